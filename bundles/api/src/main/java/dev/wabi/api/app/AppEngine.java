@@ -1,0 +1,18 @@
+package dev.wabi.api.app;
+
+import org.osgi.annotation.versioning.ProviderType;
+
+/**
+ * The service that starts apps. It is registered anew whenever an extension comes or goes, so whoever holds it stops
+ * its apps and starts them again.
+ */
+@ProviderType
+public interface AppEngine {
+    /**
+     * Starts listeners, filters and load-on-startup servlets on the calling thread. The app gets no request until it is
+     * given to the {@link Router}. An interrupt fails the start at the next step.
+     *
+     * @throws AppStartException after undoing every step that was done
+     */
+    RunningApp start(AppDefinition definition) throws AppStartException;
+}

@@ -1,0 +1,26 @@
+package dev.wabi.api.app;
+
+import java.net.URL;
+import java.nio.file.Path;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.osgi.annotation.versioning.ConsumerType;
+
+/** An app's files. Paths are normalised and start with a slash. */
+@ConsumerType
+public interface AppResources {
+    /** The folder that holds them all, which getRealPath and static files use; null if there is none. */
+    @Nullable
+    Path root();
+
+    @Nullable
+    URL find(String path);
+
+    /** The entries of a folder, as ServletContext.getResourcePaths spells them; empty if there are none. */
+    Set<String> list(String folder);
+
+    /** A type that overrules the descriptor's and the container's, or null. */
+    default @Nullable String mimeType(String path) {
+        return null;
+    }
+}

@@ -1,0 +1,45 @@
+package dev.wabi.api.app;
+
+import dev.wabi.api.descriptor.DispatcherType;
+import dev.wabi.api.runtime.Explanation;
+import javax.servlet.ServletException;
+import org.osgi.annotation.versioning.ProviderType;
+
+/**
+ * The service that says which app gets a request. Each call replaces at once whatever held for the path. It stays
+ * registered while the {@link AppEngine} is replaced.
+ */
+@ProviderType
+public interface Router {
+    /** Sends the app's path to it, with the requests that were held, and lets it take over the path's sessions. */
+    void serve(RunningApp app);
+
+    /** Makes requests wait, without a thread, for the next call on this path. Past the bound they get 503. */
+    void hold(String contextPath);
+
+    /** Answers 503 with Retry-After. */
+    void refuse(String contextPath);
+
+    /** Forgets the path. */
+    void remove(String contextPath);
+
+    /**
+     * Says whether every path that will be served is known. A new router is not complete, and answers 503 where it
+     * would answer 404.
+     */
+    void complete(boolean complete);
+
+    /**
+     * Initialises a servlet in an app with the empty context path, and routes its alias there, whether or not that app
+     * is served. Of aliases and context paths, the longest match wins, and an app before an equal alias.
+     */
+    Mount mount(RunningApp app, AliasedServlet servlet) throws ServletException;
+
+    /**
+     * Says what a request would get, from the tables that would serve it.
+     *
+     * @param target a path with an optional query
+     * @throws IllegalArgumentException if the path is one that a client would be refused
+     */
+    Explanation explain(String method, String target, DispatcherType type);
+}

@@ -1,0 +1,32 @@
+package dev.wabi.api.app;
+
+import dev.wabi.api.runtime.AppDetails;
+import dev.wabi.api.session.SessionFate;
+import java.time.Duration;
+import java.util.Map;
+import javax.servlet.ServletContext;
+import org.osgi.annotation.versioning.ProviderType;
+
+/** One started version of an app. */
+@ProviderType
+public interface RunningApp {
+    AppDefinition definition();
+
+    ServletContext servletContext();
+
+    /** By name, why load-on-startup servlets failed. The app runs without them (SRV.2.3.2.1). */
+    Map<String, String> failedServlets();
+
+    AppDetails details();
+
+    /**
+     * Waits until no request is in flight, and from then on admits none. Call it after the {@link Router} has been told
+     * what to do with the path instead.
+     *
+     * @return false if requests still run at the end of {@code limit}
+     */
+    boolean drain(Duration limit) throws InterruptedException;
+
+    /** Undoes the start, in reverse. A step that fails is logged and does not stop the others. */
+    void stop(SessionFate sessions);
+}

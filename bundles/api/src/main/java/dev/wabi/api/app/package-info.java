@@ -1,0 +1,9 @@
+/** Between the dispatcher, which runs apps, and those who deploy them. */
+@Export
+@Version("1.0.0")
+@NullMarked
+package dev.wabi.api.app;
+
+import org.jspecify.annotations.NullMarked;
+import org.osgi.annotation.bundle.Export;
+import org.osgi.annotation.versioning.Version;

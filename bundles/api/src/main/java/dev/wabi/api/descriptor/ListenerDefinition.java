@@ -1,0 +1,4 @@
+package dev.wabi.api.descriptor;
+
+/** A {@code <listener>}. */
+public record ListenerDefinition(String className, int line) {}

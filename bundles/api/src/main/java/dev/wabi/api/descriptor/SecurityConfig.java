@@ -1,0 +1,48 @@
+package dev.wabi.api.descriptor;
+
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Constraints, login and declared roles (SRV.12). */
+public record SecurityConfig(
+        List<Constraint> constraints, @Nullable Login login, Set<String> roles) {
+    public static final SecurityConfig NONE = new SecurityConfig(List.of(), null, Set.of());
+
+    public SecurityConfig {
+        constraints = List.copyOf(constraints);
+        roles = Set.copyOf(roles);
+    }
+
+    /**
+     * One {@code <web-resource-collection>} with the rules of its {@code <security-constraint>}.
+     *
+     * @param methods empty for all
+     * @param omittedMethods those that a newer descriptor exempts
+     * @param roles null without an {@code <auth-constraint>}; empty if it admits nobody
+     * @param confidential whether the transport guarantee is INTEGRAL or CONFIDENTIAL
+     */
+    public record Constraint(
+            String name,
+            List<String> urlPatterns,
+            Set<String> methods,
+            Set<String> omittedMethods,
+            @Nullable Set<String> roles,
+            boolean confidential,
+            int line) {
+        public Constraint {
+            urlPatterns = List.copyOf(urlPatterns);
+            methods = Set.copyOf(methods);
+            omittedMethods = Set.copyOf(omittedMethods);
+            roles = roles == null ? null : Set.copyOf(roles);
+        }
+    }
+
+    /** The {@code <login-config>}. */
+    public record Login(
+            @Nullable String method,
+            @Nullable String realmName,
+            @Nullable String loginPage,
+            @Nullable String errorPage,
+            int line) {}
+}

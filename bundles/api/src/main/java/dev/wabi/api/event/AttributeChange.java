@@ -1,0 +1,8 @@
+package dev.wabi.api.event;
+
+/** What happened to an attribute. */
+public enum AttributeChange {
+    ADDED,
+    REPLACED,
+    REMOVED
+}

@@ -1,0 +1,26 @@
+package dev.wabi.api.runtime;
+
+import java.util.List;
+
+/**
+ * What runs inside an app.
+ *
+ * @param rejected contributions that the app did not take, each with its reason as its state
+ * @param missingPlugins required contributions that are absent; while there are any, the app answers 503
+ */
+public record AppDetails(
+        List<AppPart> servlets,
+        List<AppPart> filters,
+        List<AppPart> listeners,
+        List<AppPart> rejected,
+        List<String> missingPlugins,
+        int sessions,
+        int requestsInFlight) {
+    public AppDetails {
+        servlets = List.copyOf(servlets);
+        filters = List.copyOf(filters);
+        listeners = List.copyOf(listeners);
+        rejected = List.copyOf(rejected);
+        missingPlugins = List.copyOf(missingPlugins);
+    }
+}

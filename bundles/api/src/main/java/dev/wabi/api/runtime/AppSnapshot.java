@@ -1,0 +1,27 @@
+package dev.wabi.api.runtime;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An app at one moment.
+ *
+ * @param bundleId -1 if the app failed before it became a bundle
+ * @param problem why it failed; for a deployed app, why its last update or one of its servlets did
+ * @param versions the present one first, then those that drain, failed or are kept for a rollback
+ * @param details null unless the app runs
+ */
+public record AppSnapshot(
+        String contextPath,
+        AppState state,
+        long bundleId,
+        String bundleName,
+        @Nullable String problem,
+        List<String> warnings,
+        List<AppVersion> versions,
+        @Nullable AppDetails details) {
+    public AppSnapshot {
+        warnings = List.copyOf(warnings);
+        versions = List.copyOf(versions);
+    }
+}

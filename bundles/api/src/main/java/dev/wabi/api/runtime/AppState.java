@@ -1,0 +1,10 @@
+package dev.wabi.api.runtime;
+
+/** Where an app stands. */
+public enum AppState {
+    DEPLOYING,
+    DEPLOYED,
+    UNDEPLOYING,
+    STOPPED,
+    FAILED
+}

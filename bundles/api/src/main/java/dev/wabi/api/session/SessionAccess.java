@@ -1,0 +1,20 @@
+package dev.wabi.api.session;
+
+import org.jspecify.annotations.Nullable;
+import org.osgi.annotation.versioning.ProviderType;
+
+/** One request's use of sessions. Where a store is remote, any method may throw {@link SessionUnavailableException}. */
+@ProviderType
+public interface SessionAccess {
+    /** The valid session of this request: the one asked for, or the last one created. */
+    @Nullable
+    WebSession find();
+
+    WebSession create();
+
+    /** Stores what has changed. Called before the last byte of the response leaves; cheap if there is nothing. */
+    void save();
+
+    /** Ends the request, storing what has changed since {@link #save}. */
+    void close();
+}

@@ -1,0 +1,13 @@
+package dev.wabi.api.session;
+
+import org.osgi.annotation.versioning.ProviderType;
+
+/** The service that keeps sessions. Those of one context path outlive the version of the app that made them. */
+@ProviderType
+public interface Sessions {
+    /** Called while an app starts. Until {@link SessionManager#takeOver}, the manager touches no session. */
+    SessionManager open(SessionHost app);
+
+    /** Deletes what is saved for a path that no app serves any more. */
+    void discard(String contextPath);
+}
