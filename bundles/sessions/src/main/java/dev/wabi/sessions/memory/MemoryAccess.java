@@ -1,0 +1,43 @@
+package dev.wabi.sessions.memory;
+
+import dev.wabi.api.session.SessionAccess;
+import dev.wabi.api.session.WebSession;
+import org.jspecify.annotations.Nullable;
+
+/** One request's hold on a session in memory. */
+final class MemoryAccess implements SessionAccess {
+    private final MemoryManager version;
+    private @Nullable MemorySession session;
+
+    MemoryAccess(MemoryManager version, @Nullable MemorySession session) {
+        this.version = version;
+        this.session = session;
+    }
+
+    @Override
+    public @Nullable WebSession find() {
+        return session != null && session.isValid() ? session : null;
+    }
+
+    @Override
+    public WebSession create() {
+        close();
+        MemorySession created = version.create();
+        session = created;
+        version.app().listeners().sessionCreated(created);
+        return created;
+    }
+
+    @Override
+    public void save() {
+        // The next request sees the very same objects.
+    }
+
+    @Override
+    public void close() {
+        if (session != null) {
+            session.seat.leave(session, System.currentTimeMillis());
+            session = null;
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** The session service and its settings. */
+@NullMarked
+package dev.wabi.sessions;
+
+import org.jspecify.annotations.NullMarked;
