@@ -16,4 +16,10 @@ public interface HttpEndpoint {
 
     /** Refuses new connections and waits, no longer than configured, for the requests in flight. */
     void drain();
+
+    /** True from the start of {@link #drain}. */
+    boolean draining();
+
+    /** How many connections are open. */
+    int connections();
 }

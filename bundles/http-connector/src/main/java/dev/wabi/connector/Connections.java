@@ -1,0 +1,77 @@
+package dev.wabi.connector;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.wabi.connector.exchange.Sockets;
+import dev.wabi.connector.exchange.Watched;
+import io.netty.channel.Channel;
+import io.netty.channel.EventLoopGroup;
+import io.netty.util.concurrent.EventExecutor;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** Counts the open connections, and has each event loop check the deadlines of its own. */
+final class Connections {
+    private static final long CHECK_MILLIS = 500;
+
+    private final int limit;
+    private final AtomicInteger open = new AtomicInteger();
+    private final Map<EventExecutor, Map<Channel, Watched>> byLoop = new HashMap<>();
+
+    @SuppressWarnings("FutureReturnValueIgnored") // The timers end with their loops.
+    Connections(EventLoopGroup loops, int limit) {
+        this.limit = limit;
+        for (EventExecutor loop : loops) {
+            byLoop.put(loop, new HashMap<>());
+        }
+        byLoop.forEach((loop, watched) ->
+                loop.scheduleWithFixedDelay(() -> check(watched), CHECK_MILLIS, CHECK_MILLIS, TimeUnit.MILLISECONDS));
+    }
+
+    int count() {
+        return open.get();
+    }
+
+    /** @return false if there are too many connections with this one */
+    boolean admit(Channel socket) {
+        socket.closeFuture().addListener(closed -> {
+            open.decrementAndGet();
+            watchedBy(socket).remove(socket);
+        });
+        return open.incrementAndGet() <= limit;
+    }
+
+    /** On the socket's event loop. Replaces the handler that was watched for it. */
+    void watch(Channel socket, Watched handler) {
+        if (socket.isOpen()) {
+            watchedBy(socket).put(socket, handler);
+        }
+    }
+
+    void checkNow() {
+        byLoop.forEach((loop, watched) -> loop.execute(() -> check(watched)));
+    }
+
+    private Map<Channel, Watched> watchedBy(Channel socket) {
+        return requireNonNull(byLoop.get(socket.eventLoop()));
+    }
+
+    private static void check(Map<Channel, Watched> watched) {
+        long now = System.nanoTime();
+        // A copy, since a connection that closes leaves the map.
+        for (Channel socket : watched.keySet().toArray(new Channel[0])) {
+            try {
+                Watched handler = watched.get(socket);
+                if (handler != null) {
+                    handler.checkDeadlines(now);
+                }
+            } catch (RuntimeException | OutOfMemoryError e) {
+                // Thrown on, it would cancel the timer for all connections.
+                Sockets.report(socket, e);
+                Sockets.drop(socket);
+            }
+        }
+    }
+}

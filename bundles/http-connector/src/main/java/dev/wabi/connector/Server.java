@@ -1,0 +1,135 @@
+package dev.wabi.connector;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.wabi.api.http.HttpEndpoint;
+import dev.wabi.api.http.Origin;
+import dev.wabi.connector.config.HttpConfig;
+import dev.wabi.connector.config.SetupException;
+import dev.wabi.connector.exchange.Hub;
+import dev.wabi.connector.exchange.Sockets;
+import dev.wabi.connector.http1.Http1Connection;
+import dev.wabi.connector.request.Peer;
+import dev.wabi.connector.request.Proxies;
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelHandler;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The listening sockets and the threads behind them. */
+final class Server implements HttpEndpoint {
+    private static final Logger LOG = LoggerFactory.getLogger(Server.class);
+    private static final long DRAIN_POLL_NANOS = 20_000_000;
+
+    private final HttpConfig config;
+    private final Hub hub;
+    private final Proxies proxies;
+    private final Transport transport;
+    private final Connections connections;
+    private final List<Channel> listeners = new ArrayList<>();
+    private @Nullable Origin plain;
+    private boolean drained;
+
+    Server(HttpConfig config, Hub hub) throws SetupException {
+        this.config = config;
+        this.hub = hub;
+        this.proxies = new Proxies(config.trustedProxies(), config.proxyHeaders());
+        this.transport = Transport.start(config);
+        this.connections = new Connections(transport.loops(), config.maxConnections());
+    }
+
+    int listen(int port) throws SetupException {
+        plain = bind("http", port, new ChannelInitializer<Channel>() {
+            @Override
+            protected void initChannel(Channel socket) {
+                if (connections.admit(socket)) {
+                    connections.watch(socket, Http1Connection.install(socket, hub, new Peer(socket, null, proxies)));
+                } else {
+                    Sockets.drop(socket);
+                }
+            }
+        });
+        return plain.port();
+    }
+
+    private Origin bind(String scheme, int port, ChannelHandler acceptor) throws SetupException {
+        String host = config.host();
+        String shownHost = host.contains(":") && !host.startsWith("[") ? '[' + host + ']' : host;
+        String problem = "Cannot listen on " + shownHost + ':' + port + ": ";
+        InetSocketAddress address = new InetSocketAddress(host, port);
+        if (address.isUnresolved()) {
+            throw new SetupException(problem + "the host is unknown");
+        }
+        ChannelFuture bound = new ServerBootstrap()
+                .group(transport.loops())
+                .channelFactory(transport.serverChannels())
+                .childOption(ChannelOption.TCP_NODELAY, true)
+                .childHandler(acceptor)
+                .bind(address)
+                .awaitUninterruptibly();
+        if (!bound.isSuccess()) {
+            // The native transport puts the name of the system call first.
+            String reason = String.valueOf(bound.cause().getMessage()).replaceFirst("^.*failed.*?: ", "");
+            throw new SetupException(problem + reason, bound.cause());
+        }
+        listeners.add(bound.channel());
+        return new Origin(
+                scheme, shownHost, ((InetSocketAddress) bound.channel().localAddress()).getPort());
+    }
+
+    @Override
+    public Origin plain() {
+        return requireNonNull(plain);
+    }
+
+    @Override
+    public @Nullable Origin secure() {
+        return null;
+    }
+
+    @Override
+    public boolean draining() {
+        return hub.draining();
+    }
+
+    @Override
+    public int connections() {
+        return connections.count();
+    }
+
+    @Override
+    public synchronized void drain() {
+        if (drained) {
+            return;
+        }
+        drained = true;
+        hub.startDraining();
+        listeners.forEach(listener -> listener.close().awaitUninterruptibly());
+        long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(config.drainSeconds());
+        while ((hub.inFlight() > 0 || connections.count() > 0)
+                && System.nanoTime() - deadline < 0
+                && !Thread.currentThread().isInterrupted()) {
+            connections.checkNow();
+            LockSupport.parkNanos(DRAIN_POLL_NANOS);
+        }
+        if (hub.inFlight() > 0) {
+            LOG.warn(
+                    "{} requests were still running after http.drainSeconds={}", hub.inFlight(), config.drainSeconds());
+        }
+    }
+
+    void stop() {
+        drain();
+        transport.stop();
+    }
+}

@@ -1,0 +1,200 @@
+package dev.wabi.connector.exchange;
+
+import dev.wabi.api.http.ClientException;
+import dev.wabi.api.http.ExchangeHandler;
+import dev.wabi.api.http.ExchangeRecord;
+import dev.wabi.api.http.ResponseHead;
+import dev.wabi.connector.request.Refusal;
+import dev.wabi.connector.request.RequestHead;
+import io.netty.channel.Channel;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * An exchange on a socket or an HTTP/2 stream, and its way to a worker. It is finished once the handler has returned
+ * and the response has left, in either order.
+ */
+public final class ChannelExchange extends RequestView implements Runnable {
+    static final String CLIENT_GONE = "The client closed the connection";
+
+    private static final Logger LOG = LoggerFactory.getLogger(ChannelExchange.class);
+    private static final long HANDLER_POLL_MILLIS = 25;
+
+    private final Channel channel;
+    private final Hub hub;
+    private final Wire wire;
+    private final @Nullable RequestBody body;
+    private final Outflow outflow;
+    private final Responder responder;
+    private final AtomicInteger openEnds = new AtomicInteger(2);
+    private @Nullable Runnable suspension;
+    private long handlerDeadline;
+
+    /** @param body null if the request has none */
+    public ChannelExchange(Channel channel, Hub hub, RequestHead head, @Nullable RequestBody body, Wire wire) {
+        super(head);
+        this.channel = channel;
+        this.hub = hub;
+        this.wire = wire;
+        this.body = body;
+        this.outflow = new Outflow(channel, hub, this);
+        this.responder = new Responder(head, wire, outflow, hub.gzip());
+        this.handlerDeadline = arrivalNanos() + hub.limits().handlerWaitNanos();
+        if (body != null) {
+            body.inviteWith(responder::proceed);
+        }
+        hub.began();
+    }
+
+    /** Hands the exchange to a worker. */
+    public void dispatch() {
+        if (!hub.workers().offer(this)) {
+            refuse(new Refusal(503, "The server is overloaded"));
+        }
+    }
+
+    /** Answers in place of the handler. */
+    public void refuse(Refusal refusal) {
+        responder.refuse(refusal.status(), refusal.reason());
+        handled();
+    }
+
+    /** On the event loop: the channel has closed. */
+    public void disconnected() {
+        fail(Refusal.badRequest(CLIENT_GONE));
+    }
+
+    /** On the event loop: gives up on a client that takes nothing of its response. */
+    public void checkProgress(long now) {
+        if (outflow.stalled(now)) {
+            fail(new Refusal(408, "The client stopped reading"));
+        }
+    }
+
+    public boolean isFinished() {
+        return openEnds.get() == 0;
+    }
+
+    @Override
+    public void run() {
+        ExchangeHandler handler = hub.handler();
+        if (handler == null) {
+            awaitHandler();
+            return;
+        }
+        try {
+            handler.handle(this);
+        } catch (ClientException e) {
+            suspension = null;
+            responder.refuse(e.status(), String.valueOf(e.getMessage()));
+        } catch (IOException | RuntimeException | Error e) {
+            suspension = null;
+            LOG.error("Cannot answer {} {}", method(), rawPath(), e);
+        }
+        Runnable suspended = suspension;
+        if (suspended == null) {
+            handled();
+        } else {
+            suspension = null;
+            suspended.run();
+        }
+    }
+
+    @Override
+    public Runnable suspend() {
+        // The caller may resume before the handler has returned, so whichever of the two comes last does it.
+        AtomicBoolean other = new AtomicBoolean();
+        AtomicBoolean used = new AtomicBoolean();
+        Runnable arrive = () -> {
+            if (other.getAndSet(true)) {
+                handlerDeadline = System.nanoTime() + hub.limits().handlerWaitNanos();
+                hub.workers().submit(this);
+            }
+        };
+        suspension = arrive;
+        return () -> {
+            if (!used.getAndSet(true)) {
+                arrive.run();
+            }
+        };
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // Nothing waits for the timer or cancels it.
+    private void awaitHandler() {
+        if (System.nanoTime() - handlerDeadline >= 0 || hub.draining() || !channel.isActive()) {
+            refuse(new Refusal(503, "The server is not ready"));
+        } else {
+            channel.eventLoop().schedule(() -> hub.workers().submit(this), HANDLER_POLL_MILLIS, TimeUnit.MILLISECONDS);
+        }
+    }
+
+    @Override
+    public InputStream body() {
+        return body != null ? body : new ByteArrayInputStream(new byte[0]);
+    }
+
+    @Override
+    public void send(ResponseHead head, byte[] body, int length) throws IOException {
+        responder.send(head, body, length);
+    }
+
+    @Override
+    public OutputStream sendStream(ResponseHead head, long length) throws IOException {
+        return responder.sendStream(head, length);
+    }
+
+    @Override
+    public void sendFile(ResponseHead head, Path file, long offset, long length) throws IOException {
+        responder.sendFile(head, file, offset, length);
+    }
+
+    @Override
+    public void abort() {
+        responder.abort();
+    }
+
+    void delivered(boolean whole) {
+        wire.delivered(whole);
+        closeEnd();
+    }
+
+    ExchangeRecord toRecord() {
+        return toRecord(responder.status(), responder.bodyBytes());
+    }
+
+    private void fail(Refusal cause) {
+        if (body != null) {
+            body.fail(cause);
+        }
+        outflow.fail(cause.status(), cause.reason());
+    }
+
+    /** Whatever the handler left undone, the client is not left waiting. */
+    private void handled() {
+        try {
+            responder.refuse(500, "The server failed to answer");
+        } finally {
+            responder.abort();
+            if (body != null) {
+                body.abandon();
+            }
+            closeEnd();
+        }
+    }
+
+    private void closeEnd() {
+        if (openEnds.decrementAndGet() == 0) {
+            hub.finished(this);
+            wire.finished();
+        }
+    }
+}

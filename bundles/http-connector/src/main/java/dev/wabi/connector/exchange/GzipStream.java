@@ -1,0 +1,82 @@
+package dev.wabi.connector.exchange;
+
+import java.io.BufferedOutputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.zip.GZIPOutputStream;
+
+/** Compresses a streamed body on its worker. What has been written reaches the client, as it does uncompressed. */
+final class GzipStream extends OutputStream {
+    private static final int BUFFER_BYTES = 8192;
+
+    private final ResponseStream response;
+    private final Packer packer;
+    private final long length;
+    private long written;
+    private boolean released;
+
+    /** @param length of the body before compression, or -1 */
+    GzipStream(ResponseStream response, long length) throws IOException {
+        this.response = response;
+        this.packer = new Packer(new BufferedOutputStream(response, BUFFER_BYTES));
+        this.length = length;
+    }
+
+    static byte[] compress(byte[] body, int length) throws IOException {
+        ByteArrayOutputStream packed = new ByteArrayOutputStream();
+        try (Packer packer = new Packer(packed)) {
+            packer.write(body, 0, length);
+        }
+        return packed.toByteArray();
+    }
+
+    @Override
+    public void write(int b) throws IOException {
+        write(new byte[] {(byte) b}, 0, 1);
+    }
+
+    @Override
+    public void write(byte[] bytes, int offset, int count) throws IOException {
+        if (released) {
+            throw new IOException("The response is closed");
+        }
+        int wanted = length < 0 ? count : (int) Math.min(count, length - written);
+        packer.write(bytes, offset, wanted);
+        written += wanted;
+        packer.flush();
+    }
+
+    @Override
+    public void flush() throws IOException {
+        if (!released) {
+            packer.flush();
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        if (written < length) {
+            response.abort();
+        } else if (!released) {
+            packer.close();
+        }
+        release();
+    }
+
+    /** Frees the deflater's native memory, which the garbage collector would be slow to do. */
+    void release() {
+        released = true;
+        packer.release();
+    }
+
+    private static final class Packer extends GZIPOutputStream {
+        Packer(OutputStream out) throws IOException {
+            super(out, BUFFER_BYTES, true);
+        }
+
+        void release() {
+            def.end();
+        }
+    }
+}

@@ -1,0 +1,103 @@
+package dev.wabi.connector.exchange;
+
+import dev.wabi.api.http.ExchangeHandler;
+import dev.wabi.api.http.ExchangeObserver;
+import dev.wabi.api.http.ExchangeRecord;
+import dev.wabi.connector.config.Limits;
+import dev.wabi.connector.worker.WorkerPool;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** What the exchanges of one connector share. */
+public final class Hub {
+    private static final Logger LOG = LoggerFactory.getLogger(Hub.class);
+
+    private final Limits limits;
+    private final WorkerPool workers;
+    private final Gzip gzip;
+    private final Supplier<@Nullable ExchangeHandler> handler;
+    private final List<ExchangeObserver> observers;
+    private final AtomicInteger inFlight = new AtomicInteger();
+    private final AtomicLong backlog = new AtomicLong();
+    // Unless it is set apart, the JVM allows as much direct memory as heap.
+    private final long maxBacklog = Runtime.getRuntime().maxMemory() / 8;
+    private volatile boolean draining;
+
+    /** @param observers a live list that is safe to read from any thread */
+    public Hub(
+            Limits limits,
+            WorkerPool workers,
+            Gzip gzip,
+            Supplier<@Nullable ExchangeHandler> handler,
+            List<ExchangeObserver> observers) {
+        this.limits = limits;
+        this.workers = workers;
+        this.gzip = gzip;
+        this.handler = handler;
+        this.observers = observers;
+    }
+
+    public Limits limits() {
+        return limits;
+    }
+
+    public boolean draining() {
+        return draining;
+    }
+
+    public void startDraining() {
+        draining = true;
+    }
+
+    public int inFlight() {
+        return inFlight.get();
+    }
+
+    WorkerPool workers() {
+        return workers;
+    }
+
+    Gzip gzip() {
+        return gzip;
+    }
+
+    @Nullable
+    ExchangeHandler handler() {
+        return handler.get();
+    }
+
+    /** Counts response bytes that wait in memory because their client lags. */
+    void addBacklog(long bytes) {
+        backlog.addAndGet(bytes);
+    }
+
+    boolean backlogIsFull() {
+        return backlog.get() > maxBacklog;
+    }
+
+    void began() {
+        inFlight.incrementAndGet();
+    }
+
+    void finished(ChannelExchange exchange) {
+        if (!observers.isEmpty()) {
+            ExchangeRecord record = exchange.toRecord();
+            for (ExchangeObserver observer : observers) {
+                try {
+                    observer.finished(record);
+                } catch (RuntimeException | LinkageError e) {
+                    LOG.warn(
+                            "The exchange observer {} failed",
+                            observer.getClass().getName(),
+                            e);
+                }
+            }
+        }
+        inFlight.decrementAndGet();
+    }
+}

@@ -1,0 +1,60 @@
+package dev.wabi.connector.exchange;
+
+import io.netty.handler.codec.DateFormatter;
+import java.time.Instant;
+import java.util.Date;
+
+/** What may go into a response's head, in any version of HTTP. */
+public final class ResponseHeaders {
+    private static volatile Stamp stamp = new Stamp(0, "");
+
+    private ResponseHeaders() {}
+
+    private record Stamp(long second, String text) {}
+
+    /** The value for the Date header, formatted once a second. */
+    public static String date() {
+        long second = System.currentTimeMillis() / 1000;
+        Stamp known = stamp;
+        if (known.second() != second) {
+            known = new Stamp(second, DateFormatter.format(Date.from(Instant.ofEpochSecond(second))));
+            stamp = known;
+        }
+        return known.text();
+    }
+
+    /** False for a name that is no token, and for the headers that frame the message, which are the connector's. */
+    public static boolean passes(String name) {
+        return !name.isEmpty()
+                && isToken(name)
+                && !name.equalsIgnoreCase("Content-Length")
+                && !name.equalsIgnoreCase("Transfer-Encoding")
+                && !name.equalsIgnoreCase("Connection");
+    }
+
+    /** The byte for a character of a value. A control could end the line; Latin-1 is all that a header can carry. */
+    public static byte encode(char c) {
+        if (c > 0xff) {
+            return '?';
+        }
+        return (c < ' ' && c != '\t') || c == 0x7f ? (byte) ' ' : (byte) c;
+    }
+
+    /** RFC 9110 5.6.2. */
+    public static boolean isTokenChar(int c) {
+        int letter = c | 0x20;
+        return (letter >= 'a' && letter <= 'z')
+                || c == '-'
+                || (c >= '0' && c <= '9')
+                || "!#$%&'*+.^_`|~".indexOf(c) >= 0;
+    }
+
+    public static boolean isToken(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (!isTokenChar(text.charAt(i))) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

@@ -1,0 +1,37 @@
+package dev.wabi.connector.exchange;
+
+import dev.wabi.api.http.ResponseHead;
+
+/**
+ * How one response is framed, and what its connection does afterwards. The methods that return a message for the
+ * channel run on the worker; a message may be a {@link Pair}.
+ */
+public interface Wire {
+    /** Two messages that leave together. */
+    record Pair(Object first, Object second) {}
+
+    /** {@code 100 Continue}. */
+    Object proceed();
+
+    /**
+     * The head and the first piece of the body.
+     *
+     * @param length for Content-Length, or -1 to send none
+     * @param bodyless whether the method or status rules out a body
+     */
+    Object start(ResponseHead head, long length, boolean bodyless, Piece piece);
+
+    Object more(Piece piece);
+
+    /** What ends a response as a failure. */
+    Object abort();
+
+    /** Whether a file region can follow the head as it is. */
+    boolean carriesFiles();
+
+    /** On the event loop: the last message has been written, or never will be. */
+    void delivered(boolean whole);
+
+    /** On any thread: the response is delivered and the handler has returned. */
+    void finished();
+}

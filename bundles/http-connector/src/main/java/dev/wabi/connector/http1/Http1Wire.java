@@ -1,0 +1,118 @@
+package dev.wabi.connector.http1;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.wabi.api.http.ResponseHead;
+import dev.wabi.connector.exchange.Piece;
+import dev.wabi.connector.exchange.RequestBody;
+import dev.wabi.connector.exchange.Wire;
+import dev.wabi.connector.request.RequestHead;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufAllocator;
+import io.netty.buffer.Unpooled;
+import org.jspecify.annotations.Nullable;
+
+/** Frames one response (RFC 9112 6), and decides whether the connection outlives it. */
+final class Http1Wire implements Wire {
+    private static final byte[] CONTINUE = HeadEncoder.ascii("HTTP/1.1 100 Continue\r\n\r\n");
+    private static final byte[] LAST_CHUNK = HeadEncoder.ascii("0\r\n\r\n");
+    private static final int CRLF = '\r' << 8 | '\n';
+    private static final int CHUNK_OVERHEAD = 20;
+
+    private final Http1Connection connection;
+    private final ByteBufAllocator allocator;
+    private final boolean http10;
+    private final @Nullable RequestBody body;
+    private boolean persistent;
+    private boolean chunked;
+    private boolean endsByClose;
+    private boolean needsReset;
+
+    Http1Wire(
+            Http1Connection connection,
+            ByteBufAllocator allocator,
+            RequestHead request,
+            @Nullable RequestBody body,
+            boolean persistent) {
+        this.connection = connection;
+        this.allocator = allocator;
+        this.http10 = request.protocol().equals(RequestHead.HTTP_1_0);
+        this.body = body;
+        this.persistent = persistent;
+    }
+
+    @Override
+    public Object proceed() {
+        return Unpooled.wrappedBuffer(CONTINUE);
+    }
+
+    @Override
+    public Object start(ResponseHead head, long length, boolean bodyless, Piece piece) {
+        HeadEncoder encoder = new HeadEncoder(head);
+        if (length >= 0) {
+            encoder.add("Content-Length", Long.toString(length));
+        } else if (!bodyless) {
+            chunked = !http10;
+            endsByClose = http10;
+        }
+        if (chunked) {
+            encoder.add("Transfer-Encoding", "chunked");
+        }
+        // After a 1xx as the last word, the client would take the next response for this one's.
+        persistent &= !endsByClose
+                && !encoder.asksToClose()
+                && head.status() >= 200
+                && !connection.draining()
+                && (body == null || body.canBeSkipped());
+        if (!persistent || http10) {
+            encoder.add("Connection", persistent ? "keep-alive" : "close");
+        }
+        return append(piece, encoder.finish(allocator, roomFor(piece)));
+    }
+
+    @Override
+    public Object more(Piece piece) {
+        return append(piece, allocator.ioBuffer(roomFor(piece)));
+    }
+
+    private int roomFor(Piece piece) {
+        return piece.length() + (chunked ? CHUNK_OVERHEAD : 0);
+    }
+
+    private ByteBuf append(Piece piece, ByteBuf buffer) {
+        if (!chunked) {
+            return piece.appendTo(buffer);
+        }
+        if (piece.length() > 0) {
+            buffer.writeCharSequence(Integer.toHexString(piece.length()), ISO_8859_1);
+            piece.appendTo(buffer.writeShort(CRLF)).writeShort(CRLF);
+        }
+        return piece.last() ? buffer.writeBytes(LAST_CHUNK) : buffer;
+    }
+
+    @Override
+    public Object abort() {
+        persistent = false;
+        needsReset = endsByClose;
+        return Unpooled.EMPTY_BUFFER;
+    }
+
+    @Override
+    public boolean carriesFiles() {
+        return connection.isPlain();
+    }
+
+    @Override
+    public void delivered(boolean whole) {
+        if (!whole || needsReset) {
+            connection.reset();
+        } else if (!persistent) {
+            connection.closeGently();
+        }
+    }
+
+    @Override
+    public void finished() {
+        connection.exchangeFinished();
+    }
+}

@@ -1,0 +1,195 @@
+package dev.wabi.connector.worker;
+
+import dev.wabi.api.http.Workers;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A bounded pool that spares wake-ups, which cost more than a short request does.
+ *
+ * <p>At most one worker is being woken at any time, and a worker that takes a task while more are queued wakes the
+ * next. So a queued task never waits for one that blocks, and under load a worker takes task after task without
+ * parking. The worker that parked last is woken first, which lets the others time out.
+ */
+public final class WorkerPool implements Workers {
+    private static final Logger LOG = LoggerFactory.getLogger(WorkerPool.class);
+
+    private final int limit;
+    private final int maxQueued;
+    private final long idleNanos;
+    private final ThreadFactory threads;
+    private final Queue<Runnable> tasks = new ConcurrentLinkedQueue<>();
+    private final AtomicInteger queued = new AtomicInteger();
+    private final AtomicBoolean waking = new AtomicBoolean();
+    private final AtomicInteger generation = new AtomicInteger();
+    private final Object lock = new Object();
+    private final Deque<Worker> parked = new ArrayDeque<>();
+    private final Set<Worker> alive = new HashSet<>();
+    private volatile boolean stopped;
+
+    public WorkerPool(int limit, int maxQueued, Duration idle, ThreadFactory threads) {
+        this.limit = limit;
+        this.maxQueued = maxQueued;
+        this.idleNanos = idle.toNanos();
+        this.threads = threads;
+    }
+
+    /** @return false if the queue is full */
+    public boolean offer(Runnable task) {
+        if (queued.get() >= maxQueued) {
+            return false;
+        }
+        submit(task);
+        return true;
+    }
+
+    /** Queues a task that was admitted before, however long the queue is. */
+    public void submit(Runnable task) {
+        queued.incrementAndGet();
+        tasks.add(task);
+        wakeOne();
+    }
+
+    @Override
+    public int limit() {
+        return limit;
+    }
+
+    @Override
+    public void renew() {
+        generation.incrementAndGet();
+        synchronized (lock) {
+            parked.forEach(worker -> LockSupport.unpark(worker.thread));
+        }
+    }
+
+    /** Interrupts the tasks that still run, and lets each thread end once the queue is empty. */
+    public void stop() {
+        stopped = true;
+        synchronized (lock) {
+            alive.forEach(worker -> worker.thread.interrupt());
+        }
+    }
+
+    private void wakeOne() {
+        if (waking.get() || !waking.compareAndSet(false, true)) {
+            return;
+        }
+        Worker worker;
+        boolean fresh;
+        synchronized (lock) {
+            worker = parked.pollFirst();
+            fresh = worker == null;
+            if (worker == null) {
+                if (alive.size() >= limit) {
+                    // Cleared under the lock, so each busy worker sees the queue again before it parks.
+                    waking.set(false);
+                    return;
+                }
+                worker = new Worker();
+                alive.add(worker);
+            }
+        }
+        if (fresh) {
+            start(worker);
+        } else {
+            worker.called = true;
+            LockSupport.unpark(worker.thread);
+        }
+    }
+
+    private void start(Worker worker) {
+        try {
+            worker.thread.start();
+        } catch (OutOfMemoryError e) {
+            synchronized (lock) {
+                alive.remove(worker);
+                waking.set(false);
+            }
+            LOG.error(
+                    "The system allows no more threads, so requests wait for the present workers: {}", e.getMessage());
+        }
+    }
+
+    private final class Worker implements Runnable {
+        private final int born = generation.get();
+        private final Thread thread = threads.newThread(this);
+        private volatile boolean called;
+
+        @Override
+        public void run() {
+            waking.set(false);
+            try {
+                while (born == generation.get()) {
+                    if (!runNext() && !awaitCall()) {
+                        break;
+                    }
+                }
+            } finally {
+                synchronized (lock) {
+                    alive.remove(this);
+                }
+                if (!tasks.isEmpty()) {
+                    wakeOne();
+                }
+            }
+        }
+
+        /** A method of its own, so that a parked worker's stack holds no task. */
+        private boolean runNext() {
+            Runnable task = tasks.poll();
+            if (task == null) {
+                return false;
+            }
+            queued.decrementAndGet();
+            if (!tasks.isEmpty()) {
+                wakeOne();
+            }
+            Thread.interrupted(); // What one task left behind must not hit the next.
+            task.run();
+            return true;
+        }
+
+        /** @return false if this worker is to retire */
+        private boolean awaitCall() {
+            synchronized (lock) {
+                if (!tasks.isEmpty()) {
+                    return true;
+                }
+                called = false;
+                parked.addFirst(this);
+            }
+            long deadline = System.nanoTime() + idleNanos;
+            while (!called) {
+                Thread.interrupted();
+                long left = deadline - System.nanoTime();
+                if (left > 0 && born == generation.get() && !stopped) {
+                    LockSupport.parkNanos(WorkerPool.this, left);
+                } else if (leaveParked()) {
+                    return false;
+                } else if (!called) {
+                    LockSupport.park(WorkerPool.this); // It has just been chosen, and the call is on its way.
+                }
+            }
+            waking.set(false);
+            return true;
+        }
+
+        private boolean leaveParked() {
+            synchronized (lock) {
+                return parked.removeLastOccurrence(this);
+            }
+        }
+    }
+}
