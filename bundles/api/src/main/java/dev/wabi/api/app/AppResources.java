@@ -19,6 +19,11 @@ public interface AppResources {
     /** The entries of a folder, as ServletContext.getResourcePaths spells them; empty if there are none. */
     Set<String> list(String folder);
 
+    /** Whether {@link #root} is a folder that people edit while the app runs, and not an unpacked archive. */
+    default boolean editable() {
+        return false;
+    }
+
     /** A type that overrules the descriptor's and the container's, or null. */
     default @Nullable String mimeType(String path) {
         return null;
