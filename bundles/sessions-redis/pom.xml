@@ -18,5 +18,11 @@
       <groupId>dev.wabi</groupId>
       <artifactId>wabi-api</artifactId>
     </dependency>
+    <dependency>
+      <groupId>redis.clients</groupId>
+      <artifactId>jedis</artifactId>
+      <version>8.0.2</version>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 </project>

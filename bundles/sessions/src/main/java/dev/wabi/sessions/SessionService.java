@@ -1,50 +1,111 @@
 package dev.wabi.sessions;
 
 import dev.wabi.api.config.BaseFolder;
+import dev.wabi.api.config.StartProblem;
 import dev.wabi.api.session.SessionHost;
 import dev.wabi.api.session.SessionManager;
+import dev.wabi.api.session.SessionStore;
+import dev.wabi.api.session.SessionUnavailableException;
 import dev.wabi.api.session.Sessions;
+import dev.wabi.sessions.cluster.ClusterManager;
 import dev.wabi.sessions.core.SessionPolicy;
 import dev.wabi.sessions.core.Sweeper;
 import dev.wabi.sessions.memory.MemoryManager;
 import dev.wabi.sessions.memory.SessionTables;
 import dev.wabi.sessions.serial.BundleOrigins;
 import dev.wabi.sessions.serial.ClassOrigins;
+import dev.wabi.sessions.serial.ReadLimits;
+import java.io.ObjectInputFilter;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
+import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicy;
 import org.osgi.service.metatype.annotations.Designate;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Gives each version of an app its session manager. */
 @Component(configurationPid = "dev.wabi.sessions")
 @Designate(ocd = SessionsConfig.class)
 public final class SessionService implements Sessions {
+    private static final Logger LOG = LoggerFactory.getLogger(SessionService.class);
+
     private final SessionsConfig config;
     private final Sweeper sweeper = new Sweeper();
     private final SessionTables tables;
     private final ClassOrigins origins;
+    private final ReadLimits limits;
+    private final AtomicReference<@Nullable SessionStore> store = new AtomicReference<>();
+    private @Nullable ServiceRegistration<StartProblem> problem;
 
     @Activate
     public SessionService(BundleContext context, SessionsConfig config) {
         this.config = config;
         this.tables = new SessionTables(BaseFolder.resolve(context, "data/sessions"));
         this.origins = new BundleOrigins(context);
+        this.limits = new ReadLimits(config.maxAttributeBytes(), config.maxAttributeDepth(), classFilter(context));
+    }
+
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
+    void bindStore(SessionStore bound) {
+        store.set(bound);
+    }
+
+    void unbindStore(SessionStore unbound) {
+        store.compareAndSet(unbound, null);
     }
 
     @Deactivate
     void deactivate() {
         sweeper.close();
+        if (problem != null) {
+            problem.unregister();
+        }
     }
 
     @Override
     public SessionManager open(SessionHost app) {
         SessionPolicy policy = SessionPolicy.of(app.timeoutMinutes(), config.timeoutMinutes(), config.maxPerApp());
+        if (app.distributable()
+                && !config.store().isBlank()
+                && !config.store().strip().equals("memory")) {
+            // Sessions that the path had in memory must not come back with a later version.
+            return new ClusterManager(app, policy, limits, this::store, sweeper, () -> discard(app.contextPath()));
+        }
         return new MemoryManager(app, policy, tables, sweeper, origins);
     }
 
     @Override
     public void discard(String contextPath) {
         tables.discard(contextPath);
+    }
+
+    private SessionStore store() {
+        SessionStore present = store.get();
+        if (present == null) {
+            throw new SessionUnavailableException(
+                    "sessions.store is set, but no session store runs: is bundle dev.wabi.sessions.redis active?",
+                    null);
+        }
+        return present;
+    }
+
+    private @Nullable ObjectInputFilter classFilter(BundleContext context) {
+        // The JDK takes white space for part of a class's name, and such a pattern would silently match nothing.
+        String patterns = config.classFilter().replaceAll("\\s", "");
+        try {
+            return ObjectInputFilter.Config.createFilter(patterns);
+        } catch (IllegalArgumentException e) {
+            String message = "sessions.classFilter is not a valid filter: " + e.getMessage();
+            LOG.error(message);
+            problem = context.registerService(StartProblem.class, new StartProblem(message), null);
+            return candidate -> ObjectInputFilter.Status.REJECTED;
+        }
     }
 }

@@ -1,10 +1,10 @@
 package dev.wabi.sessions.memory;
 
+import dev.wabi.sessions.core.Monitors;
 import dev.wabi.sessions.serial.Parcel;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,8 +13,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class Seat {
     static final long NEVER = Long.MAX_VALUE;
-
-    private static final long MOVE_WAIT_NANOS = TimeUnit.SECONDS.toNanos(10);
 
     final long created;
     private volatile String id;
@@ -194,14 +192,6 @@ final class Seat {
     }
 
     private boolean awaitMove() {
-        long deadline = System.nanoTime() + MOVE_WAIT_NANOS;
-        try {
-            while (moving && deadline - System.nanoTime() > 0) {
-                TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
-            }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        }
-        return !moving;
+        return Monitors.await(this, () -> !moving);
     }
 }

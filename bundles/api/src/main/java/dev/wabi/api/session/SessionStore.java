@@ -1,0 +1,65 @@
+package dev.wabi.api.session;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.osgi.annotation.versioning.ConsumerType;
+
+/**
+ * The service that keeps sessions where every node can reach them. It sees only bytes. Each method is atomic, takes
+ * its times from the store's own clock, and throws {@link SessionUnavailableException} when the store does not answer.
+ *
+ * <p>After {@link #rename}, only {@link #load} refuses the old id at once. The other methods follow it for a while, on
+ * behalf of requests that were running.
+ */
+@ConsumerType
+public interface SessionStore {
+    /**
+     * One value to write.
+     *
+     * @param value null to remove it
+     * @param expected unless null, the change is left out if the store holds anything else
+     */
+    @SuppressWarnings("ArrayRecordComponent")
+    record Change(String name, byte @Nullable [] value, byte @Nullable [] expected) {}
+
+    /** A request that carried a session's id, by how long ago it arrived and ended; the latter is 0 while it runs. */
+    record Visit(String id, long arrivedMillisAgo, long endedMillisAgo) {}
+
+    /**
+     * @param lastAccessed when the request before this one arrived
+     * @param timeoutSeconds zero or less for none
+     * @param values by name; one that is larger than the caller allows is given as no bytes
+     */
+    record Snapshot(String id, long created, long lastAccessed, int timeoutSeconds, Map<String, byte[]> values) {}
+
+    /** Returns null if the app already has {@code maxSessions}. */
+    @Nullable
+    Snapshot create(String contextPath, String id, int timeoutSeconds, int maxSessions);
+
+    /** Counts as an access. Returns null if there is no such session or it has expired, and then it stays so. */
+    @Nullable
+    Snapshot load(String contextPath, String id, int maxValueBytes);
+
+    /**
+     * @param timeoutSeconds null to leave it as it is
+     * @return false, having written nothing, if the session has ended
+     */
+    boolean update(String contextPath, String id, List<Change> changes, @Nullable Integer timeoutSeconds);
+
+    /** Puts off the expiry of those sessions that were alive when their visit arrived. */
+    void visited(String contextPath, List<Visit> visits);
+
+    /** Returns false if the session has ended. */
+    boolean rename(String contextPath, String id, String newId);
+
+    /** Of all callers of this and {@link #removeExpired} on all nodes, one gets the session. */
+    @Nullable
+    Snapshot remove(String contextPath, String id, int maxValueBytes);
+
+    /** Removes one session whose time is up; null if there is none. */
+    @Nullable
+    Snapshot removeExpired(String contextPath, int maxValueBytes);
+
+    int count(String contextPath);
+}

@@ -1,0 +1,146 @@
+package dev.wabi.sessions.redis;
+
+import dev.wabi.api.config.ContextPaths;
+import dev.wabi.api.session.SessionStore;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import redis.clients.jedis.CommandArguments;
+import redis.clients.jedis.Protocol;
+import redis.clients.jedis.exceptions.JedisNoScriptException;
+
+/** Each operation is one call of {@code sessions.lua}, which describes the keys. */
+final class RedisStore implements SessionStore {
+    private static final int FORMAT_VERSION = 1;
+    private static final byte[] SCRIPT = readScript();
+    private static final String SCRIPT_DIGEST = sha1(SCRIPT);
+    private static final int FIRST_VALUE = 4;
+
+    private final Redis redis;
+    private final String prefix;
+
+    RedisStore(Redis redis, String cluster) {
+        this.redis = redis;
+        this.prefix = keyPrefix(cluster);
+    }
+
+    static String keyPrefix(String cluster) {
+        return "wabi:v" + FORMAT_VERSION + ":" + cluster + ":";
+    }
+
+    @Override
+    public @Nullable Snapshot create(String contextPath, String id, int timeoutSeconds, int maxSessions) {
+        return snapshot(run(contextPath, "create", List.of(id, timeoutSeconds, maxSessions)));
+    }
+
+    @Override
+    public @Nullable Snapshot load(String contextPath, String id, int maxValueBytes) {
+        return snapshot(run(contextPath, "load", List.of(id, maxValueBytes)));
+    }
+
+    @Override
+    public boolean update(String contextPath, String id, List<Change> changes, @Nullable Integer timeoutSeconds) {
+        List<Object> arguments = new ArrayList<>(List.of(id, Objects.toString(timeoutSeconds, "")));
+        for (Change change : changes) {
+            arguments.add(change.value() == null ? "remove" : "set");
+            arguments.add(change.name());
+            arguments.add(change.value() == null ? "" : change.value());
+            arguments.add(change.expected() == null ? "" : sha1(change.expected()));
+        }
+        return number(run(contextPath, "update", arguments)) == 1;
+    }
+
+    @Override
+    public void visited(String contextPath, List<Visit> visits) {
+        List<Object> arguments = new ArrayList<>();
+        visits.forEach(
+                visit -> arguments.addAll(List.of(visit.id(), visit.arrivedMillisAgo(), visit.endedMillisAgo())));
+        run(contextPath, "visited", arguments);
+    }
+
+    @Override
+    public boolean rename(String contextPath, String id, String newId) {
+        return number(run(contextPath, "rename", List.of(id, newId))) == 1;
+    }
+
+    @Override
+    public @Nullable Snapshot remove(String contextPath, String id, int maxValueBytes) {
+        return snapshot(run(contextPath, "remove", List.of(id, maxValueBytes)));
+    }
+
+    @Override
+    public @Nullable Snapshot removeExpired(String contextPath, int maxValueBytes) {
+        return snapshot(run(contextPath, "removeExpired", List.of(maxValueBytes)));
+    }
+
+    @Override
+    public int count(String contextPath) {
+        return (int) number(run(contextPath, "count", List.of()));
+    }
+
+    private Object run(String contextPath, String operation, List<?> arguments) {
+        String app = prefix
+                + URLEncoder.encode(ContextPaths.display(contextPath), StandardCharsets.UTF_8)
+                        .replace("%2F", "/") + ":";
+        UnaryOperator<CommandArguments> withArguments = command ->
+                command.add(1).add(app + "expiry").add(app).add(operation).addObjects(arguments);
+        return redis.call(connection -> {
+            try {
+                return connection.executeCommand(
+                        withArguments.apply(new CommandArguments(Protocol.Command.EVALSHA).add(SCRIPT_DIGEST)));
+            } catch (JedisNoScriptException e) {
+                return connection.executeCommand(
+                        withArguments.apply(new CommandArguments(Protocol.Command.EVAL).add(SCRIPT)));
+            }
+        });
+    }
+
+    private static @Nullable Snapshot snapshot(Object reply) {
+        if (!(reply instanceof List<?> parts)) {
+            return null;
+        }
+        Map<String, byte[]> values = new HashMap<>();
+        for (int i = FIRST_VALUE; i < parts.size(); i += 2) {
+            values.put(Redis.text(parts.get(i)), (byte[]) parts.get(i + 1));
+        }
+        return new Snapshot(
+                Redis.text(parts.get(0)),
+                number(parts.get(1)),
+                number(parts.get(2)),
+                (int) number(parts.get(3)),
+                values);
+    }
+
+    private static long number(Object reply) {
+        return (Long) reply;
+    }
+
+    /** The only digest that Redis has. It tells values apart, and guards no secret. */
+    private static String sha1(byte[] bytes) {
+        try {
+            return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-1").digest(bytes));
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    private static byte[] readScript() {
+        try (InputStream in = RedisStore.class.getResourceAsStream("sessions.lua")) {
+            return Objects.requireNonNull(in, "sessions.lua").readAllBytes();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

@@ -1,0 +1,180 @@
+-- The operations of SessionStore. Redis runs each as a whole, by its own clock, so nodes need neither locks nor
+-- clocks that agree. Under the app's prefix lie:
+--
+--   session:ID   a hash: created, accessed, timeout, expired, and each value as "=NAME"
+--   expiry       the ids, sorted by when they expire
+--   renamed:ID   for a while, the new id of a session
+--
+-- An operation that has no session to give returns 0.
+
+local expiry, prefix = KEYS[1], ARGV[1]
+local time = redis.call('TIME')
+local now = time[1] * 1000 + math.floor(time[2] / 1000)
+
+local NEVER = 9e15
+local RENAMED_MILLIS = 10 * 60 * 1000
+-- Leaves nodes the time to report a visit that came just before the end.
+local GRACE_MILLIS = 1000
+-- If no node runs the app any more, Redis itself deletes the session this long after it has expired.
+local ORPHAN_MILLIS = 24 * 60 * 60 * 1000
+
+local function key(id)
+  return prefix .. 'session:' .. id
+end
+
+local function deadlineOf(id)
+  return tonumber(redis.call('ZSCORE', expiry, id)) or 0
+end
+
+local function deadlineAfter(idleSince, timeout)
+  return timeout > 0 and idleSince + timeout * 1000 or NEVER
+end
+
+local function setDeadline(id, deadline)
+  redis.call('ZADD', expiry, deadline, id)
+  if deadline == NEVER then
+    redis.call('PERSIST', key(id))
+  else
+    redis.call('PEXPIREAT', key(id), deadline + ORPHAN_MILLIS)
+  end
+end
+
+-- The timeout of a session, unless it is gone or a node has been told that it has expired.
+local function liveTimeout(id)
+  local fields = redis.call('HMGET', key(id), 'timeout', 'expired')
+  return not fields[2] and tonumber(fields[1]) or nil
+end
+
+-- The present id and the timeout of a live session, by any of its recent ids.
+local function follow(id)
+  for _ = 1, 16 do
+    local timeout = liveTimeout(id)
+    if timeout then
+      return id, timeout
+    end
+    id = redis.call('GET', prefix .. 'renamed:' .. id)
+    if not id then
+      return nil
+    end
+  end
+end
+
+local function snapshot(id, maxValueBytes)
+  local fields = redis.call('HGETALL', key(id))
+  local result, own = { id, 0, 0, 0 }, { created = 2, accessed = 3, timeout = 4 }
+  for i = 1, #fields, 2 do
+    local name, value = fields[i], fields[i + 1]
+    if own[name] then
+      result[own[name]] = tonumber(value) or 0
+    elseif name:sub(1, 1) == '=' then
+      result[#result + 1] = name:sub(2)
+      result[#result + 1] = #value <= tonumber(maxValueBytes) and value or ''
+    end
+  end
+  return result
+end
+
+local function take(id, maxValueBytes)
+  local result = snapshot(id, maxValueBytes)
+  redis.call('ZREM', expiry, id)
+  return redis.call('DEL', key(id)) == 1 and result or 0
+end
+
+local operations = {}
+
+function operations.create(id, timeout, maxSessions)
+  if redis.call('ZCARD', expiry) >= tonumber(maxSessions) then
+    return 0
+  end
+  redis.call('HSET', key(id), 'created', now, 'accessed', now, 'timeout', timeout)
+  setDeadline(id, deadlineAfter(now, tonumber(timeout)))
+  return snapshot(id, 0)
+end
+
+function operations.load(id, maxValueBytes)
+  local timeout = liveTimeout(id)
+  if not timeout then
+    return 0
+  end
+  if deadlineOf(id) <= now then
+    redis.call('HSET', key(id), 'expired', 1)
+    return 0
+  end
+  local result = snapshot(id, maxValueBytes)
+  redis.call('HSET', key(id), 'accessed', now)
+  setDeadline(id, deadlineAfter(now, timeout))
+  return result
+end
+
+-- Further arguments, for each change: "set" or "remove", the name, the value, the digest of what is expected.
+function operations.update(anyId, newTimeout)
+  local id, timeout = follow(anyId)
+  if not id then
+    return 0
+  end
+  for i = 5, #ARGV, 4 do
+    local field, expected = '=' .. ARGV[i + 1], ARGV[i + 3]
+    if expected == '' or expected == redis.sha1hex(redis.call('HGET', key(id), field) or '') then
+      if ARGV[i] == 'set' then
+        redis.call('HSET', key(id), field, ARGV[i + 2])
+      else
+        redis.call('HDEL', key(id), field)
+      end
+    end
+  end
+  if newTimeout ~= '' then
+    redis.call('HSET', key(id), 'timeout', newTimeout)
+  end
+  setDeadline(id, deadlineAfter(now, tonumber(newTimeout) or timeout))
+  return 1
+end
+
+-- Arguments, for each visit: the id, and how long ago it arrived and ended.
+function operations.visited()
+  for i = 3, #ARGV, 3 do
+    local id, timeout = follow(ARGV[i])
+    local arrived, ended = now - ARGV[i + 1], now - ARGV[i + 2]
+    local deadline = id and deadlineOf(id)
+    if id and deadline > arrived then
+      setDeadline(id, math.max(deadline, deadlineAfter(ended, timeout)))
+      if arrived > (tonumber(redis.call('HGET', key(id), 'accessed')) or 0) then
+        redis.call('HSET', key(id), 'accessed', arrived)
+      end
+    end
+  end
+  return 1
+end
+
+function operations.rename(anyId, newId)
+  local id, timeout = follow(anyId)
+  if id and id ~= newId then
+    redis.call('RENAME', key(id), key(newId))
+    redis.call('ZREM', expiry, id)
+    setDeadline(newId, deadlineAfter(now, timeout))
+    redis.call('SET', prefix .. 'renamed:' .. id, newId, 'PX', RENAMED_MILLIS)
+  end
+  return id and 1 or 0
+end
+
+function operations.remove(anyId, maxValueBytes)
+  local id = follow(anyId)
+  return id and take(id, maxValueBytes) or 0
+end
+
+function operations.removeExpired(maxValueBytes)
+  -- Ids whose sessions Redis has deleted are cleared on the way.
+  for _ = 1, 1000 do
+    local id = redis.call('ZRANGEBYSCORE', expiry, '-inf', now - GRACE_MILLIS, 'LIMIT', 0, 1)[1]
+    local result = id and take(id, maxValueBytes)
+    if result ~= 0 then
+      return result or 0
+    end
+  end
+  return 0
+end
+
+function operations.count()
+  return redis.call('ZCARD', expiry)
+end
+
+return operations[ARGV[2]](ARGV[3], ARGV[4], ARGV[5])

@@ -1,0 +1,134 @@
+package dev.wabi.sessions.cluster;
+
+import dev.wabi.api.session.SessionAccess;
+import dev.wabi.api.session.SessionFate;
+import dev.wabi.api.session.SessionHost;
+import dev.wabi.api.session.SessionManager;
+import dev.wabi.api.session.SessionStore;
+import dev.wabi.api.session.SessionUnavailableException;
+import dev.wabi.sessions.core.SessionIds;
+import dev.wabi.sessions.core.SessionPolicy;
+import dev.wabi.sessions.core.Sweeper;
+import dev.wabi.sessions.serial.ReadLimits;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One version of a distributable app on one node. Two versions on a node are to each other as two nodes are. */
+public final class ClusterManager implements SessionManager {
+    private static final Logger LOG = LoggerFactory.getLogger(ClusterManager.class);
+    private static final long EXPIRY_PAUSE_MILLIS = 750;
+    /** Each id costs a round trip, and a browser has one for each app on the path to this one. */
+    private static final int MAX_IDS_TRIED = 8;
+
+    final SessionHost app;
+    final SessionsInUse inUse = new SessionsInUse();
+    final Visits visits;
+    private final SessionPolicy policy;
+    private final AppStore store;
+    private final AttributeCodec codec;
+    private final Sweeper.Job expiry;
+    private final Runnable onTakeOver;
+    private volatile int count;
+    private volatile boolean closed;
+
+    public ClusterManager(
+            SessionHost app,
+            SessionPolicy policy,
+            ReadLimits limits,
+            Supplier<SessionStore> service,
+            Sweeper sweeper,
+            Runnable onTakeOver) {
+        this.app = app;
+        this.policy = policy;
+        this.store = new AppStore(service, app.contextPath(), limits.maxBytes());
+        this.codec = new AttributeCodec(app, limits);
+        this.visits = new Visits(store, sweeper);
+        this.expiry = sweeper.job(this::expire);
+        this.onTakeOver = onTakeOver;
+    }
+
+    @Override
+    public void takeOver() {
+        onTakeOver.run();
+        expiry.runIn(0);
+    }
+
+    @Override
+    public SessionAccess access(List<String> requestedIds) {
+        ClusterAccess access = new ClusterAccess(
+                this,
+                requestedIds.stream()
+                        .filter(SessionIds::isWellFormed)
+                        .limit(MAX_IDS_TRIED)
+                        .toList());
+        visits.begin(access);
+        return access;
+    }
+
+    /** The sessions of the whole cluster, as of the last sweep. */
+    @Override
+    public int count() {
+        return count;
+    }
+
+    /** Whatever the fate, the sessions stay in the store, because other nodes may serve them. */
+    @Override
+    public void close(SessionFate fate) {
+        closed = true;
+        expiry.cancel();
+        visits.close();
+    }
+
+    @Nullable
+    ClusterSession load(String id) {
+        ClusterSession session = inUse.enter(id, this::newCopy);
+        boolean found = false;
+        try {
+            found = session.load(id);
+            return found ? session : null;
+        } finally {
+            if (!found) {
+                inUse.leave(session);
+            }
+        }
+    }
+
+    ClusterSession create() {
+        SessionStore.Snapshot created = store.create(SessionIds.next(), policy);
+        if (created == null) {
+            throw policy.limitReached(app.contextPath());
+        }
+        ClusterSession session = inUse.enter(created.id(), this::newCopy);
+        session.begin(created);
+        return session;
+    }
+
+    /** Runs background work, which is due again soon. The store reports its own outages. */
+    static void unlessStoreIsDown(Runnable work) {
+        try {
+            work.run();
+        } catch (SessionUnavailableException e) {
+            LOG.debug("Background work on sessions is put off", e);
+        }
+    }
+
+    /** One at a time, so that a node that dies takes no more than one session's events with it. */
+    private void expire() {
+        expiry.runIn(EXPIRY_PAUSE_MILLIS);
+        unlessStoreIsDown(() -> {
+            SessionStore.Snapshot next;
+            while (!closed && (next = store.removeExpired()) != null) {
+                SessionStore.Snapshot expired = next;
+                app.runInside(() -> newCopy(expired.id()).expire(expired));
+            }
+            count = store.count();
+        });
+    }
+
+    private ClusterSession newCopy(String id) {
+        return new ClusterSession(app, id, store, codec, inUse);
+    }
+}
