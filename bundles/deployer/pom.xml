@@ -13,7 +13,46 @@
   <name>Wabi deployer</name>
   <description>Turns WARs and web bundles into running apps, and swaps them</description>
 
+  <build>
+    <plugins>
+      <!-- The official DTDs and schemas, against which web:check validates offline. -->
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>grammars</id>
+            <phase>generate-resources</phase>
+            <goals>
+              <goal>unpack</goal>
+            </goals>
+            <configuration>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.apache.tomcat</groupId>
+                  <artifactId>servlet-api</artifactId>
+                  <version>6.0.53</version>
+                  <fileMappers>
+                    <org.codehaus.plexus.components.io.filemappers.FlattenFileMapper/>
+                  </fileMappers>
+                </artifactItem>
+              </artifactItems>
+              <includes>**/*.dtd,**/*.xsd</includes>
+              <excludes>**/web-jsptaglibrary*</excludes>
+              <outputDirectory>${project.build.outputDirectory}/dev/wabi/deployer/check/grammars</outputDirectory>
+              <overWriteReleases>true</overWriteReleases>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+
   <dependencies>
+    <dependency>
+      <groupId>org.ow2.asm</groupId>
+      <artifactId>asm</artifactId>
+      <version>9.11.1</version>
+    </dependency>
     <dependency>
       <groupId>dev.wabi</groupId>
       <artifactId>wabi-api</artifactId>

@@ -1,0 +1,55 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<web-app xmlns="http://java.sun.com/xml/ns/javaee" version="2.5" metadata-complete="true">
+  <display-name>Café</display-name>
+  <distributable/>
+  <context-param><param-name>size</param-name><param-value>Größe &amp; <![CDATA[<more>]]></param-value></context-param>
+  <listener><listener-class>shop.Start</listener-class></listener>
+  <filter><filter-name>audit</filter-name><filter-class>shop.Audit</filter-class>
+    <init-param><param-name>level</param-name><param-value/></init-param>
+  </filter>
+  <filter-mapping><filter-name>audit</filter-name>
+    <url-pattern>/*</url-pattern><servlet-name>cart</servlet-name>
+    <dispatcher>FORWARD</dispatcher><dispatcher>ERROR</dispatcher>
+  </filter-mapping>
+  <servlet><servlet-name>cart</servlet-name><servlet-class>shop.Cart</servlet-class>
+    <load-on-startup>3</load-on-startup>
+    <run-as><role-name>clerk</role-name></run-as>
+    <security-role-ref><role-name>boss</role-name><role-link>clerk</role-link></security-role-ref>
+  </servlet>
+  <servlet><servlet-name>page</servlet-name><jsp-file>/page.jsp</jsp-file></servlet>
+  <servlet-mapping><servlet-name>cart</servlet-name>
+    <url-pattern>/my%20cart/*</url-pattern>
+    <url-pattern>*.do</url-pattern>
+  </servlet-mapping>
+  <session-config><session-timeout>5</session-timeout></session-config>
+  <mime-mapping><extension>ODD</extension><mime-type>text/odd</mime-type></mime-mapping>
+  <welcome-file-list><welcome-file>start.jsp</welcome-file></welcome-file-list>
+  <error-page><error-code>404</error-code><location>/404.html</location></error-page>
+  <error-page><exception-type>shop.Oops</exception-type><location>/oops.jsp</location></error-page>
+  <locale-encoding-mapping-list>
+    <locale-encoding-mapping><locale>ja-JP</locale><encoding>Shift_JIS</encoding></locale-encoding-mapping>
+  </locale-encoding-mapping-list>
+  <jsp-config>
+    <taglib><taglib-uri>urn:shop</taglib-uri><taglib-location>/WEB-INF/shop.tld</taglib-location></taglib>
+    <jsp-property-group><url-pattern>*.page</url-pattern>
+      <el-ignored>true</el-ignored><include-prelude>/top.jspf</include-prelude>
+    </jsp-property-group>
+  </jsp-config>
+  <security-constraint>
+    <web-resource-collection><web-resource-name>back</web-resource-name>
+      <url-pattern>/back/*</url-pattern><http-method>POST</http-method>
+    </web-resource-collection>
+    <auth-constraint><role-name>clerk</role-name></auth-constraint>
+    <user-data-constraint><transport-guarantee>CONFIDENTIAL</transport-guarantee></user-data-constraint>
+  </security-constraint>
+  <login-config><auth-method>FORM</auth-method><realm-name>Shop</realm-name>
+    <form-login-config><form-login-page>/in.jsp</form-login-page><form-error-page>/no.jsp</form-error-page>
+    </form-login-config>
+  </login-config>
+  <security-role><role-name>clerk</role-name></security-role>
+  <env-entry><env-entry-name>limit</env-entry-name>
+    <env-entry-type>java.lang.Integer</env-entry-type>
+    <env-entry-value>7</env-entry-value>
+  </env-entry>
+  <resource-ref><res-ref-name>jdbc/shop</res-ref-name><res-type>javax.sql.DataSource</res-type></resource-ref>
+</web-app>
