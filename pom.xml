@@ -12,6 +12,9 @@
 
   <modules>
     <module>bundles</module>
+    <module>distribution/launcher</module>
+    <module>distribution</module>
+    <module>itests</module>
   </modules>
 
   <properties>

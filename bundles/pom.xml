@@ -15,6 +15,8 @@
 
   <modules>
     <module>api</module>
+    <module>servlet-api</module>
+    <module>servlet-api-2.5</module>
     <module>http-connector</module>
     <module>listeners</module>
     <module>sessions</module>

@@ -1,0 +1,116 @@
+package dev.wabi.console.commands;
+
+import dev.wabi.api.config.ContextPaths;
+import dev.wabi.api.runtime.AppDetails;
+import dev.wabi.api.runtime.AppPart;
+import dev.wabi.api.runtime.AppSnapshot;
+import dev.wabi.api.runtime.Explanation;
+import dev.wabi.api.runtime.Leak;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+
+/** What the commands print about apps. */
+final class Reports {
+    private Reports() {}
+
+    static String list(List<AppSnapshot> apps) {
+        if (apps.isEmpty()) {
+            return "No apps. Add one with: web:deploy FILE [PATH]";
+        }
+        boolean problems = apps.stream().anyMatch(app -> app.problem() != null);
+        Table table = new Table("").row("PATH", "STATE", "ID", "BUNDLE", problems ? "PROBLEM" : "");
+        for (AppSnapshot app : apps) {
+            table.row(
+                    ContextPaths.display(app.contextPath()),
+                    app.state().name(),
+                    app.bundleId() < 0 ? "-" : Long.toString(app.bundleId()),
+                    app.bundleName(),
+                    Objects.requireNonNullElse(app.problem(), ""));
+        }
+        return table.toString();
+    }
+
+    static String outcome(String verb, AppSnapshot app) {
+        Table lines = new Table("")
+                .row(verb + " " + ContextPaths.display(app.contextPath()) + " (bundle " + app.bundleId() + ")");
+        app.warnings().forEach(warning -> lines.row("Warning: " + warning));
+        return lines.toString();
+    }
+
+    static String info(AppSnapshot app) {
+        Table head = new Table("")
+                .row("Path", ContextPaths.display(app.contextPath()))
+                .row("State", app.state().name());
+        head.row("Bundle", app.bundleName() + (app.bundleId() < 0 ? "" : " (" + app.bundleId() + ")"));
+        if (app.problem() != null) {
+            head.row("Problem", app.problem());
+        }
+        app.warnings().forEach(warning -> head.row("Warning", warning));
+        List<String> sections = new ArrayList<>();
+        AppDetails details = app.details();
+        if (details != null) {
+            head.row("Sessions", Integer.toString(details.sessions()));
+            head.row("Requests in flight", Integer.toString(details.requestsInFlight()));
+            details.missingPlugins()
+                    .forEach(plugin -> head.row("Missing plugin", plugin + " is required, so the app answers 503"));
+            sections.add(parts("Servlets", details.servlets()));
+            sections.add(parts("Filters", details.filters()));
+            sections.add(parts("Listeners", details.listeners()));
+            if (!details.rejected().isEmpty()) {
+                sections.add(parts("Rejected contributions", details.rejected()));
+            }
+        }
+        Table versions = new Table("  ");
+        app.versions()
+                .forEach(version ->
+                        versions.row(version.label(), version.role(), time(version.installed()), version.source()));
+        sections.add(section("Versions", versions));
+        return head + "\n\n" + String.join("\n", sections);
+    }
+
+    static String leaks(List<Leak> leaks) {
+        if (leaks.isEmpty()) {
+            return "No stopped version of an app is in memory.";
+        }
+        Table table = new Table("").row("PATH", "VERSION", "STOPPED", "THREADS");
+        for (Leak leak : leaks) {
+            table.row(
+                    ContextPaths.display(leak.contextPath()),
+                    leak.version(),
+                    time(leak.stopped()),
+                    leak.threads().isEmpty() ? "-" : String.join(", ", leak.threads()));
+        }
+        return table.toString();
+    }
+
+    static String explanation(Explanation explanation) {
+        Table table = new Table("");
+        explanation.steps().forEach(step -> table.row(step.subject(), step.outcome(), step.reason()));
+        return table.toString();
+    }
+
+    private static String parts(String title, List<AppPart> parts) {
+        Table table = new Table("  ");
+        for (AppPart part : parts) {
+            table.row(
+                    part.name(),
+                    part.name().equals(part.className()) ? "" : part.className(),
+                    String.join(", ", part.mappings()),
+                    part.origin(),
+                    part.state());
+        }
+        return section(title, table);
+    }
+
+    private static String section(String title, Table table) {
+        String rows = table.toString();
+        return title + "\n" + (rows.isEmpty() ? "  none" : rows);
+    }
+
+    private static String time(Instant instant) {
+        return instant.truncatedTo(ChronoUnit.SECONDS).toString();
+    }
+}

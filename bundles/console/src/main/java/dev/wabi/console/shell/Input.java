@@ -1,0 +1,14 @@
+package dev.wabi.console.shell;
+
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** Where the console's lines come from. */
+interface Input extends AutoCloseable {
+    /** The next line, or null at the end. */
+    @Nullable
+    String next() throws IOException;
+
+    @Override
+    void close();
+}

@@ -1,0 +1,58 @@
+package dev.wabi.launcher;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.wabi.launcher.files.Folders;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import javax.management.JMException;
+import javax.management.JMRuntimeException;
+import javax.management.ObjectName;
+
+/**
+ * Writes the classes of this run to the class-data sharing archive that bin/wabi names, for a faster next start.
+ * Asking the JVM for it, where -XX:ArchiveClassesAtExit would do it unasked, lets a whole archive be renamed into place.
+ */
+final class ClassArchive {
+    private ClassArchive() {}
+
+    /** @param loaders held until the archive is written, so that their classes are not unloaded before */
+    static void write(List<ClassLoader> loaders) {
+        String name = System.getProperty("wabi.classArchive");
+        if (name == null || loaders.isEmpty() || Files.exists(Path.of(name))) {
+            return;
+        }
+        Path archive = Path.of(name).toAbsolutePath();
+        PrintStream out = System.out;
+        try {
+            Path folder = Files.createDirectories(requireNonNull(archive.getParent()));
+            for (Path outdated : Folders.byName(folder, "").values()) {
+                Files.delete(outdated);
+            }
+            Path partial = folder.resolve("partial");
+            // The JDK reports the dump on standard output.
+            System.setOut(new PrintStream(OutputStream.nullOutputStream(), false, UTF_8));
+            ManagementFactory.getPlatformMBeanServer()
+                    .invoke(
+                            new ObjectName("com.sun.management:type=DiagnosticCommand"),
+                            "vmCds",
+                            new Object[] {new String[] {"dynamic_dump", "\"" + partial + "\""}},
+                            new String[] {String[].class.getName()});
+            Files.move(partial, archive, StandardCopyOption.ATOMIC_MOVE);
+        } catch (IOException | JMException | JMRuntimeException e) {
+            Logger.getLogger("dev.wabi.launcher").log(Level.FINE, "The next start goes without a class archive", e);
+        } finally {
+            System.setOut(out);
+            java.lang.ref.Reference.reachabilityFence(loaders);
+        }
+    }
+}

@@ -1,0 +1,63 @@
+package dev.wabi.launcher;
+
+import dev.wabi.api.http.HttpEndpoint;
+import dev.wabi.api.runtime.WebRuntime;
+import dev.wabi.launcher.framework.Container;
+import dev.wabi.launcher.framework.Services;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import org.osgi.framework.AllServiceListener;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.ServiceReference;
+import org.osgi.service.condition.Condition;
+
+/** Waits until the port is open and the apps present at start have deployed or failed. */
+final class Readiness {
+    static final String ENDPOINT = "dev.wabi.api.http.HttpEndpoint";
+    private static final String PROBLEM = "dev.wabi.api.config.StartProblem";
+    private static final Duration PORT_PATIENCE = Duration.ofSeconds(60);
+
+    private final Container container;
+    private final BundleContext context;
+
+    Readiness(Container container) {
+        this.container = container;
+        this.context = container.context();
+    }
+
+    void failOnProblem() throws IOException {
+        Object message = Services.call(context, PROBLEM, "message");
+        if (message != null) {
+            throw new IOException(message.toString());
+        }
+    }
+
+    /** The server's URL, or nothing if it was stopped first. */
+    Optional<String> await() throws IOException, InterruptedException {
+        Semaphore changes = new Semaphore(0);
+        AllServiceListener listener = event -> changes.release();
+        context.addServiceListener(listener);
+        Instant deadline = Instant.now().plus(PORT_PATIENCE);
+        while (container.isRunning()) {
+            failOnProblem();
+            ServiceReference<?> endpoint = Services.find(context, "(objectClass=" + ENDPOINT + ")");
+            if (endpoint == null && Instant.now().isAfter(deadline)) {
+                throw new IOException("the HTTP connector did not start; logs/wabi.log may say why");
+            }
+            if (endpoint != null
+                    && Services.find(context, "(" + Condition.CONDITION_ID + "=" + WebRuntime.READY_CONDITION + ")")
+                            != null) {
+                context.removeServiceListener(listener);
+                return Optional.of(String.valueOf(endpoint.getProperty(HttpEndpoint.URL_PROPERTY)));
+            }
+            if (changes.tryAcquire(200, TimeUnit.MILLISECONDS)) {
+                changes.drainPermits();
+            }
+        }
+        return Optional.empty();
+    }
+}

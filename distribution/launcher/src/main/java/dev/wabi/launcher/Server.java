@@ -1,0 +1,136 @@
+package dev.wabi.launcher;
+
+import dev.wabi.launcher.config.Configurator;
+import dev.wabi.launcher.config.EtcFolder;
+import dev.wabi.launcher.config.EtcWatcher;
+import dev.wabi.launcher.config.Schema;
+import dev.wabi.launcher.config.Setting;
+import dev.wabi.launcher.config.UsageException;
+import dev.wabi.launcher.files.Base;
+import dev.wabi.launcher.files.Installation;
+import dev.wabi.launcher.files.Ledger;
+import dev.wabi.launcher.framework.Container;
+import dev.wabi.launcher.framework.Stage;
+import dev.wabi.launcher.log.Log;
+import dev.wabi.launcher.log.LogServices;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.BundleException;
+import org.osgi.framework.FrameworkUtil;
+import org.osgi.service.cm.ConfigurationAdmin;
+import org.osgi.service.condition.Condition;
+import org.osgi.util.tracker.ServiceTracker;
+
+/** One run of the server, from the base's lock to the framework's stop. */
+final class Server {
+    /** The console reads standard input once this condition is there. */
+    private static final String CONSOLE_CONDITION = "dev.wabi.console";
+
+    private final Container container;
+    private final BundleContext context;
+
+    private Server(Container container) {
+        this.container = container;
+        this.context = container.context();
+    }
+
+    static void run(Installation installation, Path baseFolder, Options options)
+            throws UsageException, IOException, BundleException, InterruptedException {
+        List<Path> apps = apps(options.operands());
+        Schema schema = Schema.of(installation);
+        Path settingsFile = baseFolder.resolve("etc/wabi.properties");
+        List<Setting> settings = new ArrayList<>(Setting.readAll(settingsFile));
+        settings.addAll(options.settings());
+        Map<String, Map<String, Object>> configurations = schema.configure(settings);
+
+        try (Base base = Base.open(baseFolder)) {
+            if (Files.notExists(settingsFile, LinkOption.NOFOLLOW_LINKS) && Files.isWritable(base.resolve("etc"))) {
+                Files.writeString(settingsFile, schema.template());
+            }
+            Log log = Log.install(base.resolve("logs/wabi.log"), configurations);
+            for (Path app : apps) {
+                base.deploy(app);
+            }
+            Container container = new Container(installation, base);
+            Server server = new Server(container);
+            Shutdown shutdown = Shutdown.arm(container);
+            try {
+                LogServices.connect(container.context(), log);
+                container.advance(Stage.FOUNDATION);
+                server.configure(base, new EtcFolder(base.resolve("etc"), schema), configurations);
+                server.start(options.console(), shutdown);
+                shutdown.await();
+            } catch (IllegalStateException e) {
+                // A signal during the start takes the framework away under these steps.
+                if (container.isRunning()) {
+                    throw e;
+                }
+            } finally {
+                shutdown.complete();
+            }
+            ClassArchive.write(shutdown.loaders());
+        }
+    }
+
+    private static List<Path> apps(List<String> operands) throws UsageException {
+        List<Path> apps = new ArrayList<>();
+        for (String operand : operands) {
+            Path app = Path.of(operand).toAbsolutePath().normalize();
+            if (!Files.exists(app)) {
+                throw new UsageException(operand + ": no such file or folder");
+            }
+            String name = String.valueOf(app.getFileName()).toLowerCase(Locale.ROOT);
+            if (name.startsWith(".")
+                    || app.getParent() == null
+                    || !(Files.isDirectory(app) || name.endsWith(".war") || name.endsWith(".jar"))) {
+                throw new UsageException(
+                        operand + ": an app is NAME.war, NAME.jar or a folder, and its name does not start with a dot");
+            }
+            apps.add(app);
+        }
+        return apps;
+    }
+
+    private void configure(Base base, EtcFolder etc, Map<String, Map<String, Object>> configurations)
+            throws IOException, UsageException {
+        ServiceTracker<ConfigurationAdmin, ConfigurationAdmin> admin =
+                new ServiceTracker<>(context, ConfigurationAdmin.class, null);
+        admin.open();
+        Configurator configurator = new Configurator(
+                () -> container.isRunning() ? admin.getService() : null,
+                etc,
+                configurations,
+                new Ledger(base.resolve("data/framework/configurations.properties")));
+        configurator.start();
+        EtcWatcher.start(etc, configurator::refresh);
+        // The console runs this before each command, so that a script can write a file and deploy at once.
+        context.registerService(
+                Runnable.class, configurator::refresh, FrameworkUtil.asDictionary(Map.of("wabi.role", "etc-refresh")));
+    }
+
+    private void start(boolean console, Shutdown shutdown) throws IOException, BundleException, InterruptedException {
+        Readiness readiness = new Readiness(container);
+        container.advance(Stage.CONTAINER);
+        readiness.failOnProblem();
+        container.advance(Stage.APPS);
+        Optional<String> url = readiness.await();
+        if (url.isPresent()) {
+            shutdown.started();
+            System.out.println("Wabi ready on " + url.get());
+            if (console) {
+                context.registerService(
+                        Condition.class,
+                        Condition.INSTANCE,
+                        FrameworkUtil.asDictionary(Map.of(Condition.CONDITION_ID, CONSOLE_CONDITION)));
+            }
+        }
+    }
+}

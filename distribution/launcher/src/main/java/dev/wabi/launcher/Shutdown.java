@@ -1,0 +1,109 @@
+package dev.wabi.launcher;
+
+import dev.wabi.launcher.framework.Container;
+import dev.wabi.launcher.framework.Services;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import org.osgi.framework.BundleEvent;
+import org.osgi.framework.BundleException;
+import org.osgi.framework.SynchronousBundleListener;
+
+/** Stops in order, whoever asks: first the requests in flight finish, then the apps stop, then the container. */
+final class Shutdown {
+    private static final Logger LOG = Logger.getLogger("dev.wabi.launcher");
+    private static final long EXIT_PATIENCE_SECONDS = 120;
+
+    private final Container container;
+    private final AtomicBoolean begun = new AtomicBoolean();
+    private final AtomicBoolean signalled = new AtomicBoolean();
+    private final CountDownLatch stopped = new CountDownLatch(1);
+    private volatile boolean started;
+    private volatile List<ClassLoader> loaders = List.of();
+
+    private Shutdown(Container container) {
+        this.container = container;
+    }
+
+    static Shutdown arm(Container container) {
+        Shutdown shutdown = new Shutdown(container);
+        // "stop 0" on the console.
+        container.context().addBundleListener((SynchronousBundleListener) event -> {
+            if (event.getType() == BundleEvent.STOPPING
+                    && event.getBundle().getBundleId() == 0
+                    && shutdown.begun.compareAndSet(false, true)) {
+                shutdown.drain();
+            }
+        });
+        Signals.handle(List.of("TERM", "INT"), shutdown::onSignal);
+        Runtime.getRuntime().addShutdownHook(new Thread(shutdown::onExit, "wabi-exit"));
+        return shutdown;
+    }
+
+    void started() {
+        started = true;
+    }
+
+    /** The bundles' class loaders as they were before the stop; none if the start was not completed. */
+    List<ClassLoader> loaders() {
+        return loaders;
+    }
+
+    void await() throws InterruptedException {
+        container.awaitStop();
+    }
+
+    /** Stops the framework if nobody has, and waits for that. */
+    void complete() throws InterruptedException {
+        begin();
+        container.awaitStop();
+        if (started) {
+            LOG.info("Stopped");
+        }
+        stopped.countDown();
+    }
+
+    private void onSignal() {
+        if (signalled.getAndSet(true) && stopped.getCount() > 0) {
+            LOG.info("Still stopping; kill -9 " + ProcessHandle.current().pid() + " ends the process at once");
+        }
+        begin();
+    }
+
+    private void onExit() {
+        begin();
+        try {
+            if (!stopped.await(EXIT_PATIENCE_SECONDS, TimeUnit.SECONDS)) {
+                LOG.warning("Exiting although the framework has not stopped");
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private void begin() {
+        if (begun.compareAndSet(false, true)) {
+            drain();
+            try {
+                container.stop();
+            } catch (BundleException e) {
+                LOG.log(Level.SEVERE, "Cannot stop the framework", e);
+            }
+        }
+    }
+
+    private void drain() {
+        try {
+            if (started) {
+                LOG.info("Stopping");
+                loaders = container.loaders();
+            }
+            Services.call(container.context(), Readiness.ENDPOINT, "drain");
+        } catch (IllegalStateException e) {
+            LOG.log(Level.WARNING, "Cannot wait for the requests in flight", e);
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** The folders of an installation and of a base. */
+@NullMarked
+package dev.wabi.launcher.files;
+
+import org.jspecify.annotations.NullMarked;

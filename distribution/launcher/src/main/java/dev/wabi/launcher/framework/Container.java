@@ -1,0 +1,120 @@
+package dev.wabi.launcher.framework;
+
+import dev.wabi.api.config.BaseFolder;
+import dev.wabi.launcher.files.Base;
+import dev.wabi.launcher.files.Installation;
+import dev.wabi.launcher.files.Ledger;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import org.apache.felix.framework.Felix;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.BundleException;
+import org.osgi.framework.Constants;
+import org.osgi.framework.FrameworkEvent;
+import org.osgi.framework.launch.Framework;
+import org.osgi.framework.startlevel.FrameworkStartLevel;
+import org.osgi.framework.wiring.BundleWiring;
+
+/** Felix with the bundles of an installation, which it starts stage by stage. */
+public final class Container {
+    private final Framework framework;
+    private final List<Bundle> shipped;
+    private final Map<Bundle, Throwable> failures = new ConcurrentHashMap<>();
+
+    /** Opens the framework's storage under the base and brings it up to date. No bundle starts yet. */
+    public Container(Installation installation, Base base) throws IOException, BundleException {
+        framework = new Felix(properties(installation, base));
+        framework.init();
+        shipped = ShippedBundles.install(
+                context(), installation, new Ledger(base.resolve("data/framework/bundles.properties")));
+        context().addFrameworkListener(event -> {
+            if (event.getType() == FrameworkEvent.ERROR && shipped.contains(event.getBundle())) {
+                failures.putIfAbsent(event.getBundle(), event.getThrowable());
+            }
+        });
+    }
+
+    private static Map<String, Object> properties(Installation installation, Base base) {
+        Map<String, Object> properties = new HashMap<>();
+        properties.put(
+                Constants.FRAMEWORK_STORAGE,
+                base.resolve("data/framework/cache").toString());
+        properties.put("felix.startlevel.bundle", Integer.toString(Stage.USER.level));
+        properties.put("felix.log.level", "2");
+        properties.put("felix.resolver.parallelism", "1");
+        properties.put("ds.cache.metadata", "true");
+        // Gogo's shell is here for its commands and converters. The console bundle reads the input.
+        properties.put("gosh.args", "--nointeractive");
+        // As with Felix's own launcher, -D options set framework properties.
+        for (String name : System.getProperties().stringPropertyNames()) {
+            if (name.startsWith("felix.") || name.startsWith("org.osgi.framework.") || name.startsWith("ds.")) {
+                properties.put(name, System.getProperty(name));
+            }
+        }
+        // The launcher calls these two services, so it and the bundles must see the same classes.
+        properties.merge(
+                Constants.FRAMEWORK_SYSTEMPACKAGES_EXTRA,
+                "org.osgi.service.cm;version=1.6.1,org.osgi.service.log;version=1.5.0",
+                (users, ours) -> users + "," + ours);
+        properties.put("felix.log.logger", new FelixLog());
+        properties.put(BaseFolder.PROPERTY, base.resolve("").toString());
+        properties.put("wabi.servletApi", installation.servletApi());
+        return properties;
+    }
+
+    public BundleContext context() {
+        return framework.getBundleContext();
+    }
+
+    public boolean isRunning() {
+        return framework.getState() == Bundle.ACTIVE;
+    }
+
+    /** Starts the bundles up to a stage, and fails if one of the installation's does not start. */
+    public void advance(Stage stage) throws BundleException, InterruptedException {
+        if (stage == Stage.FOUNDATION) {
+            framework.start();
+        }
+        CountDownLatch reached = new CountDownLatch(1);
+        framework.adapt(FrameworkStartLevel.class).setStartLevel(stage.level, event -> reached.countDown());
+        while (!reached.await(100, TimeUnit.MILLISECONDS)) {
+            if (!isRunning()) {
+                return;
+            }
+        }
+        for (Bundle bundle : shipped) {
+            Throwable failure = failures.get(bundle);
+            if (failure != null && bundle.getState() != Bundle.ACTIVE && isRunning()) {
+                throw new BundleException(
+                        "cannot start " + bundle.getSymbolicName() + ": " + failure.getMessage(), failure);
+            }
+        }
+    }
+
+    /** The class loaders of the bundles that are resolved. */
+    public List<ClassLoader> loaders() {
+        List<ClassLoader> loaders = new ArrayList<>();
+        for (Bundle bundle : shipped) {
+            BundleWiring wiring = bundle.adapt(BundleWiring.class);
+            if (wiring != null && !ShippedBundles.isFragment(bundle)) {
+                loaders.add(wiring.getClassLoader());
+            }
+        }
+        return loaders;
+    }
+
+    public void stop() throws BundleException {
+        framework.stop();
+    }
+
+    public void awaitStop() throws InterruptedException {
+        framework.waitForStop(0);
+    }
+}
