@@ -36,11 +36,12 @@ final class Connections {
 
     /** @return false if there are too many connections with this one */
     boolean admit(Channel socket) {
+        boolean admitted = open.getAndUpdate(count -> Math.min(count + 1, limit)) < limit;
         socket.closeFuture().addListener(closed -> {
-            open.decrementAndGet();
+            open.addAndGet(admitted ? -1 : 0);
             watchedBy(socket).remove(socket);
         });
-        return open.incrementAndGet() <= limit;
+        return admitted;
     }
 
     /** On the socket's event loop. Replaces the handler that was watched for it. */

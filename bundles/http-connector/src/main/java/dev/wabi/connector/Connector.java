@@ -1,15 +1,21 @@
 package dev.wabi.connector;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.wabi.api.config.BaseFolder;
 import dev.wabi.api.config.StartProblem;
 import dev.wabi.api.http.ExchangeHandler;
 import dev.wabi.api.http.ExchangeObserver;
 import dev.wabi.api.http.HttpEndpoint;
+import dev.wabi.api.http.Origin;
 import dev.wabi.api.http.Workers;
 import dev.wabi.connector.config.HttpConfig;
 import dev.wabi.connector.config.Limits;
 import dev.wabi.connector.config.SetupException;
+import dev.wabi.connector.config.TlsConfig;
 import dev.wabi.connector.exchange.Gzip;
 import dev.wabi.connector.exchange.Hub;
+import dev.wabi.connector.tls.Tls;
 import dev.wabi.connector.worker.WorkerPool;
 import dev.wabi.connector.worker.WorkerThreads;
 import java.time.Duration;
@@ -41,7 +47,7 @@ import org.slf4j.LoggerFactory;
 @Component(
         immediate = true,
         service = {},
-        configurationPid = HttpConfig.PID)
+        configurationPid = {HttpConfig.PID, TlsConfig.PID})
 public final class Connector {
     private static final Logger LOG = LoggerFactory.getLogger(Connector.class);
     private static final Duration WORKER_IDLE_TIME = Duration.ofSeconds(60);
@@ -52,9 +58,9 @@ public final class Connector {
     private final List<ServiceRegistration<?>> services = new ArrayList<>();
 
     @Activate
-    void activate(BundleContext context, HttpConfig config, Map<String, Object> settings) {
+    void activate(BundleContext context, HttpConfig config, TlsConfig tlsConfig, Map<String, Object> settings) {
         try {
-            start(context, config, settings);
+            start(context, config, tlsConfig, settings);
         } catch (SetupException e) {
             deactivate();
             LOG.error("{}", e.getMessage());
@@ -63,7 +69,13 @@ public final class Connector {
         }
     }
 
-    private void start(BundleContext context, HttpConfig config, Map<String, Object> settings) throws SetupException {
+    private void start(BundleContext context, HttpConfig config, TlsConfig tlsConfig, Map<String, Object> settings)
+            throws SetupException {
+        Tls tls = null;
+        if (asksForTls(tlsConfig, settings)) {
+            tls = new Tls(tlsConfig, name -> BaseFolder.resolve(context, name), config.http2());
+            undo.push(tls::stop);
+        }
         WorkerPool workers = config.virtualThreads()
                 ? new WorkerPool(config.workers(), config.maxQueuedRequests(), Duration.ZERO, WorkerThreads.virtual())
                 : new WorkerPool(
@@ -73,11 +85,30 @@ public final class Connector {
         Server server = new Server(config, new Hub(Limits.of(config), workers, gzip, handler::get, observers));
         undo.push(server::stop);
         Port.PLAIN.bind(context, settings, server::listen);
+        if (tls != null) {
+            listenSecurely(context, settings, server, tls);
+        }
 
-        String url = "http://" + server.plain().host() + ':' + server.plain().port();
+        String url = urlOf(server.plain());
         services.add(context.registerService(Workers.class, workers, null));
         services.add(context.registerService(
                 HttpEndpoint.class, server, FrameworkUtil.asDictionary(Map.of(HttpEndpoint.URL_PROPERTY, url))));
+    }
+
+    /** Half a set-up counts, so that it is reported and does not leave the operator with plain HTTP alone. */
+    private static boolean asksForTls(TlsConfig tls, Map<String, Object> settings) {
+        return settings.containsKey(Port.SECURE.key())
+                || !(tls.certificate() + tls.key() + tls.keyStore() + tls.clientCa()).isEmpty();
+    }
+
+    private static void listenSecurely(BundleContext context, Map<String, Object> settings, Server server, Tls tls)
+            throws SetupException {
+        Port.SECURE.bind(context, settings, port -> server.listenSecurely(port, tls));
+        LOG.info("Listening on {}", urlOf(requireNonNull(server.secure())));
+    }
+
+    private static String urlOf(Origin origin) {
+        return origin.scheme() + "://" + origin.host() + ':' + origin.port();
     }
 
     @Deactivate

@@ -7,15 +7,12 @@ import dev.wabi.api.http.Origin;
 import dev.wabi.connector.config.HttpConfig;
 import dev.wabi.connector.config.SetupException;
 import dev.wabi.connector.exchange.Hub;
-import dev.wabi.connector.exchange.Sockets;
-import dev.wabi.connector.http1.Http1Connection;
-import dev.wabi.connector.request.Peer;
 import dev.wabi.connector.request.Proxies;
+import dev.wabi.connector.tls.Tls;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandler;
-import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
@@ -38,6 +35,7 @@ final class Server implements HttpEndpoint {
     private final Connections connections;
     private final List<Channel> listeners = new ArrayList<>();
     private @Nullable Origin plain;
+    private @Nullable Origin secure;
     private boolean drained;
 
     Server(HttpConfig config, Hub hub) throws SetupException {
@@ -49,17 +47,13 @@ final class Server implements HttpEndpoint {
     }
 
     int listen(int port) throws SetupException {
-        plain = bind("http", port, new ChannelInitializer<Channel>() {
-            @Override
-            protected void initChannel(Channel socket) {
-                if (connections.admit(socket)) {
-                    connections.watch(socket, Http1Connection.install(socket, hub, new Peer(socket, null, proxies)));
-                } else {
-                    Sockets.drop(socket);
-                }
-            }
-        });
+        plain = bind("http", port, new Acceptor(hub, connections, proxies, config.http2(), null));
         return plain.port();
+    }
+
+    int listenSecurely(int port, Tls tls) throws SetupException {
+        secure = bind("https", port, new Acceptor(hub, connections, proxies, config.http2(), tls));
+        return secure.port();
     }
 
     private Origin bind(String scheme, int port, ChannelHandler acceptor) throws SetupException {
@@ -94,7 +88,7 @@ final class Server implements HttpEndpoint {
 
     @Override
     public @Nullable Origin secure() {
-        return null;
+        return secure;
     }
 
     @Override

@@ -1,0 +1,72 @@
+package dev.wabi.connector;
+
+import dev.wabi.connector.exchange.Hub;
+import dev.wabi.connector.exchange.Sockets;
+import dev.wabi.connector.exchange.Watched;
+import dev.wabi.connector.http1.Http1Connection;
+import dev.wabi.connector.http2.Http2Connection;
+import dev.wabi.connector.request.Peer;
+import dev.wabi.connector.request.Proxies;
+import dev.wabi.connector.tls.Tls;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandler;
+import io.netty.channel.ChannelInitializer;
+import io.netty.handler.ssl.SslHandler;
+import java.util.concurrent.Semaphore;
+import javax.net.ssl.SSLEngine;
+import org.jspecify.annotations.Nullable;
+
+/** Sets up the connections of one port. */
+final class Acceptor extends ChannelInitializer<Channel> {
+    private final Hub hub;
+    private final Connections connections;
+    private final Proxies proxies;
+    private final boolean offersHttp2;
+    private final @Nullable Tls tls;
+    /** Connections that are being turned away hold descriptors too. */
+    private final Semaphore overflows = new Semaphore(256);
+
+    Acceptor(Hub hub, Connections connections, Proxies proxies, boolean offersHttp2, @Nullable Tls tls) {
+        this.hub = hub;
+        this.connections = connections;
+        this.proxies = proxies;
+        this.offersHttp2 = offersHttp2;
+        this.tls = tls;
+    }
+
+    @Override
+    protected void initChannel(Channel socket) {
+        if (connections.admit(socket)) {
+            SslHandler handshake = tls == null ? null : tls.newHandler(socket.alloc(), hub.limits());
+            if (handshake != null) {
+                socket.pipeline().addLast(handshake);
+            }
+            attach(socket, new Negotiator(socket, handshake, this));
+        } else if (tls == null && overflows.tryAcquire()) {
+            socket.closeFuture().addListener(closed -> overflows.release());
+            attach(socket, new Overflow(socket));
+        } else {
+            Sockets.close(socket);
+        }
+    }
+
+    void speak(Channel socket, @Nullable SSLEngine engine, boolean http2) {
+        Peer peer = new Peer(socket, engine, proxies);
+        connections.watch(
+                socket,
+                http2 ? Http2Connection.install(socket, hub, peer) : Http1Connection.install(socket, hub, peer));
+    }
+
+    Hub hub() {
+        return hub;
+    }
+
+    boolean offersHttp2() {
+        return offersHttp2;
+    }
+
+    private <H extends ChannelHandler & Watched> void attach(Channel socket, H handler) {
+        socket.pipeline().addLast(handler);
+        connections.watch(socket, handler);
+    }
+}

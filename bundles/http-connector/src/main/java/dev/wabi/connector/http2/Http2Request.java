@@ -1,0 +1,145 @@
+package dev.wabi.connector.http2;
+
+import dev.wabi.connector.exchange.ChannelExchange;
+import dev.wabi.connector.exchange.Hub;
+import dev.wabi.connector.exchange.RequestBody;
+import dev.wabi.connector.exchange.Sockets;
+import dev.wabi.connector.exchange.Watched;
+import dev.wabi.connector.exchange.Wire;
+import dev.wabi.connector.request.Peer;
+import dev.wabi.connector.request.Refusal;
+import dev.wabi.connector.request.RequestHead;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFutureListener;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.handler.codec.http.HttpHeaders;
+import io.netty.handler.codec.http2.DefaultHttp2ResetFrame;
+import io.netty.handler.codec.http2.Http2DataFrame;
+import io.netty.handler.codec.http2.Http2Error;
+import io.netty.handler.codec.http2.Http2Exception;
+import io.netty.handler.codec.http2.Http2HeadersFrame;
+import io.netty.util.ReferenceCountUtil;
+import org.jspecify.annotations.Nullable;
+
+/** Runs the one request of a stream, on the event loop of its connection. */
+final class Http2Request extends ChannelInboundHandlerAdapter implements Watched {
+    private final Channel stream;
+    private final Hub hub;
+    private final Peer peer;
+    private @Nullable ChannelExchange exchange;
+    private @Nullable RequestBody body;
+    private boolean requestEnded;
+    private boolean answered;
+    private boolean reset;
+    private long answeredAt;
+
+    Http2Request(Channel stream, Hub hub, Peer peer) {
+        this.stream = stream;
+        this.hub = hub;
+        this.peer = peer;
+    }
+
+    @Override
+    public void channelRead(ChannelHandlerContext ctx, Object frame) {
+        if (reset) {
+            ReferenceCountUtil.release(frame);
+        } else if (frame instanceof Http2DataFrame data) {
+            receive(data.content(), data.isEndStream());
+        } else if (!(frame instanceof Http2HeadersFrame headers)) {
+            ReferenceCountUtil.release(frame);
+        } else if (exchange == null) {
+            begin(headers);
+        } else if (headers.isEndStream()) {
+            receive(Unpooled.EMPTY_BUFFER, true); // Servlet 2.4 has no way to show trailers.
+        } else {
+            reset(Http2Error.PROTOCOL_ERROR);
+        }
+    }
+
+    private void begin(Http2HeadersFrame frame) {
+        requestEnded = frame.isEndStream();
+        HttpHeaders headers = Http2Requests.plainHeaders(frame.headers());
+        if (headers == null) {
+            reset(Http2Error.PROTOCOL_ERROR);
+            return;
+        }
+        Wire wire = new Http2Wire(this, stream.alloc());
+        RequestHead head;
+        try {
+            head = Http2Requests.checked(frame.headers(), headers, peer, hub.limits());
+        } catch (Refusal refusal) {
+            exchange =
+                    new ChannelExchange(stream, hub, Http2Requests.refused(frame.headers(), headers, peer), null, wire);
+            exchange.refuse(refusal);
+            return;
+        }
+        body = requestEnded ? null : new RequestBody(stream, head, hub.limits());
+        exchange = new ChannelExchange(stream, hub, head, body, wire);
+        exchange.dispatch();
+    }
+
+    private void receive(ByteBuf piece, boolean last) {
+        requestEnded = last;
+        if (body == null) {
+            piece.release();
+        } else {
+            body.add(piece, last);
+        }
+        stopNeedlessUpload();
+    }
+
+    void delivered(boolean whole) {
+        answered = true;
+        answeredAt = System.nanoTime();
+        if (!whole) {
+            stream.eventLoop().execute(() -> Sockets.close(stream));
+        } else if (!requestEnded) {
+            stream.eventLoop().execute(this::stopNeedlessUpload);
+        }
+    }
+
+    /** RFC 9113 8.1. A small rest is taken all the same, since some clients treat the reset as a failure. */
+    private void stopNeedlessUpload() {
+        if (answered && !requestEnded && (body == null || !body.canBeSkipped())) {
+            reset(Http2Error.NO_ERROR);
+        }
+    }
+
+    private void reset(Http2Error error) {
+        if (!reset && stream.isActive()) {
+            reset = true;
+            stream.writeAndFlush(new DefaultHttp2ResetFrame(error)).addListener(ChannelFutureListener.CLOSE);
+        }
+    }
+
+    @Override
+    public void checkDeadlines(long now) {
+        if (exchange != null && !exchange.isFinished()) {
+            exchange.checkProgress(now);
+        } else if (answered
+                && now - answeredAt
+                        > (hub.draining() ? DRAIN_GRACE_NANOS : hub.limits().readNanos())) {
+            reset(Http2Error.NO_ERROR);
+            Sockets.close(stream);
+        }
+    }
+
+    @Override
+    public void channelInactive(ChannelHandlerContext ctx) {
+        if (exchange != null) {
+            exchange.disconnected();
+        }
+    }
+
+    @Override
+    public void exceptionCaught(ChannelHandlerContext ctx, Throwable cause) {
+        // After a breach of the protocol, Netty resets the stream with the code that fits.
+        if (!(cause instanceof Http2Exception)) {
+            Sockets.report(stream, cause);
+            Sockets.close(stream);
+        }
+    }
+}
