@@ -18,5 +18,11 @@
       <groupId>dev.wabi</groupId>
       <artifactId>wabi-api</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.apache.felix</groupId>
+      <artifactId>org.apache.felix.gogo.runtime</artifactId>
+      <version>1.1.6</version>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -1,0 +1,126 @@
+package dev.wabi.security;
+
+import dev.wabi.api.app.AppDefinition;
+import dev.wabi.api.app.AppStartException;
+import dev.wabi.api.config.ContextPaths;
+import dev.wabi.api.descriptor.SecurityConfig;
+import dev.wabi.api.descriptor.ServletDefinition;
+import dev.wabi.api.descriptor.WebDescriptor;
+import dev.wabi.api.extension.AppExtension;
+import dev.wabi.api.extension.Attachment;
+import dev.wabi.api.extension.RequestGuard;
+import dev.wabi.api.http.HttpEndpoint;
+import dev.wabi.api.http.Origin;
+import dev.wabi.api.security.Realm;
+import dev.wabi.security.constraint.Constraints;
+import dev.wabi.security.login.Mechanism;
+import dev.wabi.security.login.Mechanisms;
+import dev.wabi.security.login.Throttle;
+import dev.wabi.security.login.Verifier;
+import java.time.InstantSource;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import javax.servlet.Servlet;
+import javax.servlet.ServletContext;
+import org.jspecify.annotations.Nullable;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.metatype.annotations.Designate;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Gives each app that asks for it a guard, and its run-as servlets their identity. */
+@Component(configurationPid = "dev.wabi.security")
+@Designate(ocd = SecuritySettings.class)
+public final class SecurityExtension implements AppExtension {
+    private static final Logger LOG = LoggerFactory.getLogger(SecurityExtension.class);
+
+    /** Sorted by the component runtime, the best ranked last. */
+    @Reference
+    private volatile List<Map.Entry<Map<String, Object>, Realm>> realms = List.of();
+
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL)
+    private volatile @Nullable HttpEndpoint endpoint;
+
+    private final SecuritySettings settings;
+    private final Throttle throttle;
+
+    @Activate
+    public SecurityExtension(SecuritySettings settings) {
+        this.settings = settings;
+        throttle = new Throttle(settings.freeFailures(), settings.maxWaitSeconds(), InstantSource.system());
+    }
+
+    @Override
+    public String name() {
+        return SECURITY;
+    }
+
+    @Override
+    public @Nullable Attachment attach(AppDefinition app, ServletContext context) throws AppStartException {
+        SecurityConfig config = app.descriptor().security();
+        boolean guarded = !config.constraints().isEmpty() || config.login() != null;
+        if (!guarded && app.descriptor().servlets().stream().allMatch(servlet -> servlet.runAs() == null)) {
+            return null;
+        }
+        RequestGuard guard = guarded ? guard(app, context) : null;
+        return new Attachment() {
+            @Override
+            public @Nullable RequestGuard guard() {
+                return guard;
+            }
+
+            @Override
+            public Servlet decorate(ServletDefinition definition, Servlet servlet) {
+                String role = definition.runAs();
+                return role == null ? servlet : RunAsServlet.of(servlet, role);
+            }
+        };
+    }
+
+    private RequestGuard guard(AppDefinition app, ServletContext context) throws AppStartException {
+        SecurityConfig config = app.descriptor().security();
+        String path = ContextPaths.display(app.contextPath());
+        Constraints constraints = new Constraints(config.constraints(), definedRoles(app.descriptor()));
+        constraints.warnings().forEach(warning -> LOG.warn("{}: {}", path, warning));
+        String realm = app.setting("realm").orElse(settings.realm());
+        Verifier verifier = new Verifier(realm, () -> findRealm(realm), throttle);
+        Mechanism mechanism = Mechanisms.of(config.login(), verifier, context, settings.maxSavedBodyBytes());
+        return new Guard(path, constraints, mechanism, this::secureOrigin);
+    }
+
+    /** As on Tomcat, a role that the descriptor uses counts as defined even without its {@code <security-role>}. */
+    private static Set<String> definedRoles(WebDescriptor descriptor) {
+        Set<String> roles = new HashSet<>(descriptor.security().roles());
+        descriptor.security().constraints().stream()
+                .flatMap(constraint -> Stream.ofNullable(constraint.roles()).flatMap(Set::stream))
+                .filter(role -> !role.equals("*") && !role.equals("**"))
+                .forEach(roles::add);
+        for (ServletDefinition servlet : descriptor.servlets()) {
+            roles.addAll(servlet.roleLinks().values());
+            Optional.ofNullable(servlet.runAs()).ifPresent(roles::add);
+        }
+        return roles;
+    }
+
+    private @Nullable Realm findRealm(String name) {
+        Realm best = null;
+        for (Map.Entry<Map<String, Object>, Realm> realm : realms) {
+            if (name.equals(realm.getKey().get(Realm.NAME))) {
+                best = realm.getValue();
+            }
+        }
+        return best;
+    }
+
+    private @Nullable Origin secureOrigin() {
+        HttpEndpoint present = endpoint;
+        return present == null ? null : present.secure();
+    }
+}

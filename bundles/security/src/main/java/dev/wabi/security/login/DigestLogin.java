@@ -1,0 +1,55 @@
+package dev.wabi.security.login;
+
+import dev.wabi.api.extension.Caller;
+import dev.wabi.api.extension.GuardedRequest;
+import dev.wabi.api.security.User;
+import java.io.IOException;
+import javax.servlet.http.HttpServletRequest;
+import javax.servlet.http.HttpServletResponse;
+import org.jspecify.annotations.Nullable;
+
+/** HTTP Digest (RFC 2617). */
+final class DigestLogin extends SessionLogin {
+    private final String realmName;
+    private final Nonces nonces;
+
+    DigestLogin(Verifier verifier, String realmName, Nonces nonces) {
+        super(verifier, HttpServletRequest.DIGEST_AUTH);
+        this.realmName = realmName;
+        this.nonces = nonces;
+    }
+
+    @Override
+    public @Nullable Caller authenticate(GuardedRequest request, HttpServletResponse response)
+            throws IOException, LoginPostponed {
+        String sent = Credentials.after("Digest", request.getHeader("Authorization"));
+        if (sent == null) {
+            Caller caller = remembered(request);
+            return caller != null ? caller : challenge(response, false);
+        }
+        DigestAnswer answer = DigestAnswer.parse(sent);
+        String query = request.getQueryString();
+        if (answer == null
+                || !answer.realm().equals(realmName)
+                || !answer.isFor(request.getRequestURI() + (query == null ? "" : "?" + query))) {
+            return challenge(response, false);
+        }
+        User user = verifier.digest(request, answer);
+        if (user == null) {
+            return challenge(response, false);
+        }
+        return nonces.use(answer.nonce(), answer.count()) ? remember(request, user) : challenge(response, true);
+    }
+
+    /** @param stale whether the password was right, so that the browser need not ask for it again */
+    private @Nullable Caller challenge(HttpServletResponse response, boolean stale) throws IOException {
+        String nonce = nonces.issue();
+        // The opaque value serves no purpose here, but clients written for other containers count on one.
+        response.setHeader(
+                "WWW-Authenticate",
+                "Digest realm=" + Credentials.quote(realmName) + ", qop=\"auth\", nonce=\"" + nonce
+                        + "\", opaque=\"wabi\", algorithm=MD5" + (stale ? ", stale=true" : ""));
+        response.sendError(HttpServletResponse.SC_UNAUTHORIZED);
+        return null;
+    }
+}

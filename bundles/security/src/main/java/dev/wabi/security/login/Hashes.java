@@ -1,0 +1,55 @@
+package dev.wabi.security.login;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.security.GeneralSecurityException;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.security.SecureRandom;
+import java.util.HexFormat;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
+import org.jspecify.annotations.Nullable;
+
+/** Fast hashes, in lower-case hex. */
+public final class Hashes {
+    private Hashes() {}
+
+    public static String md5(byte[] bytes) {
+        try {
+            return HexFormat.of().formatHex(MessageDigest.getInstance("MD5").digest(bytes));
+        } catch (NoSuchAlgorithmException absent) {
+            throw new IllegalStateException(absent);
+        }
+    }
+
+    /** An HMAC whose key is random and never leaves this object. */
+    public static final class Keyed {
+        private static final String ALGORITHM = "HmacSHA256";
+
+        // Made on first use, as the JDK's cryptography is slow to load.
+        private volatile @Nullable SecretKeySpec key;
+
+        public String hash(String text) {
+            try {
+                SecretKeySpec known = key;
+                Mac mac = Mac.getInstance(ALGORITHM);
+                mac.init(known != null ? known : firstKey());
+                return HexFormat.of().formatHex(mac.doFinal(text.getBytes(UTF_8)));
+            } catch (GeneralSecurityException absent) {
+                throw new IllegalStateException(absent);
+            }
+        }
+
+        private synchronized SecretKeySpec firstKey() {
+            SecretKeySpec known = key;
+            if (known == null) {
+                byte[] bytes = new byte[32];
+                new SecureRandom().nextBytes(bytes);
+                known = new SecretKeySpec(bytes, ALGORITHM);
+                key = known;
+            }
+            return known;
+        }
+    }
+}

@@ -1,0 +1,132 @@
+package dev.wabi.security.realm;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.wabi.api.config.BaseFolder;
+import dev.wabi.api.security.User;
+import dev.wabi.security.login.Hashes;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import javax.security.auth.x500.X500Principal;
+import org.apache.felix.service.command.Descriptor;
+import org.osgi.framework.BundleContext;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+
+/** The console commands that keep the file realm's users. */
+@Component(
+        service = UserCommands.class,
+        configurationPid = FileRealm.PID,
+        property = {
+            "osgi.command.scope=web",
+            "osgi.command.function=adduser",
+            "osgi.command.function=removeuser",
+            "osgi.command.function=users"
+        })
+public final class UserCommands {
+    private static final String USAGE =
+            "web:adduser [--digest REALM-NAME]... [--certificate SUBJECT] NAME PASSWORD [ROLE...]";
+
+    private final UsersFile file;
+    private final int iterations;
+
+    @Activate
+    public UserCommands(BundleContext context, FileRealmSettings settings) {
+        this(new UsersFile(BaseFolder.resolve(context, settings.usersFile())), settings.hashIterations());
+    }
+
+    UserCommands(UsersFile file, int iterations) {
+        this.file = file;
+        this.iterations = iterations;
+    }
+
+    @Descriptor("add or replace a user: " + USAGE + "; the password - makes a random one")
+    public String adduser(String... arguments) throws IOException {
+        if (Arrays.asList(arguments).contains(null)) {
+            throw new IllegalArgumentException("An argument has no value; put single quotes around one with a $ in it");
+        }
+        Deque<String> rest = new ArrayDeque<>(List.of(arguments));
+        List<String> realmNames = new ArrayList<>();
+        X500Principal certificate = null;
+        while (rest.size() > 2 && rest.getFirst().startsWith("--")) {
+            switch (rest.pop()) {
+                case "--digest" -> realmNames.add(oneLine("realm name", rest.pop()));
+                case "--certificate" -> certificate = Account.subject(oneLine("subject", rest.pop()));
+                default -> throw new IllegalArgumentException("Usage: " + USAGE);
+            }
+        }
+        if (rest.size() < 2 || rest.getFirst().startsWith("--")) {
+            throw new IllegalArgumentException("Usage: " + USAGE);
+        }
+        String name = oneLine("name", rest.pop());
+        String typed = rest.pop();
+        if (name.contains(":") || name.length() > 256 || typed.isEmpty()) {
+            throw new IllegalArgumentException(
+                    "A name has no colon and at most 256 characters, and a password is not empty");
+        }
+        boolean random = typed.equals("-");
+        String password = random ? HexFormat.of().formatHex(PasswordHash.randomBytes(12)) : typed;
+        Set<String> roles = new HashSet<>();
+        rest.forEach(list -> roles.addAll(UsersFormat.roles(oneLine("role", list))));
+        Map<String, String> digests = new HashMap<>();
+        realmNames.forEach(realm -> digests.put(
+                realm, Hashes.md5(String.join(":", name, realm, password).getBytes(UTF_8))));
+        boolean replaced = file.put(
+                new Account(new User(name, roles), PasswordHash.of(password, iterations), digests, certificate));
+        return (replaced ? "Replaced " : "Added ") + name + (random ? " with the password " + password : "");
+    }
+
+    @Descriptor("remove a user of the file realm")
+    public String removeuser(String name) throws IOException {
+        if (!file.remove(name)) {
+            throw new IllegalArgumentException("There is no user " + name);
+        }
+        return "Removed " + name;
+    }
+
+    @Descriptor("list the users of the file realm, their roles and how they can log in")
+    public String users() throws IOException {
+        Collection<Account> accounts = file.accounts().values();
+        if (accounts.isEmpty()) {
+            return "There are no users; web:adduser NAME PASSWORD [ROLE...] adds one";
+        }
+        List<List<String>> rows = new ArrayList<>(List.of(List.of("USER", "ROLES", "LOGS IN BY")));
+        accounts.forEach(account -> rows.add(List.of(
+                account.user().name(),
+                String.join(",", new TreeSet<>(account.user().roles())),
+                means(account))));
+        String layout = "%-" + width(rows, 0) + "s  %-" + width(rows, 1) + "s  %s";
+        return rows.stream().map(row -> String.format(layout, row.toArray())).collect(Collectors.joining("\n"));
+    }
+
+    private static int width(List<List<String>> rows, int column) {
+        return rows.stream().mapToInt(row -> row.get(column).length()).max().orElseThrow();
+    }
+
+    private static String means(Account account) {
+        List<String> means = new ArrayList<>(account.password() == null ? List.of() : List.of("password"));
+        account.digests().keySet().forEach(realmName -> means.add("digest for " + realmName));
+        Optional.ofNullable(account.certificate()).ifPresent(subject -> means.add("certificate " + subject));
+        return String.join("; ", means);
+    }
+
+    private static String oneLine(String what, String text) {
+        if (text.isBlank() || !text.equals(text.strip()) || text.chars().anyMatch(Character::isISOControl)) {
+            throw new IllegalArgumentException("A " + what + " is one line, not empty and with no space at either end");
+        }
+        return text;
+    }
+}
