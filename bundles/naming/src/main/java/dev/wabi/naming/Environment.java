@@ -1,0 +1,142 @@
+package dev.wabi.naming;
+
+import dev.wabi.api.app.AppDefinition;
+import dev.wabi.api.app.AppStartException;
+import dev.wabi.api.config.ContextPaths;
+import dev.wabi.api.descriptor.NamingConfig.EnvEntry;
+import dev.wabi.api.descriptor.NamingConfig.ResourceRef;
+import dev.wabi.naming.tree.Node;
+import dev.wabi.naming.tree.Node.Folder;
+import dev.wabi.naming.tree.Node.Leaf;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import javax.naming.NameNotFoundException;
+import javax.naming.NamingException;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.InvalidSyntaxException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Builds an app's {@code java:comp/env} from its descriptor and the operator's settings. */
+final class Environment {
+    private static final Logger LOG = LoggerFactory.getLogger(Environment.class);
+    private static final String PREFIX = "java:comp/env/";
+    private static final String STRING = String.class.getName();
+
+    private final AppDefinition app;
+    private final Resources resources;
+    private final String settingsFile;
+    private final Folder root = new Folder(false);
+
+    private Environment(AppDefinition app, Resources resources) {
+        this.app = app;
+        this.resources = resources;
+        settingsFile = "etc/apps/" + ContextPaths.fileName(app.contextPath()) + ".properties";
+    }
+
+    static Folder build(AppDefinition app, Resources resources) throws AppStartException {
+        Environment environment = new Environment(app, resources);
+        environment.addEntries();
+        environment.addResources();
+        return environment.root;
+    }
+
+    private void addEntries() throws AppStartException {
+        Map<String, String> overrides = app.settings().under("env.");
+        Map<String, EnvEntry> entries = new LinkedHashMap<>();
+        app.descriptor().naming().entries().forEach(entry -> entries.putIfAbsent(relative(entry.name()), entry));
+        overrides.keySet().forEach(name -> entries.putIfAbsent(name, new EnvEntry(name, STRING, null, 0)));
+        for (Map.Entry<String, EnvEntry> named : entries.entrySet()) {
+            String name = named.getKey();
+            EnvEntry entry = named.getValue();
+            String type = Objects.requireNonNullElse(entry.type(), STRING);
+            String override = overrides.get(name);
+            bind(name, override != null ? overridden(name, type, override) : declared(name, type, entry));
+        }
+    }
+
+    private Leaf overridden(String name, String type, String text) throws AppStartException {
+        String where = "env." + name + " in " + settingsFile + ": ";
+        if (type.equals(Boolean.class.getName()) && !text.equalsIgnoreCase("true") && !text.equalsIgnoreCase("false")) {
+            throw new AppStartException(where + "\"" + text + "\" is neither true nor false");
+        }
+        try {
+            return Leaf.of(EnvValues.convert(type, text, app.classLoader()));
+        } catch (IllegalArgumentException malformed) {
+            throw new AppStartException(where + malformed.getMessage(), malformed);
+        }
+    }
+
+    /** As on Tomcat, an entry that is of no use does not stop the app, but only its lookup. */
+    private Leaf declared(String name, String type, EnvEntry entry) {
+        String text = entry.value();
+        String problem = "it has no value";
+        try {
+            if (text != null) {
+                return Leaf.of(EnvValues.convert(type, text, app.classLoader()));
+            }
+        } catch (IllegalArgumentException malformed) {
+            problem = String.valueOf(malformed.getMessage());
+        }
+        String message = PREFIX + name + " (web.xml:" + entry.line() + ") is not bound: " + problem + "; env." + name
+                + " in " + settingsFile + " sets it";
+        warn(message);
+        return new Leaf(type, () -> {
+            throw new NameNotFoundException(message);
+        });
+    }
+
+    private void addResources() throws AppStartException {
+        Map<String, String> targets = app.settings().under("resource.");
+        Map<String, ResourceRef> refs = new LinkedHashMap<>();
+        app.descriptor().naming().resources().forEach(ref -> refs.putIfAbsent(relative(ref.name()), ref));
+        targets.keySet().forEach(name -> refs.putIfAbsent(name, new ResourceRef(name, null, 0)));
+        for (Map.Entry<String, ResourceRef> named : refs.entrySet()) {
+            String name = named.getKey();
+            String type = named.getValue().type();
+            String filter;
+            try {
+                filter = Resources.filter(targets.getOrDefault(name, name));
+            } catch (InvalidSyntaxException malformed) {
+                throw new AppStartException(
+                        "resource." + name + " in " + settingsFile + ": " + malformed.getMessage(), malformed);
+            }
+            String className = Objects.requireNonNullElse(type, Object.class.getName());
+            bind(name, new Leaf(className, () -> service(name, type, filter)));
+        }
+    }
+
+    private Object service(String name, @Nullable String type, String filter) throws NamingException {
+        Object service = resources.find(type, filter);
+        if (service == null) {
+            throw new NameNotFoundException(PREFIX + name + " is not bound: no " + (type == null ? "" : type + " ")
+                    + "service matches " + filter + ". A file etc/datasources/NAME.properties makes the data source"
+                    + " jdbc/NAME, and resource." + name + " in " + settingsFile + " chooses another service");
+        }
+        return service;
+    }
+
+    private void bind(String name, Leaf leaf) {
+        List<String> steps =
+                Stream.of(name.split("/")).filter(step -> !step.isEmpty()).toList();
+        Node node = root;
+        for (int i = 0; i < steps.size() && node instanceof Folder folder; i++) {
+            Node fresh = i == steps.size() - 1 ? leaf : new Folder(false);
+            node = folder.children().computeIfAbsent(steps.get(i), step -> fresh);
+        }
+        if (!leaf.equals(node)) {
+            warn(PREFIX + name + " is left out, as it collides with another name");
+        }
+    }
+
+    private void warn(String message) {
+        LOG.warn("{}: {}", ContextPaths.display(app.contextPath()), message);
+    }
+
+    private static String relative(String name) {
+        return name.startsWith(PREFIX) ? name.substring(PREFIX.length()) : name;
+    }
+}

@@ -1,0 +1,171 @@
+package dev.wabi.naming.tree;
+
+import dev.wabi.naming.tree.Node.Folder;
+import dev.wabi.naming.tree.Node.Leaf;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import javax.naming.Binding;
+import javax.naming.CompositeName;
+import javax.naming.Context;
+import javax.naming.ContextNotEmptyException;
+import javax.naming.InitialContext;
+import javax.naming.LinkRef;
+import javax.naming.Name;
+import javax.naming.NameAlreadyBoundException;
+import javax.naming.NameClassPair;
+import javax.naming.NamingEnumeration;
+import javax.naming.NamingException;
+import javax.naming.Reference;
+import javax.naming.spi.NamingManager;
+import org.jspecify.annotations.Nullable;
+
+/** One folder of an app's name space. */
+@SuppressWarnings("BanJNDI") // It follows only the links and references that the app itself has bound.
+public final class TreeContext extends CompositeContext {
+    private static final String SCHEME = "java:";
+
+    private final Folder javaRoot;
+    private final Folder folder;
+    private final String fullName;
+
+    private TreeContext(Folder javaRoot, Folder folder, String fullName) {
+        this.javaRoot = javaRoot;
+        this.folder = folder;
+        this.fullName = fullName;
+    }
+
+    /** An app's initial context. As on Tomcat, names outside {@code java:} are the app's own to bind. */
+    public static Context initial(Folder environment) {
+        Folder comp = new Folder(false);
+        comp.children().put("env", environment);
+        Folder javaRoot = new Folder(false);
+        javaRoot.children().put("comp", comp);
+        return new TreeContext(javaRoot, new Folder(true), "");
+    }
+
+    @Override
+    public @Nullable Object lookup(Name name) throws NamingException {
+        Object value = lookupLink(name);
+        if (value instanceof LinkRef link) {
+            String target = link.getLinkName();
+            return target.startsWith("./") ? lookup(target.substring(2)) : new InitialContext().lookup(target);
+        }
+        try {
+            return value instanceof Reference
+                    ? NamingManager.getObjectInstance(value, name, this, getEnvironment())
+                    : value;
+        } catch (Exception cause) {
+            NamingException failure = new NamingException("The factory of " + name + " failed");
+            failure.setRootCause(cause);
+            throw failure;
+        }
+    }
+
+    @Override
+    public @Nullable Object lookupLink(Name name) throws NamingException {
+        Place place = place(name);
+        return place.node() instanceof Leaf leaf
+                ? leaf.source().get()
+                : new TreeContext(javaRoot, place.folder(), place.fullName());
+    }
+
+    @Override
+    public void bind(Name name, @Nullable Object value) throws NamingException {
+        add(place(name), Leaf.of(value));
+    }
+
+    @Override
+    public void rebind(Name name, @Nullable Object value) throws NamingException {
+        Place place = place(name);
+        place.writableSiblings().put(place.last(), Leaf.of(value));
+    }
+
+    @Override
+    public void unbind(Name name) throws NamingException {
+        Place place = place(name);
+        place.writableSiblings().remove(place.last());
+    }
+
+    @Override
+    public void rename(Name from, Name to) throws NamingException {
+        Place old = place(from);
+        Map<String, Node> siblings = old.writableSiblings();
+        add(place(to), old.node());
+        siblings.remove(old.last());
+    }
+
+    @Override
+    public Context createSubcontext(Name name) throws NamingException {
+        Place place = place(name);
+        Folder created = new Folder(true);
+        add(place, created);
+        return new TreeContext(javaRoot, created, place.fullName());
+    }
+
+    @Override
+    public void destroySubcontext(Name name) throws NamingException {
+        Place place = place(name);
+        Map<String, Node> siblings = place.writableSiblings();
+        if (siblings.containsKey(place.last()) && !place.folder().children().isEmpty()) {
+            throw new ContextNotEmptyException(place.fullName() + " is not empty");
+        }
+        siblings.remove(place.last());
+    }
+
+    @Override
+    public NamingEnumeration<NameClassPair> list(Name name) throws NamingException {
+        List<NameClassPair> pairs = new ArrayList<>();
+        place(name).folder().children().forEach((key, node) -> pairs.add(new NameClassPair(key, className(node))));
+        return new Listing<>(pairs);
+    }
+
+    @Override
+    public NamingEnumeration<Binding> listBindings(Name name) throws NamingException {
+        List<Binding> bindings = new ArrayList<>();
+        for (Map.Entry<String, Node> child : place(name).folder().children().entrySet()) {
+            Name childName = new CompositeName();
+            for (String step : Collections.list(name.getAll())) {
+                childName.add(step);
+            }
+            bindings.add(
+                    new Binding(child.getKey(), className(child.getValue()), orNull(childName.add(child.getKey()))));
+        }
+        return new Listing<>(bindings);
+    }
+
+    @Override
+    public String getNameInNamespace() {
+        return fullName;
+    }
+
+    /** One resource that is missing must not hide the others from a listing. */
+    private @Nullable Object orNull(Name name) {
+        try {
+            return lookup(name);
+        } catch (NamingException missing) {
+            return null;
+        }
+    }
+
+    private Place place(Name name) {
+        List<String> steps = Collections.list(name.getAll());
+        boolean absolute = !steps.isEmpty() && steps.get(0).startsWith(SCHEME);
+        if (absolute) {
+            steps.set(0, steps.get(0).substring(SCHEME.length()));
+        }
+        steps.removeIf(String::isEmpty);
+        return absolute ? new Place(javaRoot, SCHEME, steps) : new Place(folder, fullName, steps);
+    }
+
+    private static void add(Place place, Node node) throws NamingException {
+        if (place.writableSiblings().putIfAbsent(place.last(), node) != null) {
+            throw new NameAlreadyBoundException(place.fullName() + " is already bound");
+        }
+    }
+
+    private static String className(Node node) {
+        return node instanceof Leaf leaf ? leaf.className() : Context.class.getName();
+    }
+}

@@ -1,0 +1,5 @@
+/** A JNDI name space in memory. */
+@NullMarked
+package dev.wabi.naming.tree;
+
+import org.jspecify.annotations.NullMarked;
