@@ -53,10 +53,11 @@ final class Pool {
     }
 
     /** Closes at once if no connection is in use, and else when they have come back. */
+    @SuppressWarnings("FutureReturnValueIgnored") // A pool that fails to open has nothing to close.
     synchronized void close() {
         closed = true;
         if (opening != null) {
-            var unused = opening.thenAccept(pool -> {
+            opening.thenAccept(pool -> {
                 if (pool.getHikariPoolMXBean().getActiveConnections() == 0) {
                     pool.close();
                 } else {
