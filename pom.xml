@@ -20,6 +20,8 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <!-- javac stops at the first class with a warning; -Dlint.warnings=-g lists them all. -->
+    <lint.warnings>-Werror</lint.warnings>
     <bnd.version>7.4.0</bnd.version>
     <felix.version>7.0.5</felix.version>
     <netty.version>4.2.21.Final</netty.version>
@@ -214,11 +216,11 @@
                 <configuration>
                   <compilerArgs combine.children="append">
                     <arg>-Xlint:all,-processing,-classfile,-path</arg>
-                    <arg>-Werror</arg>
+                    <arg>${lint.warnings}</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <!-- JdkObsolete is off because the Servlet and OSGi APIs are built on Enumeration and Dictionary. -->
-                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.wabi -Xep:JdkObsolete:OFF -Xep:MissingSummary:OFF</arg>
+                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.wabi -Xep:JdkObsolete:OFF -Xep:MissingSummary:OFF -Xep:InlineMeSuggester:OFF</arg>
                   </compilerArgs>
                   <annotationProcessorPaths>
                     <path>

@@ -1,6 +1,7 @@
 package dev.wabi.api.event;
 
 import java.util.EventListener;
+import java.util.function.IntConsumer;
 import javax.servlet.ServletRequest;
 import javax.servlet.http.HttpServletRequest;
 import javax.servlet.http.HttpSession;
@@ -8,8 +9,8 @@ import org.osgi.annotation.versioning.ProviderType;
 
 /**
  * Calls one app's listeners on the caller's thread, which is inside the app: beginnings in the order of declaration,
- * ends in reverse (SRV.10.3). What a listener throws in a request or attribute event stops that event and reaches the
- * caller (SRV.10.6). In the other events it is logged, and the rest are told.
+ * ends in reverse (SRV.10.3). What a listener throws at a request's start or in an attribute event stops that event and
+ * reaches the caller (SRV.10.6). In the other events it is logged, and the rest are told.
  */
 @ProviderType
 public interface AppListeners {
@@ -23,10 +24,12 @@ public interface AppListeners {
 
     void contextDestroyed(EventListener listener);
 
-    /** If a listener throws, those before it are told of the request's end, and no further call is due. */
-    void requestInitialized(HttpServletRequest request);
-
-    void requestDestroyed(HttpServletRequest request, int status);
+    /**
+     * If a listener throws, those before it are told of the request's end.
+     *
+     * @return takes the response's status, and tells the same listeners of the request's end
+     */
+    IntConsumer requestInitialized(HttpServletRequest request);
 
     void sessionCreated(HttpSession session);
 

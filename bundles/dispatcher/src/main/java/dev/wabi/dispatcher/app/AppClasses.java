@@ -1,0 +1,33 @@
+package dev.wabi.dispatcher.app;
+
+import java.lang.reflect.Constructor;
+import java.lang.reflect.InvocationTargetException;
+import javax.servlet.ServletException;
+
+/** Makes instances of the classes that a descriptor names. */
+final class AppClasses {
+    private AppClasses() {}
+
+    static <T> T instantiate(String className, Class<T> kind, ClassLoader loader) throws ServletException {
+        try {
+            Class<?> type = Class.forName(className, false, loader);
+            if (!kind.isAssignableFrom(type)) {
+                throw new ServletException("Class " + className + " is not a " + kind.getName());
+            }
+            Constructor<? extends T> constructor = type.asSubclass(kind).getDeclaredConstructor();
+            constructor.trySetAccessible();
+            return constructor.newInstance();
+        } catch (NoSuchMethodException | InstantiationException unsuitable) {
+            throw new ServletException("Class " + className + " is abstract or has no constructor without parameters");
+        } catch (InvocationTargetException thrown) {
+            throw new ServletException("The constructor of " + className + " threw", thrown.getCause());
+        } catch (ReflectiveOperationException | LinkageError unloadable) {
+            throw new ServletException("Class " + className + " cannot be loaded", unloadable);
+        }
+    }
+
+    /** Where a part was declared, for messages and the console. */
+    static String origin(int line) {
+        return line > 0 ? "web.xml:" + line : "container";
+    }
+}

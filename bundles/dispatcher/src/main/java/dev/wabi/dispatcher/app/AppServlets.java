@@ -1,0 +1,120 @@
+package dev.wabi.dispatcher.app;
+
+import dev.wabi.api.app.AppStartException;
+import dev.wabi.api.descriptor.ServletDefinition;
+import dev.wabi.api.descriptor.ServletMapping;
+import dev.wabi.api.descriptor.WebDescriptor;
+import dev.wabi.api.extension.Attachment;
+import dev.wabi.dispatcher.context.AppContext;
+import dev.wabi.dispatcher.context.ManagedFilter;
+import dev.wabi.dispatcher.context.ManagedServlet;
+import dev.wabi.dispatcher.context.RoutingTable;
+import dev.wabi.dispatcher.files.FileCache;
+import dev.wabi.dispatcher.files.FileSource;
+import dev.wabi.dispatcher.files.JspSources;
+import dev.wabi.dispatcher.files.StaticFiles;
+import dev.wabi.dispatcher.mapping.FilterRule;
+import dev.wabi.dispatcher.mapping.WelcomeFiles;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import javax.servlet.Servlet;
+import javax.servlet.ServletException;
+
+/** An app's servlets and their mappings: its own first, then those of extensions, then the container's. */
+final class AppServlets {
+    /** Apps written for Tomcat declare its default servlet, to map it or give it parameters. */
+    private static final Set<String> DEFAULT_SERVLET_CLASSES =
+            Set.of(StaticFiles.class.getName(), "org.apache.catalina.servlets.DefaultServlet");
+
+    private final AppContext context;
+    private final List<Attachment> attachments;
+    private final FileCache fileCache;
+    private final Map<String, ManagedServlet> byName = new LinkedHashMap<>();
+    private final Map<String, ManagedServlet> byPattern = new LinkedHashMap<>();
+
+    AppServlets(AppContext context, List<Attachment> attachments, FileCache fileCache, boolean hasJsp)
+            throws AppStartException {
+        this.context = context;
+        this.attachments = attachments;
+        this.fileCache = fileCache;
+        WebDescriptor descriptor = context.definition().descriptor();
+        descriptor.servlets().forEach(this::declare);
+        attachments.forEach(attachment -> attachment.servlets().forEach(this::declare));
+        declare(ServletDefinition.of(RoutingTable.DEFAULT_SERVLET, StaticFiles.class.getName(), Map.of()));
+        List<ServletMapping> mappings = new ArrayList<>(descriptor.servletMappings());
+        attachments.forEach(attachment -> mappings.addAll(attachment.mappings()));
+        if (!hasJsp) {
+            declare(ServletDefinition.of(RoutingTable.JSP_SERVLET, NoJsp.class.getName(), Map.of()));
+            Stream.concat(JspSources.USUAL_PATTERNS.stream(), descriptor.jsp().urlPatterns().stream())
+                    .forEach(pattern -> mappings.add(new ServletMapping(RoutingTable.JSP_SERVLET, pattern, 0)));
+        }
+        mappings.add(new ServletMapping(RoutingTable.DEFAULT_SERVLET, "/", 0));
+        for (ServletMapping mapping : mappings) {
+            ManagedServlet servlet = byName.get(mapping.servletName());
+            if (servlet == null) {
+                throw new AppStartException(AppClasses.origin(mapping.line()) + ": servlet " + mapping.servletName()
+                        + " is mapped but not declared");
+            }
+            byPattern.putIfAbsent(mapping.urlPattern(), servlet);
+        }
+    }
+
+    RoutingTable table(List<FilterRule<ManagedFilter>> filterRules) {
+        WelcomeFiles welcomeFiles =
+                new WelcomeFiles(context.definition().descriptor().welcomeFiles(), context.files()::isFile);
+        return new RoutingTable(List.copyOf(byName.values()), byPattern, filterRules, welcomeFiles, List.of());
+    }
+
+    /** Load-on-startup servlets by their number, then the others; equals stay as declared. */
+    List<ManagedServlet> inStartOrder() {
+        return byName.values().stream()
+                .sorted(Comparator.comparingLong(
+                        servlet -> Integer.toUnsignedLong(servlet.definition().loadOnStartup())))
+                .toList();
+    }
+
+    private void declare(ServletDefinition definition) {
+        byName.computeIfAbsent(
+                definition.name(),
+                name -> new ManagedServlet(
+                        definition, AppClasses.origin(definition.line()), context, () -> create(definition)));
+    }
+
+    private Servlet create(ServletDefinition definition) throws ServletException {
+        Servlet servlet = instantiate(definition);
+        if (InstancePool.isNeededFor(servlet)) {
+            servlet = new InstancePool(servlet, () -> instantiate(definition));
+        }
+        for (Attachment attachment : attachments) {
+            servlet = attachment.decorate(definition, servlet);
+        }
+        return servlet;
+    }
+
+    private Servlet instantiate(ServletDefinition definition) throws ServletException {
+        for (Attachment attachment : attachments) {
+            Servlet servlet = attachment.createServlet(definition);
+            if (servlet != null) {
+                return servlet;
+            }
+        }
+        String className = definition.className();
+        if (className == null) {
+            throw new ServletException("Servlet " + definition.name() + " has no class");
+        }
+        if (DEFAULT_SERVLET_CLASSES.contains(className)) {
+            return new StaticFiles(
+                    FileSource.of(context.files(), fileCache),
+                    new JspSources(context.definition().descriptor()));
+        }
+        return className.equals(NoJsp.class.getName())
+                ? new NoJsp()
+                : AppClasses.instantiate(
+                        className, Servlet.class, context.definition().classLoader());
+    }
+}

@@ -1,0 +1,51 @@
+package dev.wabi.dispatcher.app;
+
+import dev.wabi.api.app.AppDefinition;
+import dev.wabi.api.app.AppEngine;
+import dev.wabi.api.app.AppStartException;
+import dev.wabi.api.app.RunningApp;
+import dev.wabi.api.event.ListenerBus;
+import dev.wabi.api.extension.AppExtension;
+import dev.wabi.api.session.Sessions;
+import dev.wabi.dispatcher.context.ContextLoader;
+import dev.wabi.dispatcher.context.DispatcherConfig;
+import dev.wabi.dispatcher.files.FileCache;
+import dev.wabi.dispatcher.plugin.PluginRegistry;
+import java.util.Comparator;
+import java.util.List;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferencePolicyOption;
+import org.osgi.service.metatype.annotations.Designate;
+
+/** Starts apps with the services of the moment. When one of those changes, the component is made anew. */
+@Component(configurationPid = DispatcherConfig.PID)
+@Designate(ocd = DispatcherConfig.class)
+public final class Engine implements AppEngine {
+    private final Facilities facilities;
+
+    @Activate
+    public Engine(
+            DispatcherConfig config,
+            @Reference ListenerBus bus,
+            @Reference Sessions sessions,
+            @Reference PluginRegistry plugins,
+            @Reference(policyOption = ReferencePolicyOption.GREEDY) List<AppExtension> extensions) {
+        List<AppExtension> ordered = extensions.stream()
+                .sorted(Comparator.comparing(AppExtension::name))
+                .toList();
+        this.facilities =
+                new Facilities(config, bus, sessions, plugins, ordered, new FileCache(config.fileCacheBytes()));
+    }
+
+    @Override
+    public RunningApp start(AppDefinition definition) throws AppStartException {
+        ClassLoader left = ContextLoader.enter(definition.classLoader());
+        try {
+            return new AppStart(definition, facilities).run();
+        } finally {
+            ContextLoader.leave(left);
+        }
+    }
+}

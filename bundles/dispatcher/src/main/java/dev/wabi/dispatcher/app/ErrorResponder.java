@@ -1,0 +1,157 @@
+package dev.wabi.dispatcher.app;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.wabi.api.http.ClientException;
+import dev.wabi.api.session.SessionUnavailableException;
+import dev.wabi.dispatcher.context.AppContext;
+import dev.wabi.dispatcher.dispatch.AppDispatcher;
+import dev.wabi.dispatcher.mapping.Causes;
+import dev.wabi.dispatcher.mapping.ErrorPages;
+import dev.wabi.dispatcher.request.Request;
+import dev.wabi.dispatcher.response.Response;
+import dev.wabi.dispatcher.response.SentError;
+import dev.wabi.dispatcher.syntax.RefusedException;
+import dev.wabi.dispatcher.syntax.StatusPage;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.Map;
+import javax.servlet.UnavailableException;
+import javax.servlet.http.HttpServletResponse;
+import org.jspecify.annotations.Nullable;
+
+/** Turns sendError and exceptions into the app's error page, or else the container's (SRV.9.9). */
+final class ErrorResponder {
+    static final String NO_SESSION = "A session cannot be had just now";
+
+    private static final String ATTRIBUTE = "javax.servlet.error.";
+
+    private final AppContext context;
+    private final ErrorPages pages;
+
+    ErrorResponder(AppContext context) {
+        this.context = context;
+        this.pages = new ErrorPages(context.definition().descriptor().errorPages());
+    }
+
+    void answer(Request request, Response response, @Nullable Throwable thrown) throws IOException {
+        if (thrown != null) {
+            answerException(request, response, thrown);
+        } else if (response.sentError() != null) {
+            answerStatus(request, response, response.sentError());
+        }
+    }
+
+    private void answerException(Request request, Response response, Throwable thrown) throws IOException {
+        SentError expected = expectedAnswer(thrown);
+        if (expected == null) {
+            context.logger().error("{} {} failed", request.getMethod(), request.getRequestURI(), Causes.forLog(thrown));
+        }
+        if (response.isHeadSent()) {
+            response.abort();
+            return;
+        }
+        if (expected != null) {
+            response.reopen(expected.status());
+            if (expected.status() == HttpServletResponse.SC_SERVICE_UNAVAILABLE) {
+                int seconds =
+                        thrown instanceof UnavailableException unavailable ? unavailable.getUnavailableSeconds() : 0;
+                response.setIntHeader(
+                        ContainerAnswers.RETRY_AFTER, seconds > 0 ? seconds : ContainerAnswers.RETRY_SECONDS);
+            }
+            answerStatus(request, response, expected);
+            return;
+        }
+        ErrorPages.Choice page = pages.forException(thrown);
+        SentError error = new SentError(HttpServletResponse.SC_INTERNAL_SERVER_ERROR, null);
+        if (page == null) {
+            showOwnPage(response, error);
+            return;
+        }
+        Map<String, Object> attributes = attributes(request, error.status(), thrown.getMessage());
+        attributes.put(ATTRIBUTE + "exception", page.shown());
+        attributes.put(ATTRIBUTE + "exception_type", page.shown().getClass());
+        showAppPage(request, response, page.location(), error, attributes);
+    }
+
+    /** The answer to an exception that is no fault in the app's code; null for any other. */
+    private static @Nullable SentError expectedAnswer(Throwable thrown) {
+        if (thrown instanceof UnavailableException unavailable) {
+            return new SentError(
+                    unavailable.isPermanent()
+                            ? HttpServletResponse.SC_NOT_FOUND
+                            : HttpServletResponse.SC_SERVICE_UNAVAILABLE,
+                    null);
+        }
+        for (Throwable cause : Causes.of(thrown)) {
+            if (cause instanceof RefusedException refused) {
+                return new SentError(refused.status(), refused.getMessage());
+            }
+            if (cause instanceof ClientException client) {
+                return new SentError(client.status(), client.getMessage());
+            }
+            if (cause instanceof SessionUnavailableException) {
+                return new SentError(HttpServletResponse.SC_SERVICE_UNAVAILABLE, NO_SESSION);
+            }
+        }
+        return null;
+    }
+
+    private void answerStatus(Request request, Response response, SentError error) throws IOException {
+        String location = pages.forStatus(error.status());
+        if (location == null) {
+            showOwnPage(response, error);
+        } else {
+            showAppPage(request, response, location, error, attributes(request, error.status(), error.message()));
+        }
+    }
+
+    private static Map<String, Object> attributes(Request request, int status, @Nullable String message) {
+        Map<String, Object> attributes = new HashMap<>();
+        attributes.put(ATTRIBUTE + "status_code", status);
+        attributes.put(ATTRIBUTE + "message", message == null ? "" : message);
+        attributes.put(ATTRIBUTE + "request_uri", request.getRequestURI());
+        attributes.put(
+                ATTRIBUTE + "servlet_name",
+                requireNonNull(request.dispatch().servlet()).name());
+        return attributes;
+    }
+
+    /** An error in the error page gets no page of its own: the client is told of the first error. */
+    private void showAppPage(
+            Request request, Response response, String location, SentError error, Map<String, Object> attributes)
+            throws IOException {
+        request.prepareErrorPage(attributes);
+        response.reopen(error.status());
+        try {
+            AppDispatcher dispatcher =
+                    AppDispatcher.toPath(context, location.startsWith("/") ? location : "/" + location);
+            if (dispatcher != null) {
+                dispatcher.error(request, response);
+                if (response.sentError() == null) {
+                    return;
+                }
+            }
+            context.logger().warn("The error page {} is missing, or sent an error itself", location);
+        } catch (Throwable failure) {
+            if (expectedAnswer(failure) == null) {
+                context.logger().error("The error page {} failed", location, Causes.forLog(failure));
+            }
+        }
+        if (response.isHeadSent()) {
+            response.abort();
+        } else {
+            showOwnPage(response, error);
+        }
+    }
+
+    private static void showOwnPage(Response response, SentError error) throws IOException {
+        response.reopen(error.status());
+        if (error.status() >= HttpServletResponse.SC_BAD_REQUEST) {
+            byte[] page = StatusPage.render(error.status(), error.message());
+            response.setContentType(StatusPage.CONTENT_TYPE);
+            response.setBufferSize(page.length);
+            response.getOutputStream().write(page);
+        }
+    }
+}

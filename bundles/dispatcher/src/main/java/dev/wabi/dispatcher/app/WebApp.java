@@ -1,0 +1,195 @@
+package dev.wabi.dispatcher.app;
+
+import dev.wabi.api.app.AppDefinition;
+import dev.wabi.api.app.RunningApp;
+import dev.wabi.api.extension.RequestGuard;
+import dev.wabi.api.http.Exchange;
+import dev.wabi.api.runtime.AppDetails;
+import dev.wabi.api.runtime.AppPart;
+import dev.wabi.api.session.SessionFate;
+import dev.wabi.api.session.SessionManager;
+import dev.wabi.api.session.SessionUnavailableException;
+import dev.wabi.dispatcher.context.AppContext;
+import dev.wabi.dispatcher.context.ContextLoader;
+import dev.wabi.dispatcher.context.InFlight;
+import dev.wabi.dispatcher.context.ManagedFilter;
+import dev.wabi.dispatcher.context.ManagedServlet;
+import dev.wabi.dispatcher.context.Routing;
+import dev.wabi.dispatcher.context.RoutingTable;
+import dev.wabi.dispatcher.mapping.Match;
+import dev.wabi.dispatcher.plugin.Contributions;
+import dev.wabi.dispatcher.request.Request;
+import dev.wabi.dispatcher.request.SessionTracker;
+import dev.wabi.dispatcher.response.Response;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
+
+/** A started version of an app, and the one door through which requests enter it. */
+public final class WebApp implements RunningApp {
+    private final AppContext context;
+    private final Parts parts;
+    private final Contributions contributions;
+    private final SessionManager sessions;
+    private final Teardown teardown;
+    private final ErrorResponder errors;
+    private final InFlight requests = new InFlight();
+    private final AtomicBoolean hasSessions = new AtomicBoolean();
+
+    WebApp(AppContext context, Parts parts, Contributions contributions, SessionManager sessions, Teardown teardown) {
+        this.context = context;
+        this.parts = parts;
+        this.contributions = contributions;
+        this.sessions = sessions;
+        this.teardown = teardown;
+        this.errors = new ErrorResponder(context);
+    }
+
+    /** @param usualShare how many requests the app may run at once, unless it has a setting of its own */
+    public Admission offer(Arrival arrival, int usualShare) throws IOException {
+        if (!requests.tryEnter(share(usualShare))) {
+            return requests.isClosed() ? Admission.GONE : Admission.FULL;
+        }
+        Routing.Edition edition = context.routing().acquire();
+        ClassLoader left = ContextLoader.enter(context.definition().classLoader());
+        try {
+            return serve(arrival, edition.table());
+        } finally {
+            ContextLoader.leave(left);
+            edition.release();
+            requests.leave();
+        }
+    }
+
+    public boolean isFull(int usualShare) {
+        return !requests.isClosed() && requests.count() >= share(usualShare);
+    }
+
+    /** Called before a request is offered. Returns whether this call was the first. */
+    public boolean takeOverSessions() {
+        boolean first = hasSessions.compareAndSet(false, true);
+        if (first) {
+            ContextLoader.run(context.definition().classLoader(), sessions::takeOver);
+        }
+        return first;
+    }
+
+    /** Runs an action when the app stops, before anything else is undone. */
+    public void whenStopping(Runnable action) {
+        teardown.add(action);
+    }
+
+    public Contributions contributions() {
+        return contributions;
+    }
+
+    public List<RequestGuard> guards() {
+        return parts.guards();
+    }
+
+    @Override
+    public AppDefinition definition() {
+        return context.definition();
+    }
+
+    @Override
+    public AppContext servletContext() {
+        return context;
+    }
+
+    @Override
+    public Map<String, String> failedServlets() {
+        return parts.failedServlets();
+    }
+
+    @Override
+    public AppDetails details() {
+        RoutingTable table = context.routing().table();
+        Map<ManagedServlet, List<String>> patterns = new LinkedHashMap<>();
+        table.servlets().forEach(servlet -> patterns.put(servlet, new ArrayList<>()));
+        table.byPattern()
+                .forEach((pattern, servlet) -> patterns.computeIfAbsent(servlet, absent -> new ArrayList<>())
+                        .add(pattern));
+        Map<ManagedFilter, List<String>> rules = new LinkedHashMap<>();
+        table.filters()
+                .rules()
+                .forEach(rule -> rules.computeIfAbsent(rule.filter(), absent -> new ArrayList<>())
+                        .add(rule.describe()));
+        parts.filters().forEach(filter -> rules.putIfAbsent(filter, List.of()));
+        return new AppDetails(
+                patterns.entrySet().stream()
+                        .map(each -> each.getKey().describe(each.getValue()))
+                        .toList(),
+                rules.entrySet().stream()
+                        .map(each -> each.getKey().describe(each.getValue()))
+                        .toList(),
+                Stream.concat(parts.listeners().stream(), contributions.listeners().stream())
+                        .toList(),
+                contributions.rejected(),
+                table.missingPlugins(),
+                sessions.count(),
+                requests.count());
+    }
+
+    @Override
+    public boolean drain(Duration limit) throws InterruptedException {
+        return requests.closeWhenIdle(limit);
+    }
+
+    @Override
+    public void stop(SessionFate fate) {
+        requests.close();
+        ContextLoader.run(context.definition().classLoader(), () -> teardown.run(fate));
+    }
+
+    private int share(int usualShare) {
+        return context.options().workers() > 0 ? context.options().workers() : usualShare;
+    }
+
+    private Admission serve(Arrival arrival, RoutingTable table) throws IOException {
+        Match<ManagedServlet> match = arrival.alias() == null
+                ? table.resolve(arrival.path())
+                : table.resolveAlias(arrival.alias(), arrival.path());
+        if (match == null) {
+            return Admission.GONE;
+        }
+        Exchange exchange = arrival.exchange();
+        exchange.label(context.definition().contextPath(), null);
+        if (!table.missingPlugins().isEmpty()) {
+            ContainerAnswers.unavailable(exchange, "A plugin that this app requires is missing");
+            return Admission.SERVED;
+        }
+        SessionTracker session = new SessionTracker(exchange, arrival.sessionIdInUrl(), sessions, context.options());
+        if (!session.begin()) {
+            return Admission.SESSION_ELSEWHERE;
+        }
+        try {
+            Response response = new Response(exchange, context, session);
+            new RequestCycle(new Request(response, table, arrival.path(), match), response, parts.guards(), errors)
+                    .run(match);
+        } finally {
+            endSession(session);
+        }
+        return Admission.SERVED;
+    }
+
+    private void endSession(SessionTracker session) {
+        try {
+            session.end();
+        } catch (SessionUnavailableException lost) {
+            context.logger().debug("A session could not be stored after its response", lost);
+        }
+    }
+
+    /** What the start made, and does not change. */
+    record Parts(
+            List<AppPart> listeners,
+            List<ManagedFilter> filters,
+            Map<String, String> failedServlets,
+            List<RequestGuard> guards) {}
+}

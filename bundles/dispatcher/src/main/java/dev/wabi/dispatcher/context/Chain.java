@@ -1,0 +1,24 @@
+package dev.wabi.dispatcher.context;
+
+import dev.wabi.dispatcher.mapping.FilterRule;
+import java.io.IOException;
+import java.util.List;
+import javax.servlet.FilterChain;
+import javax.servlet.ServletException;
+import javax.servlet.ServletRequest;
+import javax.servlet.ServletResponse;
+
+/** The rest of a filter chain. Each link is a value of its own, so a filter may pass a request on more than once. */
+record Chain(List<FilterRule<ManagedFilter>> filters, int position, ManagedServlet servlet) implements FilterChain {
+    @Override
+    public void doFilter(ServletRequest request, ServletResponse response) throws IOException, ServletException {
+        if (position < filters.size()) {
+            filters.get(position)
+                    .filter()
+                    .filter()
+                    .doFilter(request, response, new Chain(filters, position + 1, servlet));
+        } else {
+            servlet.service(request, response);
+        }
+    }
+}

@@ -1,0 +1,65 @@
+package dev.wabi.dispatcher.context;
+
+import org.osgi.service.metatype.annotations.AttributeDefinition;
+import org.osgi.service.metatype.annotations.ObjectClassDefinition;
+
+/** The settings that hold for every app. */
+@ObjectClassDefinition(name = "Wabi dispatcher")
+public @interface DispatcherConfig {
+    String PID = "dev.wabi.dispatcher";
+    String PREFIX_ = "app.";
+
+    @AttributeDefinition(description = "Requests that one app may run at once; 0 for a third of the workers", min = "0")
+    int workers() default 0;
+
+    @AttributeDefinition(
+            description = "Requests that may wait for one app, while it is busy or being updated",
+            min = "0")
+    int maxWaiting() default 10_000;
+
+    @AttributeDefinition(
+            description = "How long a busy app may finish no request before its overflow gets 503",
+            min = "0")
+    int stallMillis() default 1000;
+
+    @AttributeDefinition(description = "How long a request may wait for its app before it gets 503", min = "0")
+    int holdSeconds() default 30;
+
+    @AttributeDefinition(description = "How long a departing plugin waits for its requests", min = "0")
+    int pluginDrainSeconds() default 30;
+
+    @AttributeDefinition(
+            description = "The largest form body that is parsed into parameters",
+            min = "0",
+            max = "2000000000")
+    int maxFormBytes() default 2 * 1024 * 1024;
+
+    @AttributeDefinition(description = "Parameters in query and form together", min = "1")
+    int maxParameters() default 10_000;
+
+    @AttributeDefinition(description = "How deep forwards and includes may nest", min = "1")
+    int maxDispatchDepth() default 64;
+
+    @AttributeDefinition(description = "Memory for static files, for all apps together", min = "0")
+    long fileCacheBytes() default 16 * 1024 * 1024;
+
+    @AttributeDefinition(description = "The SameSite attribute of the session cookie")
+    SameSite cookieSameSite() default SameSite.lax;
+
+    @AttributeDefinition(description = "Mark the session cookie Secure on plain HTTP too")
+    boolean cookieAlwaysSecure() default false;
+
+    @AttributeDefinition(description = "Send X-Powered-By")
+    boolean poweredBy() default true;
+
+    @AttributeDefinition(description = "Pass TRACE requests to apps")
+    boolean allowTrace() default false;
+
+    /** Spelt as operators write them. */
+    enum SameSite {
+        lax,
+        strict,
+        none,
+        unset
+    }
+}

@@ -1,0 +1,75 @@
+package dev.wabi.dispatcher.context;
+
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** Counts the requests inside something that can be taken away, so that it goes only when they have left. */
+public final class InFlight {
+    private static final int CLOSED = 1 << 30;
+
+    /** The count, and the CLOSED bit: one word, so that nobody enters between a last look and the closing. */
+    private final AtomicInteger state = new AtomicInteger();
+
+    private volatile boolean watched;
+
+    /** Returns false if it is closed or {@code limit} requests are inside. */
+    public boolean tryEnter(int limit) {
+        int bound = Math.min(limit, CLOSED);
+        for (int seen = state.get(); seen < bound; seen = state.get()) {
+            if (state.compareAndSet(seen, seen + 1)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    public void leave() {
+        state.decrementAndGet();
+        if (watched) {
+            synchronized (this) {
+                notifyAll();
+            }
+        }
+    }
+
+    public int count() {
+        return state.get() & ~CLOSED;
+    }
+
+    public boolean isClosed() {
+        return state.get() >= CLOSED;
+    }
+
+    public void close() {
+        state.updateAndGet(seen -> seen | CLOSED);
+    }
+
+    /** Waits until at most {@code allowed} requests are inside; false if the deadline comes first. */
+    public synchronized boolean awaitAtMost(int allowed, long deadlineNanos) throws InterruptedException {
+        watched = true;
+        while (count() > allowed) {
+            long left = deadlineNanos - System.nanoTime();
+            if (left <= 0) {
+                return false;
+            }
+            TimeUnit.NANOSECONDS.timedWait(this, left);
+        }
+        return true;
+    }
+
+    /** Admits requests until the first moment with none inside. It is closed afterwards, even if that never came. */
+    public boolean closeWhenIdle(Duration limit) throws InterruptedException {
+        long deadline = System.nanoTime() + limit.toNanos();
+        try {
+            while (awaitAtMost(0, deadline)) {
+                if (state.compareAndSet(0, CLOSED) || state.get() == CLOSED) {
+                    return true;
+                }
+            }
+            return false;
+        } finally {
+            close();
+        }
+    }
+}

@@ -1,0 +1,158 @@
+package dev.wabi.dispatcher.context;
+
+import dev.wabi.api.descriptor.ServletDefinition;
+import dev.wabi.api.runtime.AppPart;
+import dev.wabi.dispatcher.mapping.Causes;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.ReentrantLock;
+import javax.servlet.Servlet;
+import javax.servlet.ServletContext;
+import javax.servlet.ServletException;
+import javax.servlet.ServletRequest;
+import javax.servlet.ServletResponse;
+import javax.servlet.UnavailableException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The life cycle of one servlet (SRV.2.3). */
+public final class ManagedServlet {
+    private static final Logger LOG = LoggerFactory.getLogger(ManagedServlet.class);
+
+    private final ServletDefinition definition;
+    private final String origin;
+    private final ServletContext context;
+    private final ServletFactory factory;
+
+    /** Only this servlet's first requests wait here, for its one init. Stopping the app never does. */
+    private final ReentrantLock initializing = new ReentrantLock();
+
+    private final AtomicReference<@Nullable Servlet> instance = new AtomicReference<>();
+    private final AtomicInteger calls = new AtomicInteger();
+    private volatile @Nullable Outage outage;
+    private volatile @Nullable String initFailure;
+
+    public ManagedServlet(ServletDefinition definition, String origin, ServletContext context, ServletFactory factory) {
+        this.definition = definition;
+        this.origin = origin;
+        this.context = context;
+        this.factory = factory;
+    }
+
+    public ServletDefinition definition() {
+        return definition;
+    }
+
+    public String name() {
+        return definition.name();
+    }
+
+    public String origin() {
+        return origin;
+    }
+
+    /** Returns the servlet, initialised. After an init that failed, the next call tries a new instance. */
+    public Servlet load() throws ServletException {
+        requireInService();
+        Servlet servlet = instance.get();
+        if (servlet != null) {
+            return servlet;
+        }
+        if (initializing.isHeldByCurrentThread()) {
+            throw new ServletException("Servlet " + name() + " is reached from its own init");
+        }
+        initializing.lock();
+        try {
+            requireInService();
+            servlet = instance.get();
+            return servlet != null ? servlet : initialize();
+        } finally {
+            initializing.unlock();
+        }
+    }
+
+    void service(ServletRequest request, ServletResponse response) throws ServletException, IOException {
+        calls.incrementAndGet();
+        try {
+            load().service(request, response);
+        } catch (UnavailableException unavailable) {
+            throw takeOutOfService(unavailable);
+        } finally {
+            Outage current = calls.decrementAndGet() == 0 ? outage : null;
+            if (current != null && current.permanent()) {
+                destroyInstance();
+            }
+        }
+    }
+
+    public void destroy() {
+        outage = new Outage("The app has stopped", false, System.nanoTime() + Long.MAX_VALUE / 2);
+        destroyInstance();
+    }
+
+    public AppPart describe(List<String> mappings) {
+        Outage current = outage;
+        String state =
+                instance.get() != null ? "running" : initFailure != null ? "failed: " + initFailure : "not loaded yet";
+        if (current != null && !current.isOver()) {
+            state = (current.permanent() ? "unavailable: " : "unavailable for now: ") + current.reason();
+        }
+        String code = definition.className() != null ? definition.className() : String.valueOf(definition.jspFile());
+        return new AppPart(name(), code, mappings, origin, state);
+    }
+
+    private Servlet initialize() throws ServletException {
+        Servlet servlet;
+        try {
+            servlet = factory.create();
+            servlet.init(new PartConfig(name(), definition.initParams(), context));
+        } catch (UnavailableException unavailable) {
+            throw takeOutOfService(unavailable);
+        } catch (ServletException | RuntimeException | Error failure) {
+            initFailure = Causes.describe(failure);
+            throw failure;
+        }
+        instance.set(servlet);
+        Outage meanwhile = outage;
+        if (meanwhile != null && !meanwhile.isOver()) {
+            destroyInstance();
+            throw meanwhile.notice();
+        }
+        return servlet;
+    }
+
+    private void requireInService() throws UnavailableException {
+        Outage current = outage;
+        if (current != null && !current.isOver()) {
+            throw current.notice();
+        }
+    }
+
+    private UnavailableException takeOutOfService(UnavailableException said) {
+        if (said instanceof Outage.Notice) {
+            return said;
+        }
+        Outage begun = Outage.from(said);
+        Outage current = outage;
+        if (current == null || current.isOver() || begun.permanent()) {
+            outage = begun;
+        }
+        context.log("Servlet " + name() + " is unavailable" + (begun.permanent() ? "" : " for now") + ": "
+                + begun.reason());
+        return begun.notice();
+    }
+
+    private void destroyInstance() {
+        Servlet servlet = instance.getAndSet(null);
+        try {
+            if (servlet != null) {
+                servlet.destroy();
+            }
+        } catch (Throwable failure) {
+            LOG.error("Servlet {} ({}) threw in destroy", name(), origin, failure);
+        }
+    }
+}

@@ -1,0 +1,98 @@
+package dev.wabi.dispatcher.context;
+
+import dev.wabi.api.descriptor.DispatcherType;
+import dev.wabi.api.descriptor.UrlPattern;
+import dev.wabi.dispatcher.mapping.FilterRegistry;
+import dev.wabi.dispatcher.mapping.FilterRule;
+import dev.wabi.dispatcher.mapping.Match;
+import dev.wabi.dispatcher.mapping.ServletMappings;
+import dev.wabi.dispatcher.mapping.WelcomeFiles;
+import java.io.IOException;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import javax.servlet.ServletException;
+import javax.servlet.ServletRequest;
+import javax.servlet.ServletResponse;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An app's servlets and filters at one moment. A request reads one table for all its dispatches, without locks, so it
+ * never sees half a change.
+ */
+public final class RoutingTable {
+    public static final String DEFAULT_SERVLET = "default";
+    public static final String JSP_SERVLET = "jsp";
+
+    private final Map<String, ManagedServlet> byName = new LinkedHashMap<>();
+    private final Map<String, ManagedServlet> byPattern;
+    private final ServletMappings<ManagedServlet> mappings;
+    private final FilterRegistry<ManagedFilter> filters;
+    private final WelcomeFiles welcomeFiles;
+    private final List<String> missingPlugins;
+
+    /** @param servlets of two with one name, the first is the one that the name reaches */
+    public RoutingTable(
+            List<ManagedServlet> servlets,
+            Map<String, ManagedServlet> byPattern,
+            List<FilterRule<ManagedFilter>> filterRules,
+            WelcomeFiles welcomeFiles,
+            List<String> missingPlugins) {
+        servlets.forEach(servlet -> byName.putIfAbsent(servlet.name(), servlet));
+        this.byPattern = Collections.unmodifiableMap(new LinkedHashMap<>(byPattern));
+        this.mappings = new ServletMappings<>(byPattern);
+        this.filters = new FilterRegistry<>(filterRules);
+        this.welcomeFiles = welcomeFiles;
+        this.missingPlugins = List.copyOf(missingPlugins);
+    }
+
+    public Match<ManagedServlet> resolve(String path) {
+        return welcomeFiles.resolve(path, mappings, servlet -> servlet.name().equals(JSP_SERVLET));
+    }
+
+    /** For a request that the router has given to an alias; null if this table does not have it. */
+    public @Nullable Match<ManagedServlet> resolveAlias(String stem, String path) {
+        UrlPattern pattern = UrlPattern.parse(stem + "/*");
+        ManagedServlet servlet = byPattern.get(pattern.text());
+        return servlet == null ? null : new Match<>(servlet, pattern, path, false);
+    }
+
+    public @Nullable ManagedServlet named(String name) {
+        return byName.get(name);
+    }
+
+    /** Passes a request through the filters of one dispatch to its servlet. The path is null in a named dispatch. */
+    public void invoke(
+            DispatcherType type,
+            @Nullable String path,
+            ManagedServlet servlet,
+            ServletRequest request,
+            ServletResponse response)
+            throws ServletException, IOException {
+        // As on Tomcat, no filter runs for a servlet that cannot be loaded.
+        servlet.load();
+        new Chain(filters.chain(type, path, servlet.name()), 0, servlet).doFilter(request, response);
+    }
+
+    public List<ManagedServlet> servlets() {
+        return List.copyOf(byName.values());
+    }
+
+    public Map<String, ManagedServlet> byPattern() {
+        return byPattern;
+    }
+
+    public FilterRegistry<ManagedFilter> filters() {
+        return filters;
+    }
+
+    public WelcomeFiles welcomeFiles() {
+        return welcomeFiles;
+    }
+
+    /** Required contributions that are not in this table. While there are any, it serves nothing. */
+    public List<String> missingPlugins() {
+        return missingPlugins;
+    }
+}

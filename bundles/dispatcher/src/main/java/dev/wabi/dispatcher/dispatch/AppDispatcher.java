@@ -1,0 +1,115 @@
+package dev.wabi.dispatcher.dispatch;
+
+import dev.wabi.api.descriptor.DispatcherType;
+import dev.wabi.dispatcher.context.AppContext;
+import dev.wabi.dispatcher.context.ContextLoader;
+import dev.wabi.dispatcher.response.Response;
+import java.io.IOException;
+import java.io.UnsupportedEncodingException;
+import javax.servlet.RequestDispatcher;
+import javax.servlet.ServletException;
+import javax.servlet.ServletRequest;
+import javax.servlet.ServletRequestWrapper;
+import javax.servlet.ServletResponse;
+import javax.servlet.http.HttpServletRequest;
+import org.jspecify.annotations.Nullable;
+
+/** The RequestDispatcher (SRV.8). */
+public final class AppDispatcher implements RequestDispatcher {
+    private final AppContext context;
+    private final Destination destination;
+
+    private AppDispatcher(AppContext context, Destination destination) {
+        this.context = context;
+        this.destination = destination;
+    }
+
+    public static @Nullable AppDispatcher toPath(AppContext context, String pathAndQuery) {
+        Destination destination = Destination.ByPath.parse(pathAndQuery);
+        return destination == null ? null : new AppDispatcher(context, destination);
+    }
+
+    public static @Nullable AppDispatcher toServlet(AppContext context, String name) {
+        return context.routing().table().named(name) == null
+                ? null
+                : new AppDispatcher(context, new Destination.ByName(name));
+    }
+
+    @Override
+    public void forward(ServletRequest request, ServletResponse response) throws ServletException, IOException {
+        if (response.isCommitted()) {
+            throw new IllegalStateException("Cannot forward: the response is committed");
+        }
+        response.resetBuffer();
+        dispatch(DispatcherType.FORWARD, request, response);
+        close(response);
+    }
+
+    @Override
+    public void include(ServletRequest request, ServletResponse response) throws ServletException, IOException {
+        Response own = Response.inside(response);
+        boolean wasIncluding = own != null && own.setIncluding(true);
+        try {
+            dispatch(DispatcherType.INCLUDE, request, response);
+        } finally {
+            if (own != null) {
+                own.setIncluding(wasIncluding);
+            }
+        }
+    }
+
+    /** Shows an error page (SRV.9.9), which is a forward that has filters of its own. */
+    public void error(ServletRequest request, ServletResponse response) throws ServletException, IOException {
+        dispatch(DispatcherType.ERROR, request, response);
+    }
+
+    private void dispatch(DispatcherType type, ServletRequest given, ServletResponse response)
+            throws ServletException, IOException {
+        Dispatchable request = dispatchableInside(given);
+        ServletRequest passedOn = given;
+        if (request == null) {
+            request = new ForeignRequest(context, (HttpServletRequest) given);
+            passedOn = request;
+        }
+        Dispatch outer = request.dispatch();
+        if (outer.depth() >= context.options().maxDispatchDepth()) {
+            throw new ServletException("Forwards and includes nest deeper than app.maxDispatchDepth (" + outer.depth()
+                    + "), on the way to " + destination);
+        }
+        Destination.Target target = destination.find(context, request.table());
+        request.pointTo(outer.next(
+                type, type == DispatcherType.INCLUDE, target.servlet(), target.paths(), request::getCharacterEncoding));
+        ClassLoader left = ContextLoader.enter(context.definition().classLoader());
+        try {
+            request.table().invoke(type, target.path(), target.servlet(), passedOn, response);
+        } finally {
+            ContextLoader.leave(left);
+            request.pointTo(outer);
+        }
+    }
+
+    private @Nullable Dispatchable dispatchableInside(ServletRequest given) {
+        ServletRequest request = given;
+        while (!(request instanceof Dispatchable) && request instanceof ServletRequestWrapper wrapper) {
+            request = wrapper.getRequest();
+        }
+        return request instanceof Dispatchable own && own.context() == context ? own : null;
+    }
+
+    /** SRV.8.4. A wrapper is closed through its own stream, since it may hold output or capture it. */
+    private static void close(ServletResponse response) throws IOException {
+        if (response instanceof Response own) {
+            own.seal();
+            return;
+        }
+        try {
+            response.getWriter().close();
+        } catch (IllegalStateException | UnsupportedEncodingException writesBytes) {
+            try {
+                response.getOutputStream().close();
+            } catch (IllegalStateException offersNeither) {
+                // Such a wrapper has nothing to close.
+            }
+        }
+    }
+}

@@ -1,0 +1,37 @@
+package dev.wabi.dispatcher.dispatch;
+
+import dev.wabi.dispatcher.mapping.Match;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The five values that say where a request is going (SRV.4.4). */
+public record PathElements(
+        String requestUri,
+        String contextPath,
+        String servletPath,
+        @Nullable String pathInfo,
+        @Nullable String query) {
+    /** The endings of the attribute names under which SRV.8.3.1 and 8.4.2 show them. */
+    static final List<String> ATTRIBUTES =
+            List.of("request_uri", "context_path", "servlet_path", "path_info", "query_string");
+
+    public static PathElements of(String requestUri, String contextPath, Match<?> match, @Nullable String query) {
+        return new PathElements(requestUri, contextPath, match.servletPath(), match.pathInfo(), query);
+    }
+
+    @Nullable
+    String attribute(String ending) {
+        return switch (ending) {
+            case "request_uri" -> requestUri;
+            case "context_path" -> contextPath;
+            case "servlet_path" -> servletPath;
+            case "path_info" -> pathInfo;
+            case "query_string" -> query;
+            default -> null;
+        };
+    }
+
+    PathElements orQuery(@Nullable String otherwise) {
+        return query != null ? this : new PathElements(requestUri, contextPath, servletPath, pathInfo, otherwise);
+    }
+}

@@ -1,0 +1,29 @@
+package dev.wabi.dispatcher.mapping;
+
+import dev.wabi.api.descriptor.UrlPattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A path, split as its mapping asks (SRV.4.4).
+ *
+ * @param welcome whether the path is that of a welcome file, found for the folder that was asked for
+ */
+public record Match<S>(S servlet, UrlPattern pattern, String path, boolean welcome) {
+    public String servletPath() {
+        return pattern.kind() == UrlPattern.Kind.PREFIX ? pattern.stem() : isContextRoot() ? "" : path;
+    }
+
+    public @Nullable String pathInfo() {
+        int length = servletPath().length();
+        return length == path.length() ? null : path.substring(length);
+    }
+
+    Match<S> asWelcomeFile() {
+        return new Match<>(servlet, pattern, path, true);
+    }
+
+    /** The empty pattern of later specifications, which Tomcat accepts in any descriptor. */
+    private boolean isContextRoot() {
+        return pattern.text().isEmpty();
+    }
+}

@@ -1,0 +1,135 @@
+package dev.wabi.dispatcher.plugin;
+
+import dev.wabi.api.app.AliasedServlet;
+import dev.wabi.api.descriptor.FilterMapping;
+import dev.wabi.api.descriptor.ServletDefinition;
+import dev.wabi.api.descriptor.WebDescriptor;
+import dev.wabi.api.plugin.Position;
+import dev.wabi.api.runtime.AppPart;
+import dev.wabi.dispatcher.context.AppContext;
+import dev.wabi.dispatcher.context.ContextLoader;
+import dev.wabi.dispatcher.context.ManagedFilter;
+import dev.wabi.dispatcher.context.ManagedServlet;
+import dev.wabi.dispatcher.files.FileSource;
+import dev.wabi.dispatcher.files.JspSources;
+import dev.wabi.dispatcher.files.StaticFiles;
+import dev.wabi.dispatcher.mapping.Causes;
+import dev.wabi.dispatcher.mapping.FilterRule;
+import java.util.EventListener;
+import java.util.List;
+import javax.servlet.Filter;
+import javax.servlet.Servlet;
+import javax.servlet.ServletException;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.ServiceReference;
+
+/**
+ * What one plugin, or one alias, adds to one version of an app.
+ *
+ * @param rank orders contributions; null for an alias, which has no rival
+ * @param release ends its life, once no request uses it
+ */
+record Contribution(
+        AppPart part,
+        @Nullable ServiceReference<?> rank,
+        @Nullable ManagedServlet servlet,
+        List<FilterRule<ManagedFilter>> filterRules,
+        Position position,
+        @Nullable EventListener listener,
+        Runnable release) {
+    /** Obtains and initialises the service. */
+    static Contribution start(Offer offer, AppContext app) throws RejectedException {
+        PluginSpec spec = PluginSpec.of(offer.reference());
+        PluginInstance instance = offer.instanceFor(app, spec);
+        boolean started = false;
+        try {
+            Contribution contribution = assemble(offer, spec, app, instance);
+            started = true;
+            return contribution;
+        } finally {
+            if (!started) {
+                instance.removeUser(app);
+            }
+        }
+    }
+
+    /** Initialises a servlet of the Http Service. */
+    static Contribution mount(String pattern, AliasedServlet aliased, AppContext app) throws ServletException {
+        String className = aliased.servlet().getClass().getName();
+        String name = aliased.initParams().getOrDefault("servlet-name", aliased.alias());
+        ManagedServlet servlet = new ManagedServlet(
+                ServletDefinition.of(name, className, aliased.initParams()), "Http Service", app, aliased::servlet);
+        ClassLoader loader = app.definition().classLoader();
+        ClassLoader left = ContextLoader.enter(loader);
+        try {
+            servlet.load();
+        } finally {
+            ContextLoader.leave(left);
+        }
+        return new Contribution(
+                servlet.describe(List.of(pattern)),
+                null,
+                servlet,
+                List.of(),
+                Position.AFTER,
+                null,
+                () -> ContextLoader.run(loader, servlet::destroy));
+    }
+
+    private static Contribution assemble(Offer offer, PluginSpec spec, AppContext app, PluginInstance instance)
+            throws RejectedException {
+        Object service = instance.service();
+        Object callable = new PluginCall(app, instance.loader(), service).as(spec.interfaces());
+        AppPart part =
+                new AppPart(offer.name(), service.getClass().getName(), spec.patterns(), offer.origin(), "running");
+        List<FilterRule<ManagedFilter>> rules = List.of();
+        if (spec.filter()) {
+            ManagedFilter filter = new ManagedFilter(part.name(), part.className(), part.origin(), (Filter) callable);
+            rules = FilterRule.inChainOrder(
+                    List.of(new FilterMapping(
+                            part.name(), spec.patterns(), spec.servletNames(), spec.dispatchers(), 0)),
+                    name -> filter);
+        }
+        ManagedServlet servlet = servlet(offer, spec, part, app, callable);
+        if (spec.listenerKinds().isEmpty()) {
+            return new Contribution(
+                    part, offer.reference(), servlet, rules, spec.position(), null, () -> instance.removeUser(app));
+        }
+        EventListener listener = (EventListener) callable;
+        try {
+            app.listeners().contextInitialized(listener);
+        } catch (RuntimeException | LinkageError failure) {
+            throw new RejectedException("its contextInitialized threw: " + Causes.describe(failure));
+        }
+        return new Contribution(part, offer.reference(), servlet, rules, spec.position(), listener, () -> {
+            app.listeners().contextDestroyed(listener);
+            instance.removeUser(app);
+        });
+    }
+
+    private static @Nullable ManagedServlet servlet(
+            Offer offer, PluginSpec spec, AppPart part, AppContext app, Object callable) throws RejectedException {
+        String folder = spec.folder();
+        if (folder == null && !spec.servlet()) {
+            return null;
+        }
+        if (folder != null && offer.bundle().getEntryPaths(folder) == null) {
+            throw new RejectedException("its bundle has no files in " + folder);
+        }
+        Servlet servlet = folder == null
+                ? (Servlet) callable
+                : new StaticFiles(FileSource.of(offer.bundle(), folder), new JspSources(WebDescriptor.EMPTY));
+        ManagedServlet managed = new ManagedServlet(
+                ServletDefinition.of(
+                        part.name(), folder == null ? part.className() : "files in " + folder, spec.initParams()),
+                part.origin(),
+                app,
+                () -> servlet);
+        try {
+            managed.load();
+        } catch (ServletException failure) {
+            throw new RejectedException(Causes.describe(failure));
+        }
+        return managed;
+    }
+}

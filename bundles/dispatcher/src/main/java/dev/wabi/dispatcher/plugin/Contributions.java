@@ -1,0 +1,198 @@
+package dev.wabi.dispatcher.plugin;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.wabi.api.app.AliasedServlet;
+import dev.wabi.api.app.AppStartException;
+import dev.wabi.api.app.Mount;
+import dev.wabi.api.runtime.AppPart;
+import dev.wabi.dispatcher.context.AppContext;
+import dev.wabi.dispatcher.context.RoutingTable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import javax.servlet.ServletException;
+import org.jspecify.annotations.Nullable;
+
+/** What has joined one version of an app. The lock covers the books only: plugins are called outside it. */
+public final class Contributions {
+    private final AppContext app;
+    private final boolean accepts;
+    private final List<String> required;
+
+    /** By the offer, or by a token of the alias. */
+    private final Map<Object, Contribution> joined = new LinkedHashMap<>();
+
+    private final Map<Offer, String> refused = new LinkedHashMap<>();
+    private Map<Contribution, String> displaced = Map.of();
+    private @Nullable RoutingTable own;
+    private boolean closed;
+
+    public Contributions(AppContext app) throws AppStartException {
+        this.app = app;
+        String accept = app.definition().setting("plugins.accept").orElse("true");
+        if (!accept.matches("(?i)true|false")) {
+            throw new AppStartException("The app's setting plugins.accept is \"" + accept + "\", not true or false");
+        }
+        this.accepts = Boolean.parseBoolean(accept);
+        this.required = Arrays.stream(
+                        app.definition().setting("plugins.required").orElse("").split("[,\\n]"))
+                .map(String::strip)
+                .filter(name -> !name.isEmpty())
+                .toList();
+    }
+
+    public synchronized void setOwnTable(RoutingTable table) {
+        own = table;
+        publish();
+    }
+
+    public Mount mount(String pattern, AliasedServlet servlet) throws ServletException {
+        Contribution contribution = Contribution.mount(pattern, servlet, app);
+        Object key = new Object();
+        if (!add(key, contribution)) {
+            contribution.release().run();
+            throw new ServletException("The context of alias " + servlet.alias() + " has stopped");
+        }
+        return destroyServlet -> remove(key, destroyServlet);
+    }
+
+    public synchronized List<AppPart> listeners() {
+        return joined.values().stream()
+                .filter(each -> each.listener() != null)
+                .map(Contribution::part)
+                .toList();
+    }
+
+    public synchronized List<AppPart> rejected() {
+        List<AppPart> parts = new ArrayList<>();
+        refused.forEach((offer, reason) -> parts.add(offer.describe(reason)));
+        displaced.forEach((each, reason) -> parts.add(new AppPart(
+                each.part().name(),
+                each.part().className(),
+                each.part().mappings(),
+                each.part().origin(),
+                reason)));
+        return parts;
+    }
+
+    /** The path that plugins name; null for a context of the Http Service, which is no app of theirs. */
+    @Nullable
+    String target() {
+        return app.files().root() == null ? null : app.definition().contextPath();
+    }
+
+    synchronized String stateOf(Offer offer) {
+        Contribution contribution = joined.get(offer);
+        String reason = contribution == null ? refused.get(offer) : displaced.get(contribution);
+        return reason != null ? "rejected: " + reason : contribution != null ? "running" : "starting";
+    }
+
+    void join(Offer offer) {
+        try {
+            if (!accepts && !required.contains(offer.name())) {
+                throw new RejectedException("the app refuses contributions (plugins.accept is false)");
+            }
+            Contribution contribution = Contribution.start(offer, app);
+            if (!add(offer, contribution)) {
+                contribution.release().run();
+            }
+        } catch (RejectedException rejected) {
+            refuse(offer, String.valueOf(rejected.getMessage()));
+        }
+    }
+
+    void leave(Offer offer) {
+        synchronized (this) {
+            refused.remove(offer);
+        }
+        remove(offer, true);
+    }
+
+    /** Ends the filters and servlets, which go before the app's own. The app has drained, so nothing is waited for. */
+    public void releaseHandlers() {
+        release(each -> each.listener() == null);
+    }
+
+    /** Ends the listeners too, once they have heard of the sessions that end with the app. */
+    void close() {
+        release(each -> true);
+    }
+
+    /** The table stays as it is, for requests that outlived the drain. */
+    private void release(Predicate<Contribution> which) {
+        List<Contribution> leaving;
+        synchronized (this) {
+            closed = true;
+            leaving = new ArrayList<>(joined.values().stream().filter(which).toList());
+            joined.values().removeIf(which);
+        }
+        Collections.reverse(leaving);
+        leaving.forEach(contribution -> contribution.release().run());
+    }
+
+    private synchronized void refuse(Offer offer, String reason) {
+        if (!offer.isWithdrawn()) {
+            refused.put(offer, reason);
+            app.logger().warn("Plugin {} of {} is rejected: {}", offer.name(), offer.origin(), reason);
+        }
+    }
+
+    private synchronized boolean add(Object key, Contribution contribution) {
+        if (closed || (key instanceof Offer offer && offer.isWithdrawn())) {
+            return false;
+        }
+        joined.put(key, contribution);
+        if (contribution.listener() != null) {
+            app.listeners().add(contribution.listener());
+        }
+        publish();
+        return true;
+    }
+
+    private void remove(Object key, boolean release) {
+        Contribution gone;
+        synchronized (this) {
+            gone = joined.remove(key);
+            if (gone == null) {
+                return;
+            }
+            if (gone.listener() != null) {
+                app.listeners().remove(gone.listener());
+            }
+            publish();
+        }
+        if (!app.routing().awaitRetired(app.options().pluginDrain())) {
+            app.logger()
+                    .warn(
+                            "{} leaves while requests that began with it still run",
+                            gone.part().name());
+        }
+        if (release) {
+            gone.release().run();
+        }
+    }
+
+    private void publish() {
+        RoutingTable base = requireNonNull(own);
+        TableMerge merge = joined.isEmpty() && required.isEmpty()
+                ? new TableMerge(base, Map.of())
+                : TableMerge.of(base, joined.values(), required);
+        merge.displaced().forEach((each, reason) -> {
+            if (!displaced.containsKey(each)) {
+                app.logger()
+                        .warn(
+                                "Plugin {} of {} is rejected: {}",
+                                each.part().name(),
+                                each.part().origin(),
+                                reason);
+            }
+        });
+        displaced = merge.displaced();
+        app.routing().publish(merge.table(), !joined.isEmpty());
+    }
+}

@@ -1,0 +1,80 @@
+package dev.wabi.dispatcher.plugin;
+
+import dev.wabi.api.config.ContextPaths;
+import dev.wabi.api.plugin.PluginProperties;
+import dev.wabi.api.runtime.AppPart;
+import dev.wabi.dispatcher.context.AppContext;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.Constants;
+import org.osgi.framework.ServiceReference;
+
+/** A service that asks to join an app, for as long as it is registered with these properties. */
+final class Offer {
+    private final BundleContext consumer;
+    private final ServiceReference<Object> reference;
+    private final Bundle bundle;
+    private final String contextPath;
+    private final String name;
+    private volatile boolean withdrawn;
+    private @Nullable PluginInstance shared;
+
+    Offer(BundleContext consumer, ServiceReference<Object> reference, Bundle bundle) {
+        this.consumer = consumer;
+        this.reference = reference;
+        this.bundle = bundle;
+        this.contextPath = ContextPaths.parse(String.join(",", PluginSpec.strings(reference, PluginProperties.APP)));
+        this.name = Stream.of(PluginProperties.NAME, "component.name")
+                .flatMap(key -> PluginSpec.strings(reference, key).stream())
+                .findFirst()
+                .orElse("service-" + reference.getProperty(Constants.SERVICE_ID));
+    }
+
+    ServiceReference<Object> reference() {
+        return reference;
+    }
+
+    Bundle bundle() {
+        return bundle;
+    }
+
+    String contextPath() {
+        return contextPath;
+    }
+
+    String name() {
+        return name;
+    }
+
+    String origin() {
+        return "bundle " + bundle.getSymbolicName() + " [" + bundle.getBundleId() + "]";
+    }
+
+    void withdraw() {
+        withdrawn = true;
+    }
+
+    boolean isWithdrawn() {
+        return withdrawn;
+    }
+
+    /** A prototype service gives each version of the app an object of its own; any other has one for them all. */
+    synchronized PluginInstance instanceFor(AppContext app, PluginSpec spec) {
+        boolean prototype = Constants.SCOPE_PROTOTYPE.equals(reference.getProperty(Constants.SERVICE_SCOPE));
+        if (prototype || shared == null || !shared.addUser(app)) {
+            shared = new PluginInstance(consumer, this, spec, app);
+        }
+        return shared;
+    }
+
+    AppPart describe(String state) {
+        return new AppPart(
+                name,
+                String.join(", ", PluginSpec.strings(reference, Constants.OBJECTCLASS)),
+                PluginSpec.strings(reference, PluginProperties.PATTERNS),
+                origin(),
+                state);
+    }
+}

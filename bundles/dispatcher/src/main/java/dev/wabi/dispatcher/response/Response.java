@@ -1,0 +1,365 @@
+package dev.wabi.dispatcher.response;
+
+import dev.wabi.api.http.Exchange;
+import dev.wabi.api.http.ResponseHead;
+import dev.wabi.dispatcher.context.AppContext;
+import dev.wabi.dispatcher.request.SessionTracker;
+import dev.wabi.dispatcher.syntax.HttpDates;
+import dev.wabi.dispatcher.syntax.SetCookieHeader;
+import dev.wabi.dispatcher.syntax.Urls;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintWriter;
+import java.io.UnsupportedEncodingException;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Objects;
+import javax.servlet.ServletOutputStream;
+import javax.servlet.ServletResponse;
+import javax.servlet.ServletResponseWrapper;
+import javax.servlet.http.Cookie;
+import javax.servlet.http.HttpServletResponse;
+import org.jspecify.annotations.Nullable;
+
+/** The response to a client's request. */
+public final class Response implements HttpServletResponse {
+    private final Exchange exchange;
+    private final AppContext context;
+    private final SessionTracker session;
+    private final ResponseHeaders headers;
+    private final ResponseBody body = new ResponseBody(this);
+    private int status = SC_OK;
+    private boolean including;
+    private boolean streamTaken;
+    private @Nullable BodyWriter text;
+    private @Nullable PrintWriter writer;
+    private @Nullable SentError error;
+
+    public Response(Exchange exchange, AppContext context, SessionTracker session) {
+        this.exchange = exchange;
+        this.context = context;
+        this.session = session;
+        this.headers = new ResponseHeaders(context.options().poweredBy());
+    }
+
+    /** The container's response under an app's wrappers; null if the app made the response itself. */
+    public static @Nullable Response inside(ServletResponse given) {
+        ServletResponse response = given;
+        while (response instanceof ServletResponseWrapper wrapper) {
+            response = wrapper.getResponse();
+        }
+        return response instanceof Response own ? own : null;
+    }
+
+    /** Whether bytes written to a stream go straight to the container, past no code of the app. */
+    public static boolean isOwnStream(OutputStream stream) {
+        return stream instanceof ResponseBody;
+    }
+
+    public Exchange exchange() {
+        return exchange;
+    }
+
+    public AppContext context() {
+        return context;
+    }
+
+    public SessionTracker session() {
+        return session;
+    }
+
+    public int status() {
+        return status;
+    }
+
+    public @Nullable SentError sentError() {
+        return error;
+    }
+
+    /** Unlike {@link #isCommitted}, false while a closed response waits for the request to end. */
+    public boolean isHeadSent() {
+        return body.isHeadSent();
+    }
+
+    public boolean hasContent() {
+        return !body.isEmpty();
+    }
+
+    public boolean isIncluding() {
+        return including;
+    }
+
+    /** An included servlet cannot change status or headers (SRV.8.3). Returns the setting before. */
+    public boolean setIncluding(boolean now) {
+        boolean before = including;
+        including = now;
+        return before;
+    }
+
+    /** Closes the response for the app. */
+    public void seal() throws IOException {
+        body.seal();
+    }
+
+    /** Starts over for an error page, keeping the headers that do not describe the old body. */
+    public void reopen(int errorStatus) {
+        status = errorStatus;
+        error = null;
+        headers.forgetBody();
+        startOver();
+    }
+
+    /** Sends part of a file as the whole body. */
+    public void sendFile(Path file, long offset, long length) throws IOException {
+        body.sendFile(file, offset, length);
+    }
+
+    public void finish() throws IOException {
+        body.finish();
+    }
+
+    public void abort() {
+        body.abort();
+    }
+
+    long declaredLength() {
+        return headers.length();
+    }
+
+    ResponseHead head() {
+        return new ResponseHead(status, headers.toList(session.cookie()));
+    }
+
+    @Override
+    public void setStatus(int code) {
+        if (isHeadOpen()) {
+            status = code;
+        }
+    }
+
+    /** The text is not sent: HTTP/2 has no place for it, and clients ignore it. */
+    @Deprecated
+    @Override
+    public void setStatus(int code, @Nullable String reason) {
+        setStatus(code);
+    }
+
+    @Override
+    public void sendError(int code) throws IOException {
+        sendError(code, null);
+    }
+
+    @Override
+    public void sendError(int code, @Nullable String message) throws IOException {
+        if (!including) {
+            resetBuffer();
+            status = code;
+            error = new SentError(code, message);
+            body.seal();
+        }
+    }
+
+    @Override
+    public void sendRedirect(String location) throws IOException {
+        if (!including) {
+            resetBuffer();
+            status = SC_FOUND;
+            headers.put("Location", Urls.absolute(location, exchange.origin(), exchange.rawPath()), true);
+            headers.setLength(-1);
+            body.seal();
+        }
+    }
+
+    @Override
+    public boolean containsHeader(String name) {
+        return headers.contains(name) || (name.equalsIgnoreCase("Set-Cookie") && session.cookie() != null);
+    }
+
+    @Override
+    public void setHeader(@Nullable String name, @Nullable String value) {
+        put(name, value, true);
+    }
+
+    @Override
+    public void addHeader(@Nullable String name, @Nullable String value) {
+        put(name, value, false);
+    }
+
+    @Override
+    public void setIntHeader(String name, int value) {
+        put(name, Integer.toString(value), true);
+    }
+
+    @Override
+    public void addIntHeader(String name, int value) {
+        put(name, Integer.toString(value), false);
+    }
+
+    @Override
+    public void setDateHeader(String name, long date) {
+        put(name, HttpDates.format(date), true);
+    }
+
+    @Override
+    public void addDateHeader(String name, long date) {
+        put(name, HttpDates.format(date), false);
+    }
+
+    @Override
+    public void addCookie(Cookie cookie) {
+        if (isHeadOpen()) {
+            headers.put("Set-Cookie", SetCookieHeader.format(cookie), false);
+        }
+    }
+
+    @Override
+    public void setContentLength(int length) {
+        if (isHeadOpen()) {
+            headers.setLength(length);
+        }
+    }
+
+    @Override
+    public void setContentType(@Nullable String type) {
+        if (isHeadOpen()) {
+            headers.content().setType(type);
+        }
+    }
+
+    @Override
+    public @Nullable String getContentType() {
+        return headers.content().type();
+    }
+
+    @Override
+    public void setCharacterEncoding(@Nullable String charset) {
+        if (isHeadOpen()) {
+            headers.content().setCharset(charset);
+        }
+    }
+
+    @Override
+    public String getCharacterEncoding() {
+        return headers.content().charset();
+    }
+
+    @Override
+    public void setLocale(@Nullable Locale locale) {
+        if (locale != null && isHeadOpen()) {
+            headers.content()
+                    .setLocale(locale, context.definition().descriptor().localeEncodings());
+        }
+    }
+
+    @Override
+    public Locale getLocale() {
+        return Objects.requireNonNullElseGet(headers.content().locale(), Locale::getDefault);
+    }
+
+    @Override
+    public ServletOutputStream getOutputStream() {
+        if (writer != null) {
+            throw new IllegalStateException("getWriter() has been called for this response");
+        }
+        streamTaken = true;
+        return body;
+    }
+
+    @Override
+    public PrintWriter getWriter() throws UnsupportedEncodingException {
+        if (streamTaken) {
+            throw new IllegalStateException("getOutputStream() has been called for this response");
+        }
+        if (writer == null) {
+            text = new BodyWriter(body, headers.content().fixCharset());
+            writer = new PrintWriter(text);
+        }
+        return writer;
+    }
+
+    @Override
+    public void setBufferSize(int bytes) {
+        body.setSize(bytes);
+    }
+
+    @Override
+    public int getBufferSize() {
+        return body.size();
+    }
+
+    @Override
+    public void flushBuffer() throws IOException {
+        body.flush();
+    }
+
+    @Override
+    public boolean isCommitted() {
+        return body.isCommitted();
+    }
+
+    @Override
+    public void resetBuffer() {
+        if (isCommitted()) {
+            throw new IllegalStateException("The response is committed");
+        }
+        body.discard();
+        if (text != null) {
+            text.reset();
+        }
+    }
+
+    @Override
+    public void reset() {
+        if (!including || isCommitted()) {
+            resetBuffer();
+            status = SC_OK;
+            headers.clear();
+            startOver();
+        }
+    }
+
+    @Override
+    public @Nullable String encodeURL(@Nullable String url) {
+        String id = url == null || url.startsWith("#") ? null : session.idForUrls();
+        if (url == null || id == null) {
+            return url;
+        }
+        String absolute = Urls.absolute(url, exchange.origin(), exchange.rawPath());
+        boolean inApp = Urls.leadsInto(absolute, exchange.origin(), context.getContextPath());
+        return inApp ? Urls.withSessionId(url.isEmpty() ? absolute : url, id) : url;
+    }
+
+    @Override
+    public @Nullable String encodeRedirectURL(@Nullable String url) {
+        return encodeURL(url);
+    }
+
+    @Deprecated
+    @Override
+    public @Nullable String encodeUrl(@Nullable String url) {
+        return encodeURL(url);
+    }
+
+    @Deprecated
+    @Override
+    public @Nullable String encodeRedirectUrl(@Nullable String url) {
+        return encodeURL(url);
+    }
+
+    private boolean isHeadOpen() {
+        return !including && !isCommitted();
+    }
+
+    private void put(@Nullable String name, @Nullable String value, boolean replace) {
+        if (name != null && !name.isEmpty() && value != null && isHeadOpen()) {
+            headers.put(name, value, replace);
+        }
+    }
+
+    private void startOver() {
+        body.discard();
+        streamTaken = false;
+        text = null;
+        writer = null;
+    }
+}

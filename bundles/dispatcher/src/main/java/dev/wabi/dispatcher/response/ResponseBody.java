@@ -1,0 +1,230 @@
+package dev.wabi.dispatcher.response;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.CharConversionException;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Objects;
+import javax.servlet.ServletOutputStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The buffer between a servlet and the connector (SRV.5.1 and 5.5). A body that fits leaves together with its head, in
+ * one write.
+ */
+final class ResponseBody extends ServletOutputStream {
+    private static final int DEFAULT_SIZE = 8192;
+
+    /** Once the response is committed, the app's size has done its job, and larger writes are cheaper. */
+    private static final int STREAMING_SIZE = 32 * 1024;
+
+    private static final byte[] NOTHING = {};
+
+    private enum State {
+        OPEN,
+        /** Closed for the app, but sent only when the request ends, so that an error page can still replace it. */
+        SEALED,
+        STREAMING,
+        SENT
+    }
+
+    private final Response response;
+    private State state = State.OPEN;
+    private int size = DEFAULT_SIZE;
+    private byte[] buffer = NOTHING;
+    private int buffered;
+    private long written;
+    private @Nullable OutputStream wire;
+
+    ResponseBody(Response response) {
+        this.response = response;
+    }
+
+    boolean isCommitted() {
+        return state != State.OPEN;
+    }
+
+    boolean isHeadSent() {
+        return state == State.STREAMING || state == State.SENT;
+    }
+
+    boolean isEmpty() {
+        return written == 0;
+    }
+
+    int size() {
+        return size;
+    }
+
+    void setSize(int bytes) {
+        if (isCommitted() || written > 0) {
+            throw new IllegalStateException("Cannot change the buffer's size after content has been written");
+        }
+        size = Math.max(bytes, DEFAULT_SIZE);
+    }
+
+    /** Empties and reopens a body of which nothing has been sent. */
+    void discard() {
+        state = State.OPEN;
+        buffered = 0;
+        written = 0;
+    }
+
+    void seal() throws IOException {
+        if (state == State.OPEN) {
+            state = State.SEALED;
+        } else {
+            close();
+        }
+    }
+
+    @Override
+    public void write(int value) throws IOException {
+        if (buffered < buffer.length
+                && (response.declaredLength() < 0 || written + 1 < response.declaredLength())
+                && isWritable()) {
+            buffer[buffered++] = (byte) value;
+            written++;
+        } else {
+            write(new byte[] {(byte) value}, 0, 1);
+        }
+    }
+
+    @Override
+    public void write(byte[] bytes, int offset, int length) throws IOException {
+        Objects.checkFromIndexSize(offset, length, bytes.length);
+        if (!isWritable() || length == 0) {
+            return;
+        }
+        long declared = response.declaredLength();
+        int taken = declared < 0 ? length : (int) Math.max(0, Math.min(length, declared - written));
+        boolean last = declared > 0 && written + taken >= declared;
+        if (last && state == State.OPEN && written == 0 && offset == 0 && taken <= STREAMING_SIZE * 8) {
+            sendWhole(bytes, taken);
+            return;
+        }
+        if (last) {
+            // The client takes these bytes for the end, and may ask another node before close() gets to save.
+            response.session().save();
+        }
+        append(bytes, offset, taken);
+        if (last) {
+            close();
+        }
+    }
+
+    /** ServletOutputStream's own method goes byte by byte. */
+    @Override
+    public void print(@Nullable String text) throws IOException {
+        String printed = String.valueOf(text);
+        for (int i = 0; i < printed.length(); i++) {
+            if (printed.charAt(i) > 0xff) {
+                throw new CharConversionException("Not an ISO 8859-1 character: " + printed.charAt(i));
+            }
+        }
+        write(printed.getBytes(ISO_8859_1));
+    }
+
+    @Override
+    public void flush() throws IOException {
+        if (state == State.OPEN && isComplete()) {
+            close();
+        } else if (isWritable()) {
+            drain().flush();
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        if (state != State.SEALED) {
+            finish();
+        }
+    }
+
+    /** Sends what is left, once. */
+    void finish() throws IOException {
+        if (state == State.STREAMING) {
+            response.session().save();
+            OutputStream out = drain();
+            state = State.SENT;
+            out.close();
+        } else if (state != State.SENT) {
+            long declared = response.declaredLength();
+            if (declared > buffered
+                    && (buffered > 0 || response.exchange().method().equals("HEAD"))) {
+                // The answer to HEAD, or a body cut short, which the client must be able to tell.
+                response.session().save();
+                drain();
+                finish();
+            } else {
+                sendWhole(buffer, declared < 0 ? buffered : (int) Math.min(declared, buffered));
+            }
+        }
+    }
+
+    void sendFile(Path file, long offset, long length) throws IOException {
+        response.session().save();
+        response.exchange().sendFile(response.head(), file, offset, length);
+        state = State.SENT;
+    }
+
+    /** Gives up a response that has partly left. One that has wholly left stays good. */
+    void abort() {
+        if (state != State.SENT) {
+            state = State.SENT;
+            response.exchange().abort();
+        }
+    }
+
+    private boolean isWritable() {
+        return state == State.OPEN || state == State.STREAMING;
+    }
+
+    /** Whether the head alone, or with what is buffered, tells the client that the response is over. */
+    private boolean isComplete() {
+        long declared = response.declaredLength();
+        return (declared >= 0 && written >= declared) || response.status() == 204 || response.status() == 304;
+    }
+
+    private void sendWhole(byte[] bytes, int length) throws IOException {
+        response.session().save();
+        state = State.SENT;
+        response.exchange().send(response.head(), bytes, length);
+    }
+
+    private void append(byte[] bytes, int offset, int length) throws IOException {
+        written += length;
+        int capacity = state == State.STREAMING ? Math.max(size, STREAMING_SIZE) : size;
+        if (length > capacity - buffered) {
+            OutputStream out = drain();
+            if (length >= capacity) {
+                out.write(bytes, offset, length);
+                return;
+            }
+        }
+        if (length > buffer.length - buffered) {
+            buffer = Arrays.copyOf(
+                    buffer, Math.min(capacity, Math.max(buffered + length, Math.max(128, buffer.length * 4))));
+        }
+        System.arraycopy(bytes, offset, buffer, buffered, length);
+        buffered += length;
+    }
+
+    private OutputStream drain() throws IOException {
+        long declared = response.declaredLength();
+        if (wire == null) {
+            state = State.STREAMING;
+            buffered = declared < 0 ? buffered : (int) Math.min(declared, buffered);
+            wire = response.exchange().sendStream(response.head(), declared);
+        }
+        int length = buffered;
+        buffered = 0;
+        if (length > 0) {
+            wire.write(buffer, 0, length);
+        }
+        return wire;
+    }
+}

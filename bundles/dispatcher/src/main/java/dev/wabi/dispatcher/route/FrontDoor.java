@@ -1,0 +1,159 @@
+package dev.wabi.dispatcher.route;
+
+import dev.wabi.api.http.Exchange;
+import dev.wabi.api.http.Header;
+import dev.wabi.dispatcher.app.Admission;
+import dev.wabi.dispatcher.app.Arrival;
+import dev.wabi.dispatcher.app.ContainerAnswers;
+import dev.wabi.dispatcher.app.WebApp;
+import dev.wabi.dispatcher.context.DispatcherConfig;
+import dev.wabi.dispatcher.syntax.RequestPath;
+import java.io.IOException;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+
+/** Takes each request from the connector to its app, or lets it wait, or turns it away. */
+final class FrontDoor {
+    /** How long a request waits for its session to leave an older version, before it goes to that version instead. */
+    private static final long HANDOVER_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
+
+    private static final long HANDOVER_POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(5);
+
+    private final Routes routes;
+    private final ScheduledExecutorService timer;
+    private final long holdNanos;
+    private final long stallNanos;
+    private final int maxWaiting;
+    private volatile int share = Integer.MAX_VALUE;
+
+    FrontDoor(Routes routes, DispatcherConfig config, ScheduledExecutorService timer) {
+        this.routes = routes;
+        this.timer = timer;
+        this.holdNanos = TimeUnit.SECONDS.toNanos(config.holdSeconds());
+        this.stallNanos = TimeUnit.MILLISECONDS.toNanos(config.stallMillis());
+        this.maxWaiting = config.maxWaiting();
+    }
+
+    /** With a third each, two apps can be blocked and the others still answer. */
+    void divide(int workers) {
+        share = Math.max(1, workers / 3);
+    }
+
+    void handle(Exchange exchange) throws IOException {
+        if (exchange.rawPath().equals("*") && exchange.method().equals("OPTIONS")) {
+            ContainerAnswers.empty(exchange, 200, new Header("Allow", ContainerAnswers.METHODS));
+            return;
+        }
+        RequestPath path;
+        try {
+            path = RequestPath.parse(exchange.rawPath());
+        } catch (IllegalArgumentException malformed) {
+            ContainerAnswers.error(exchange, 400, malformed.getMessage());
+            return;
+        }
+        boolean settled = false;
+        while (!settled) {
+            settled = route(exchange, path);
+        }
+    }
+
+    /** Returns false if the routes changed under the request, which must then be routed again. */
+    private boolean route(Exchange exchange, RequestPath path) throws IOException {
+        boolean complete = routes.isComplete();
+        Routes.Found found = routes.find(path.decoded());
+        if (found == null) {
+            if (complete && routes.isComplete()) {
+                ContainerAnswers.error(exchange, 404, "No app serves " + path.decoded());
+            } else {
+                ContainerAnswers.unavailable(exchange, "The server is starting");
+            }
+            return true;
+        }
+        String inApp = path.decoded().substring(found.contextPath().length());
+        if (found.route() instanceof Route.Serving serving) {
+            if (inApp.isEmpty()) {
+                redirectToRoot(exchange, serving.app(), path);
+                return true;
+            }
+            return offer(new Arrival(exchange, inApp, path.sessionId(), null), serving.app(), found);
+        }
+        if (found.route() instanceof Route.Alias alias) {
+            return offer(new Arrival(exchange, inApp, path.sessionId(), alias.stem()), alias.app(), found);
+        }
+        exchange.label(found.contextPath(), null);
+        await(
+                exchange,
+                found,
+                found.route() instanceof Route.Held ? holdNanos : 0,
+                "The app is not available just now");
+        return true;
+    }
+
+    private boolean offer(Arrival arrival, WebApp app, Routes.Found found) throws IOException {
+        WaitingRoom room = found.route().room();
+        Admission admission = Admission.SERVED;
+        try {
+            admission = app.offer(arrival, share);
+        } finally {
+            if (admission == Admission.SERVED) {
+                room.nextTurn();
+            }
+        }
+        if (admission == Admission.SERVED) {
+            return true;
+        }
+        if (!routes.isCurrent(found)) {
+            return false;
+        }
+        Exchange exchange = arrival.exchange();
+        exchange.label(found.contextPath(), null);
+        switch (admission) {
+            case FULL -> {
+                await(exchange, found, stallNanos - room.stalledNanos(System.nanoTime()), "The app is busy");
+                // The last request may have left between the offer and the wait.
+                if (!app.isFull(share)) {
+                    room.nextTurn();
+                }
+            }
+            case SESSION_ELSEWHERE -> followSession(arrival, found);
+            default -> await(exchange, found, holdNanos, "The app is stopping");
+        }
+        return true;
+    }
+
+    /** A session moves when the older version's requests let go of it. One slow request keeps its visitor there. */
+    private void followSession(Arrival arrival, Routes.Found found) throws IOException {
+        if (System.nanoTime() - arrival.exchange().arrivalNanos() > HANDOVER_NANOS
+                && found.route() instanceof Route.Serving serving) {
+            for (WebApp older : serving.older()) {
+                if (older.offer(arrival, share) == Admission.SERVED) {
+                    return;
+                }
+            }
+        }
+        await(arrival.exchange(), found, HANDOVER_POLL_NANOS, "The session is in use");
+    }
+
+    /** Waits for up to {@code nanos}, but never past the bound for holding, after which the answer is 503. */
+    private void await(Exchange exchange, Routes.Found found, long nanos, String reason) throws IOException {
+        long wait = Math.min(nanos, exchange.arrivalNanos() + holdNanos - System.nanoTime());
+        WaitingRoom room = found.route().room();
+        if (wait <= 0 || !room.enter(exchange, wait, maxWaiting, timer)) {
+            ContainerAnswers.unavailable(exchange, reason);
+        } else if (!routes.isCurrent(found)) {
+            room.wakeAll();
+        }
+    }
+
+    private static void redirectToRoot(Exchange exchange, WebApp app, RequestPath path) throws IOException {
+        String session = path.sessionId() == null ? "" : RequestPath.SESSION_PARAMETER + path.sessionId();
+        String query = exchange.query() == null ? "" : "?" + exchange.query();
+        exchange.label(app.definition().contextPath(), null);
+        ContainerAnswers.empty(
+                exchange,
+                302,
+                new Header(
+                        "Location",
+                        exchange.origin().url() + app.servletContext().getContextPath() + "/" + session + query));
+    }
+}

@@ -1,0 +1,117 @@
+package dev.wabi.dispatcher.route;
+
+import dev.wabi.api.app.AliasedServlet;
+import dev.wabi.api.app.Mount;
+import dev.wabi.api.app.Router;
+import dev.wabi.api.app.RunningApp;
+import dev.wabi.api.descriptor.DispatcherType;
+import dev.wabi.api.http.Exchange;
+import dev.wabi.api.http.ExchangeHandler;
+import dev.wabi.api.http.Workers;
+import dev.wabi.api.runtime.Explanation;
+import dev.wabi.dispatcher.app.WebApp;
+import dev.wabi.dispatcher.context.DispatcherConfig;
+import java.io.IOException;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import javax.servlet.ServletException;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicy;
+
+/** The connector's handler and the deployer's router: two views of one set of routes. */
+@Component(configurationPid = DispatcherConfig.PID, immediate = true)
+public final class RouterService implements Router, ExchangeHandler {
+    private final Routes routes = new Routes();
+    private final ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(1, RouterService::timerThread);
+    private final FrontDoor door;
+
+    @Activate
+    public RouterService(DispatcherConfig config) {
+        timer.setRemoveOnCancelPolicy(true);
+        door = new FrontDoor(routes, config, timer);
+    }
+
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
+    void setWorkers(Workers workers) {
+        door.divide(workers.limit());
+    }
+
+    void unsetWorkers(Workers workers) {
+        // No request arrives without a connector, and the next one brings its own limit.
+    }
+
+    @Deactivate
+    void deactivate() {
+        timer.shutdownNow();
+        routes.clear();
+    }
+
+    @Override
+    public void handle(Exchange exchange) throws IOException {
+        door.handle(exchange);
+    }
+
+    @Override
+    public void serve(RunningApp running) {
+        routes.serve(prepare(running));
+    }
+
+    @Override
+    public void hold(String contextPath) {
+        routes.put(contextPath, new Route.Held(new WaitingRoom()));
+    }
+
+    @Override
+    public void refuse(String contextPath) {
+        routes.put(contextPath, new Route.Refused(new WaitingRoom()));
+    }
+
+    @Override
+    public void remove(String contextPath) {
+        routes.remove(contextPath);
+    }
+
+    @Override
+    public void complete(boolean complete) {
+        routes.setComplete(complete);
+    }
+
+    @Override
+    public Mount mount(RunningApp running, AliasedServlet servlet) throws ServletException {
+        WebApp app = prepare(running);
+        String stem = servlet.alias().equals("/") ? "" : servlet.alias();
+        Mount inApp = app.contributions().mount(stem + "/*", servlet);
+        Route.Alias alias = routes.addAlias(app, stem, servlet.claims());
+        if (alias == null) {
+            inApp.remove(true);
+            throw new ServletException("The alias " + servlet.alias() + " is taken");
+        }
+        return destroyServlet -> {
+            routes.remove(alias);
+            inApp.remove(destroyServlet);
+        };
+    }
+
+    @Override
+    public Explanation explain(String method, String target, DispatcherType type) {
+        return new Explainer(method, type).explain(routes, target);
+    }
+
+    private WebApp prepare(RunningApp running) {
+        WebApp app = (WebApp) running;
+        if (app.takeOverSessions()) {
+            app.whenStopping(() -> routes.forget(app));
+        }
+        return app;
+    }
+
+    private static Thread timerThread(Runnable work) {
+        Thread thread = new Thread(null, work, "wabi-waiting-room", 0, false);
+        thread.setContextClassLoader(null);
+        thread.setDaemon(true);
+        return thread;
+    }
+}

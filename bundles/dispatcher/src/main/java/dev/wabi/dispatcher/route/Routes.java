@@ -1,0 +1,117 @@
+package dev.wabi.dispatcher.route;
+
+import dev.wabi.dispatcher.app.WebApp;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** All context paths and aliases. Requests read it without a lock. */
+final class Routes {
+    private final Map<String, Route> paths = new ConcurrentHashMap<>();
+    private final Map<String, Route.Alias> aliases = new ConcurrentHashMap<>();
+
+    /** Never shrinks. It spares a path of a thousand segments a thousand look-ups. */
+    private volatile int longestKey;
+
+    private volatile boolean complete;
+
+    /** The route with the longest prefix of a decoded path (SRV.11.1). */
+    @Nullable
+    Found find(String path) {
+        int end = path.length() <= longestKey ? path.length() : path.lastIndexOf('/', longestKey);
+        for (; end >= 0; end = path.lastIndexOf('/', end - 1)) {
+            String prefix = path.substring(0, end);
+            Route route = paths.get(prefix);
+            if (route != null) {
+                return new Found(route, prefix);
+            }
+            Route.Alias alias = aliases.get(prefix);
+            if (alias != null && alias.claims().test(path)) {
+                return new Found(alias, "");
+            }
+        }
+        return null;
+    }
+
+    boolean isCurrent(Found found) {
+        return found.route()
+                == (found.route() instanceof Route.Alias alias
+                        ? aliases.get(alias.stem())
+                        : paths.get(found.contextPath()));
+    }
+
+    boolean isComplete() {
+        return complete;
+    }
+
+    void setComplete(boolean now) {
+        complete = now;
+    }
+
+    synchronized void serve(WebApp app) {
+        String contextPath = app.definition().contextPath();
+        List<WebApp> older = new CopyOnWriteArrayList<>();
+        if (paths.get(contextPath) instanceof Route.Serving before) {
+            older.add(before.app());
+            older.addAll(before.older());
+        }
+        older.remove(app);
+        put(contextPath, new Route.Serving(app, older, new WaitingRoom()));
+    }
+
+    /** Lets go of an app that stops. If it is still routed, its path answers 503 until its deployer says more. */
+    synchronized void forget(WebApp app) {
+        String contextPath = app.definition().contextPath();
+        if (paths.get(contextPath) instanceof Route.Serving serving) {
+            serving.older().remove(app);
+            if (serving.app() == app) {
+                put(contextPath, new Route.Refused(new WaitingRoom()));
+            }
+        }
+        aliases.values().stream().filter(alias -> alias.app() == app).toList().forEach(this::remove);
+    }
+
+    synchronized void put(String contextPath, Route route) {
+        longestKey = Math.max(longestKey, contextPath.length());
+        release(paths.put(contextPath, route));
+    }
+
+    synchronized void remove(String contextPath) {
+        release(paths.remove(contextPath));
+    }
+
+    /** Returns null if the alias is taken. The aliases of one app share its workers, and so a waiting room. */
+    synchronized Route.@Nullable Alias addAlias(WebApp app, String stem, Predicate<String> claims) {
+        WaitingRoom room = aliases.values().stream()
+                .filter(other -> other.app() == app)
+                .map(Route.Alias::room)
+                .findAny()
+                .orElseGet(WaitingRoom::new);
+        Route.Alias alias = new Route.Alias(app, stem, claims, room);
+        longestKey = Math.max(longestKey, stem.length());
+        return aliases.putIfAbsent(stem, alias) == null ? alias : null;
+    }
+
+    synchronized void remove(Route.Alias alias) {
+        aliases.remove(alias.stem(), alias);
+        release(alias);
+    }
+
+    synchronized void clear() {
+        complete = false;
+        List.copyOf(paths.keySet()).forEach(this::remove);
+        List.copyOf(aliases.values()).forEach(this::remove);
+    }
+
+    private static void release(@Nullable Route replaced) {
+        if (replaced != null) {
+            replaced.room().wakeAll();
+        }
+    }
+
+    /** A route, with the part of the path that it accounts for. */
+    record Found(Route route, String contextPath) {}
+}

@@ -1,0 +1,5 @@
+/** The listener bus. */
+@NullMarked
+package dev.wabi.listeners;
+
+import org.jspecify.annotations.NullMarked;
