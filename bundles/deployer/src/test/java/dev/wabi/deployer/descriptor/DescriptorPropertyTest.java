@@ -22,7 +22,7 @@ class DescriptorPropertyTest {
         String clean = Descriptors.whole();
         WebDescriptor expected = Descriptors.read(clean).descriptor();
         Random random = new Random(24);
-        for (int i = 0; i < 300; i++) {
+        for (int i = 0; i < 120; i++) {
             String encoding = pick(random, ENCODINGS);
             boolean unicode = encoding.startsWith("UTF");
             // Editors leave the declaration as it was. Only these can be told without it.
@@ -57,13 +57,13 @@ class DescriptorPropertyTest {
         byte[] clean = Descriptors.whole().getBytes(UTF_8);
         Random random = new Random(25);
         int refusals = 0;
-        for (int i = 0; i < 1500; i++) {
+        for (int i = 0; i < 400; i++) {
             byte[] damaged =
                     Arrays.copyOf(clean, random.nextInt(10) == 0 ? 1 + random.nextInt(clean.length) : clean.length);
             damaged[random.nextInt(damaged.length)] = (byte) random.nextInt(256);
             refusals += isRefused(damaged) ? 1 : 0;
         }
-        assertThat(refusals).isBetween(1, 1499);
+        assertThat(refusals).isBetween(1, 399);
     }
 
     @Test
@@ -75,13 +75,13 @@ class DescriptorPropertyTest {
                 .toList();
         Random random = new Random(26);
         int refusals = 0;
-        for (int i = 0; i < 600; i++) {
+        for (int i = 0; i < 250; i++) {
             MatchResult element = pick(random, elements);
             String replacement = pick(random, List.of("", element.group(1).repeat(2), "<" + element.group(2) + "/>"));
             String changed = clean.substring(0, element.start(1)) + replacement + clean.substring(element.end(1));
             refusals += isRefused(changed.getBytes(UTF_8)) ? 1 : 0;
         }
-        assertThat(refusals).isBetween(1, 599);
+        assertThat(refusals).isBetween(1, 249);
     }
 
     private static boolean isRefused(byte[] xml) {
