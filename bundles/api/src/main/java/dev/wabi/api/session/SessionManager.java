@@ -9,7 +9,7 @@ import org.osgi.annotation.versioning.ProviderType;
 public interface SessionManager {
     /**
      * Makes this the version to which the path's sessions move: saved ones now, and those of an older version when they
-     * are next asked for or that version closes. Called once, before the first request.
+     * are next asked for or that version closes. Called once, before the first request. A manager on which it is never called has sessions of its own, which end with it.
      */
     void takeOver();
 

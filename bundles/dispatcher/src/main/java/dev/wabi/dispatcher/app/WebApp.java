@@ -39,6 +39,7 @@ public final class WebApp implements RunningApp {
     private final Teardown teardown;
     private final ErrorResponder errors;
     private final InFlight requests = new InFlight();
+    private final AtomicBoolean routed = new AtomicBoolean();
     private final AtomicBoolean hasSessions = new AtomicBoolean();
 
     WebApp(AppContext context, Parts parts, Contributions contributions, SessionManager sessions, Teardown teardown) {
@@ -70,13 +71,16 @@ public final class WebApp implements RunningApp {
         return !requests.isClosed() && requests.count() >= share(usualShare);
     }
 
-    /** Called before a request is offered. Returns whether this call was the first. */
-    public boolean takeOverSessions() {
-        boolean first = hasSessions.compareAndSet(false, true);
-        if (first) {
+    /** Returns whether this call was the first. */
+    public boolean markRouted() {
+        return routed.compareAndSet(false, true);
+    }
+
+    /** Called before the app serves its path. One that only has aliases must leave the root app's sessions alone. */
+    public void takeOverSessions() {
+        if (hasSessions.compareAndSet(false, true)) {
             ContextLoader.run(context.definition().classLoader(), sessions::takeOver);
         }
-        return first;
     }
 
     /** Runs an action when the app stops, before anything else is undone. */

@@ -56,7 +56,9 @@ public final class RouterService implements Router, ExchangeHandler {
 
     @Override
     public void serve(RunningApp running) {
-        routes.serve(prepare(running));
+        WebApp app = prepare(running);
+        app.takeOverSessions();
+        routes.serve(app);
     }
 
     @Override
@@ -102,7 +104,7 @@ public final class RouterService implements Router, ExchangeHandler {
 
     private WebApp prepare(RunningApp running) {
         WebApp app = (WebApp) running;
-        if (app.takeOverSessions()) {
+        if (app.markRouted()) {
             app.whenStopping(() -> routes.forget(app));
         }
         return app;
