@@ -1,0 +1,45 @@
+package dev.wabi.deployer;
+
+import dev.wabi.deployer.descriptor.DescriptorReader;
+import org.osgi.service.metatype.annotations.AttributeDefinition;
+import org.osgi.service.metatype.annotations.ObjectClassDefinition;
+
+/** The {@code deploy.} settings. */
+@ObjectClassDefinition(name = "Wabi deployer")
+@interface DeployConfig {
+    String PREFIX_ = "deploy.";
+
+    @AttributeDefinition(description = "How long an app may take to start", min = "1")
+    int startSeconds() default 180;
+
+    @AttributeDefinition(description = "How long a version that is to stop may finish its requests", min = "0")
+    int drainSeconds() default 30;
+
+    @AttributeDefinition(description = "How long an app's own clean-up may take", min = "1")
+    int stopSeconds() default 30;
+
+    @AttributeDefinition(
+            description = "How long a path waits for a bundle that was stopped for an update or a refresh",
+            min = "1")
+    int reserveSeconds() default 30;
+
+    @AttributeDefinition(
+            description = "How often the deploy folder and exploded apps are checked for changes",
+            min = "50")
+    int pollMillis() default 1000;
+
+    @AttributeDefinition(description = "Whether an exploded app is swapped when its classes, jars or web.xml change")
+    boolean reload() default true;
+
+    @AttributeDefinition(description = "The most that an archive may unpack to", min = "1")
+    long maxUnpackedBytes() default 1L << 30;
+
+    @AttributeDefinition(description = "The most entries that an archive may have", min = "1")
+    int maxEntries() default 100_000;
+
+    @AttributeDefinition(description = "The largest web.xml", min = "1")
+    int maxDescriptorBytes() default DescriptorReader.DEFAULT_MAX_BYTES;
+
+    @AttributeDefinition(description = "The deepest nesting of elements in web.xml", min = "1")
+    int maxDescriptorDepth() default DescriptorReader.DEFAULT_MAX_DEPTH;
+}

@@ -1,0 +1,196 @@
+package dev.wabi.deployer.folder;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.wabi.deployer.loading.Diagnosis;
+import dev.wabi.deployer.store.Installer;
+import dev.wabi.deployer.store.Toolbox;
+import dev.wabi.deployer.support.Bundles;
+import dev.wabi.deployer.support.Disk;
+import dev.wabi.deployer.support.Failure;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URLDecoder;
+import java.net.URLEncoder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleException;
+import org.osgi.framework.wiring.BundleRevision;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The jars of the deploy folder that are no web apps. Those that change together are installed before any starts. */
+public final class PlainBundles {
+    public static final String LOCATION_PREFIX = Installer.SCHEME + ":bundle/";
+
+    private static final Logger LOG = LoggerFactory.getLogger("dev.wabi.deployer");
+
+    private final Toolbox tools;
+    private final Path folder;
+    private final Path ledger;
+    private final Path scratch;
+
+    /** By file name, the content that was last dealt with. */
+    private final Map<String, String> fingerprints = new ConcurrentHashMap<>();
+
+    private final Map<String, String> lastProblems = new HashMap<>();
+    private final List<Scanner.Change> refused = new ArrayList<>();
+
+    public PlainBundles(Toolbox tools, Path folder, Path ledger, Path scratch) {
+        this.tools = tools;
+        this.folder = folder;
+        this.ledger = ledger;
+        this.scratch = scratch;
+    }
+
+    /** Writes what Gogo's {@code update} installs. */
+    public void writeUpdate(String location, Path jar) throws IOException {
+        tools.converter().writeLibrary(folder.resolve(nameIn(location)), jar);
+    }
+
+    /** The framework says which bundles there are; the ledger, only from which content they were made. */
+    void restore() {
+        Map<String, String> stored = new HashMap<>();
+        try {
+            stored.putAll(Disk.load(ledger));
+        } catch (IOException e) {
+            LOG.warn("The jars of the deploy folder are installed anew: {}", e.getMessage());
+        }
+        for (Bundle bundle : installed()) {
+            String name = nameIn(bundle.getLocation());
+            fingerprints.put(name, stored.getOrDefault(name, ""));
+        }
+    }
+
+    Set<Path> files() {
+        return fingerprints.keySet().stream().map(folder::resolve).collect(Collectors.toSet());
+    }
+
+    void apply(List<Scanner.Change> scanned) {
+        Map<String, String> before = Map.copyOf(fingerprints);
+        List<Scanner.Change> changes = new ArrayList<>(scanned);
+        refused.removeIf(
+                earlier -> scanned.stream().anyMatch(change -> change.file().equals(earlier.file())));
+        if (scanned.stream().anyMatch(change -> change.fingerprint() == null)) {
+            refused.forEach(change -> fingerprints.remove(nameOf(change.file())));
+            changes.addAll(refused);
+            refused.clear();
+        }
+        List<Bundle> changed = new ArrayList<>();
+        List<Bundle> stale = new ArrayList<>();
+        // Removals first: a jar that was renamed would collide with itself.
+        changes.stream().filter(change -> change.fingerprint() == null).forEach(change -> remove(change.file()));
+        for (Scanner.Change change : changes) {
+            String fingerprint = change.fingerprint();
+            if (fingerprint != null && !fingerprint.equals(fingerprints.put(nameOf(change.file()), fingerprint))) {
+                install(change, changed, stale);
+            }
+        }
+        if (!before.equals(fingerprints)) {
+            Bundles.refresh(tools.context(), stale, tools.timeouts().wholeStop());
+            changed.forEach(this::start);
+            save();
+        }
+    }
+
+    /** Starts those that could not, now that other bundles have come. */
+    void retry() {
+        installed().stream()
+                .filter(bundle -> bundle.getState() == Bundle.INSTALLED && Bundles.isMeantToRun(bundle))
+                .forEach(this::start);
+    }
+
+    private void install(Scanner.Change change, List<Bundle> changed, List<Bundle> stale) {
+        Path file = change.file();
+        Path jar = scratch.resolve("library.jar");
+        try {
+            Files.createDirectories(scratch);
+            tools.converter().writeLibrary(file, jar);
+            Bundle bundle = tools.context().getBundle(locationOf(file));
+            try (InputStream in = Files.newInputStream(jar)) {
+                if (bundle == null) {
+                    bundle = tools.context().installBundle(locationOf(file), in);
+                } else {
+                    stale.add(bundle);
+                    tools.installer().update(bundle, in);
+                }
+            }
+            changed.add(bundle);
+            stale.addAll(hostsOf(bundle));
+            LOG.info("Installed {} as {}", nameOf(file), Bundles.describe(bundle));
+        } catch (IOException e) {
+            LOG.error(Failure.of("Cannot install " + nameOf(file), e).reason());
+        } catch (BundleException e) {
+            // It is tried again when a jar is taken away, which may be the one that it collides with.
+            refused.add(change);
+            LOG.error("Cannot install {}: {}", nameOf(file), Diagnosis.reason(e));
+        } catch (Failure e) {
+            LOG.error("Cannot update {}: {}", nameOf(file), e.reason());
+        } finally {
+            Disk.delete(jar);
+        }
+    }
+
+    /** A fragment joins a host that is already resolved only when that is refreshed. */
+    private List<Bundle> hostsOf(Bundle bundle) {
+        return bundle.adapt(BundleRevision.class).getDeclaredRequirements(BundleRevision.HOST_NAMESPACE).stream()
+                .flatMap(host -> Bundles.framework(tools.context()).findProviders(host).stream())
+                .map(host -> host.getRevision().getBundle())
+                .filter(host -> host.getBundleId() != 0)
+                .toList();
+    }
+
+    private void remove(Path file) {
+        fingerprints.remove(nameOf(file));
+        lastProblems.remove(locationOf(file));
+        tools.installer().uninstall(tools.context().getBundle(locationOf(file)));
+    }
+
+    private void start(Bundle bundle) {
+        try {
+            if (!Bundles.isFragment(bundle)) {
+                tools.installer().start(bundle, 0);
+            }
+            lastProblems.remove(bundle.getLocation());
+        } catch (Failure e) {
+            if (!e.reason().equals(lastProblems.put(bundle.getLocation(), e.reason()))) {
+                LOG.error("Cannot start " + Bundles.describe(bundle) + ": " + e.reason(), e.stackWorthLogging());
+            }
+        }
+    }
+
+    private void save() {
+        try {
+            Disk.store(ledger, fingerprints);
+        } catch (IOException e) {
+            LOG.error("Cannot write {}: {}", ledger, e.toString());
+        }
+    }
+
+    private List<Bundle> installed() {
+        return Stream.of(tools.context().getBundles())
+                .filter(bundle -> bundle.getLocation().startsWith(LOCATION_PREFIX))
+                .toList();
+    }
+
+    private static String nameOf(Path file) {
+        return String.valueOf(file.getFileName());
+    }
+
+    private static String locationOf(Path file) {
+        return LOCATION_PREFIX + URLEncoder.encode(nameOf(file), UTF_8);
+    }
+
+    private static String nameIn(String location) {
+        return URLDecoder.decode(location.substring(LOCATION_PREFIX.length()), UTF_8);
+    }
+}

@@ -1,0 +1,120 @@
+package dev.wabi.deployer.loading;
+
+import dev.wabi.api.app.AppDefinition;
+import dev.wabi.api.app.AppResources;
+import dev.wabi.api.config.AppSettings;
+import dev.wabi.api.config.ContextPaths;
+import dev.wabi.api.descriptor.WebDescriptor;
+import dev.wabi.deployer.archive.Manifests;
+import dev.wabi.deployer.support.Bundles;
+import java.io.IOException;
+import java.net.URI;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.wiring.BundleWiring;
+
+/**
+ * A web bundle that has been unpacked and checked, and none of whose code has run.
+ *
+ * @param root the folder that is served
+ * @param sharedLibraries the bundles that its Extension-List found
+ */
+public record Blueprint(
+        String contextPath,
+        BundleWiring wiring,
+        Unpacker.Unpacked unpacked,
+        Path root,
+        List<Path> classPath,
+        List<BundleWiring> sharedLibraries,
+        WebDescriptor descriptor,
+        AppSettings settings,
+        List<String> warnings) {
+    private static final String STOP_FIRST = "stopFirst";
+    private static final String BUNDLE_CONTEXT_ATTRIBUTE = "osgi-bundlecontext";
+
+    /** Whether this version cannot run beside another. */
+    public boolean stopsFirst() {
+        String value =
+                settings.get(STOP_FIRST).orElse(descriptor.contextParams().get("wabi." + STOP_FIRST));
+        return value != null && Boolean.parseBoolean(value.strip());
+    }
+
+    public boolean usesReplacedLibrary() {
+        return sharedLibraries.stream().anyMatch(library -> !library.isCurrent());
+    }
+
+    /** Whether the bundle's own class loader defines its classes. */
+    public boolean isTrueBundle() {
+        return Bundles.header(wiring.getBundle(), Manifests.CONVERTED) == null;
+    }
+
+    /** Makes a new class loader, which {@link Cleanup} must be given in the end. */
+    public AppDefinition define(BundleContext bundleContext, List<Library> container) throws IOException {
+        Bundle bundle = wiring.getBundle();
+        boolean overlaid = !isExploded() && !Bundles.fragments(wiring).isEmpty();
+        AppResources resources = new FolderResources(root, isExploded(), overlaid ? bundle : null);
+        return new AppDefinition(
+                contextPath,
+                bundle,
+                descriptor,
+                classLoader(container),
+                resources,
+                unpacked.work(),
+                settings,
+                Map.of(BUNDLE_CONTEXT_ATTRIBUTE, bundleContext));
+    }
+
+    public void markServed(Set<String> failedServlets) throws IOException {
+        Files.write(unpacked.served(), failedServlets);
+    }
+
+    private boolean isExploded() {
+        return !root.equals(unpacked.files());
+    }
+
+    private ClassLoader classLoader(List<Library> container) throws IOException {
+        String name = ContextPaths.display(contextPath);
+        List<Library> platform = new ArrayList<>(List.of(Library.JDK));
+        platform.addAll(container);
+        List<Library> shared = sharedLibraries.stream().map(Library::contents).toList();
+        if (isTrueBundle()) {
+            platform.addAll(shared);
+            return new WebBundleClassLoader(name, wiring, urls(classPath), platform);
+        }
+        platform.add(Library.imports(wiring, false));
+        List<Library> after = new ArrayList<>(shared);
+        after.add(Library.imports(wiring, true));
+        return new AppClassLoader(name, wiring.getBundle(), urls(classPath), platform, after, liveResources());
+    }
+
+    private @Nullable URLClassLoader liveResources() throws IOException {
+        if (!isExploded()) {
+            return null;
+        }
+        List<Path> live = new ArrayList<>(classPath);
+        live.replaceAll(entry -> Files.isRegularFile(entry)
+                ? entry
+                : root.resolve(unpacked.files().relativize(entry)));
+        return new URLClassLoader(urls(live), null);
+    }
+
+    private static URL[] urls(List<Path> classPath) throws IOException {
+        List<URL> urls = new ArrayList<>();
+        for (Path entry : classPath) {
+            // Without its slash, a folder that does not exist yet would be taken for a jar.
+            String uri = entry.toUri().toString();
+            urls.add(URI.create(uri.endsWith("/") || Files.isRegularFile(entry) ? uri : uri + "/")
+                    .toURL());
+        }
+        return urls.toArray(URL[]::new);
+    }
+}

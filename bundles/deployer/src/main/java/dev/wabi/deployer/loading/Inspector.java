@@ -1,0 +1,124 @@
+package dev.wabi.deployer.loading;
+
+import dev.wabi.api.config.AppSettings;
+import dev.wabi.api.descriptor.WebDescriptor;
+import dev.wabi.deployer.archive.Clause;
+import dev.wabi.deployer.archive.Manifests;
+import dev.wabi.deployer.descriptor.DescriptorException;
+import dev.wabi.deployer.descriptor.DescriptorReader;
+import dev.wabi.deployer.descriptor.ParsedDescriptor;
+import dev.wabi.deployer.support.Bundles;
+import dev.wabi.deployer.support.Failure;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.Constants;
+import org.osgi.framework.wiring.BundleWiring;
+
+/** Unpacks a resolved web bundle and reads what it says about itself. */
+public final class Inspector {
+    private static final String DESCRIPTOR = "WEB-INF/web.xml";
+
+    private final BundleContext context;
+    private final Path base;
+    private final Unpacker unpacker;
+    private final int maxDescriptorBytes;
+    private final int maxDescriptorDepth;
+
+    public Inspector(
+            BundleContext context, Path base, Unpacker unpacker, int maxDescriptorBytes, int maxDescriptorDepth) {
+        this.context = context;
+        this.base = base;
+        this.unpacker = unpacker;
+        this.maxDescriptorBytes = maxDescriptorBytes;
+        this.maxDescriptorDepth = maxDescriptorDepth;
+    }
+
+    public Blueprint inspect(Bundle bundle, String contextPath, AppSettings settings) throws Failure {
+        BundleWiring wiring = bundle.adapt(BundleWiring.class);
+        if (wiring == null) {
+            throw Failure.postponed();
+        }
+        Unpacker.Unpacked unpacked;
+        try {
+            unpacked = unpacker.unpack(wiring);
+        } catch (IOException e) {
+            throw Failure.of("The app cannot be unpacked", e);
+        }
+        List<String> warnings = new ArrayList<>();
+        Optional.ofNullable(Bundles.header(bundle, Manifests.NOTE)).ifPresent(warnings::add);
+        WebDescriptor descriptor = readDescriptor(unpacked.files().resolve(DESCRIPTOR), warnings);
+        List<Path> classPath = classPath(wiring, unpacked.files());
+        List<BundleWiring> shared = SharedLibraries.of(context, bundle, classPath, warnings);
+        String folder = Bundles.header(bundle, Manifests.FOLDER);
+        Path root = folder == null ? unpacked.files() : base.resolve(folder);
+        if (!Files.isDirectory(root)) {
+            throw new Failure("The app's folder " + root + " is gone");
+        }
+        descriptor = withParameters(descriptor, settings.under("param."));
+        return new Blueprint(
+                contextPath, wiring, unpacked, root, classPath, shared, descriptor, settings, List.copyOf(warnings));
+    }
+
+    private WebDescriptor readDescriptor(Path file, List<String> warnings) throws Failure {
+        if (!Files.exists(file)) {
+            return WebDescriptor.EMPTY;
+        }
+        try (InputStream in = Files.newInputStream(file)) {
+            byte[] xml = in.readNBytes((int) Math.min(maxDescriptorBytes + 1L, Integer.MAX_VALUE));
+            ParsedDescriptor parsed = DescriptorReader.read(xml, maxDescriptorBytes, maxDescriptorDepth);
+            warnings.addAll(parsed.warnings());
+            return parsed.descriptor();
+        } catch (DescriptorException e) {
+            throw new Failure(String.valueOf(e.getMessage()), e);
+        } catch (IOException e) {
+            throw Failure.of(DESCRIPTOR + " cannot be read", e);
+        }
+    }
+
+    private static List<Path> classPath(BundleWiring wiring, Path files) {
+        return Stream.concat(Stream.of(wiring.getRevision()), Bundles.fragments(wiring).stream())
+                .map(revision -> Bundles.header(revision.getBundle(), Constants.BUNDLE_CLASSPATH))
+                .flatMap(header -> Clause.paths(header == null ? "." : header).stream())
+                .map(entry -> files.resolve("./" + entry).normalize())
+                .filter(entry -> entry.startsWith(files))
+                .distinct()
+                .toList();
+    }
+
+    private static WebDescriptor withParameters(WebDescriptor original, Map<String, String> overrides) {
+        if (overrides.isEmpty()) {
+            return original;
+        }
+        Map<String, String> parameters = new LinkedHashMap<>(original.contextParams());
+        parameters.putAll(overrides);
+        return new WebDescriptor(
+                original.version(),
+                original.displayName(),
+                original.distributable(),
+                original.metadataComplete(),
+                parameters,
+                original.listeners(),
+                original.filters(),
+                original.filterMappings(),
+                original.servlets(),
+                original.servletMappings(),
+                original.sessionTimeoutMinutes(),
+                original.mimeTypes(),
+                original.welcomeFiles(),
+                original.errorPages(),
+                original.localeEncodings(),
+                original.jsp(),
+                original.security(),
+                original.naming());
+    }
+}

@@ -1,0 +1,123 @@
+package dev.wabi.deployer.loading;
+
+import dev.wabi.deployer.archive.ArchiveLimits;
+import dev.wabi.deployer.archive.BundleContent;
+import dev.wabi.deployer.archive.Content;
+import dev.wabi.deployer.archive.Packer;
+import dev.wabi.deployer.support.Bundles;
+import dev.wabi.deployer.support.Disk;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.Optional;
+import java.util.Set;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.wiring.BundleRevision;
+import org.osgi.framework.wiring.BundleWiring;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Keeps each web bundle unpacked in {@code BUNDLE-ID/STAMP/}, where the stamp changes with the bundle and its fragments.
+ * The folder gets its name only when it is whole, and is used again after a restart.
+ */
+public final class Unpacker {
+    /** The folders of one revision of a bundle. */
+    public record Unpacked(Path folder) {
+        Path files() {
+            return folder.resolve("files");
+        }
+
+        Path work() {
+            return folder.resolve("work");
+        }
+
+        /** Exists once the revision has served, and names the servlets that failed to load, one a line. */
+        Path served() {
+            return folder.resolve("served");
+        }
+    }
+
+    private static final Logger LOG = LoggerFactory.getLogger(Unpacker.class);
+
+    private final Path root;
+    private final ArchiveLimits limits;
+
+    public Unpacker(Path root, ArchiveLimits limits) {
+        this.root = root;
+        this.limits = limits;
+    }
+
+    Unpacked unpack(BundleWiring wiring) throws IOException {
+        Bundle bundle = wiring.getBundle();
+        Unpacked unpacked = new Unpacked(folderOf(bundle).resolve(stamp(wiring)));
+        if (!Files.isDirectory(unpacked.files())) {
+            delete(bundle);
+            Unpacked draft = new Unpacked(folderOf(bundle).resolve("draft"));
+            try (Content content = new BundleContent(bundle, true, limits)) {
+                Packer.unpack(content, draft.files(), limits);
+            }
+            Files.move(draft.folder(), unpacked.folder(), StandardCopyOption.ATOMIC_MOVE);
+        }
+        Files.createDirectories(unpacked.work());
+        return unpacked;
+    }
+
+    /** The servlets that failed when the bundle last served; empty if it has never served. */
+    public Optional<Set<String>> lastRun(Bundle bundle) {
+        try {
+            for (Path folder : Disk.list(folderOf(bundle))) {
+                Path served = new Unpacked(folder).served();
+                if (Files.exists(served)) {
+                    return Optional.of(Set.copyOf(Files.readAllLines(served)));
+                }
+            }
+        } catch (IOException e) {
+            LOG.debug("Cannot read the folder of {}", Bundles.describe(bundle), e);
+        }
+        return Optional.empty();
+    }
+
+    /** A version that has served keeps its folder, in which it may have written files. */
+    public void deleteUnlessServed(Bundle bundle) {
+        if (lastRun(bundle).isEmpty()) {
+            delete(bundle);
+        }
+    }
+
+    public void delete(Bundle bundle) {
+        // Renamed first, so that a crash cannot leave half an app under its proper name.
+        Path doomed = root.resolve(bundle.getBundleId() + ".deleted." + System.nanoTime());
+        Disk.delete(folderOf(bundle).toFile().renameTo(doomed.toFile()) ? doomed : folderOf(bundle));
+    }
+
+    /** Deletes the folders of bundles that are gone. */
+    public void sweep(BundleContext context) throws IOException {
+        for (Path folder : Disk.list(root)) {
+            String name = String.valueOf(folder.getFileName());
+            if (!name.matches("\\d{1,18}") || context.getBundle(Long.parseLong(name)) == null) {
+                Disk.delete(folder);
+            }
+        }
+    }
+
+    private Path folderOf(Bundle bundle) {
+        return root.resolve(Long.toString(bundle.getBundleId()));
+    }
+
+    private static String stamp(BundleWiring wiring) {
+        StringBuilder stamp = new StringBuilder(identify(wiring.getRevision()));
+        Bundles.fragments(wiring).forEach(fragment -> stamp.append(identify(fragment)));
+        return Disk.digest(stamp.toString());
+    }
+
+    private static String identify(BundleRevision revision) {
+        Bundle bundle = revision.getBundle();
+        // What is installed by reference can change without the framework's knowledge.
+        long time = bundle.getLocation().startsWith("reference:") ? System.nanoTime() : bundle.getLastModified();
+        // An updated fragment stays attached in its old revision until a refresh.
+        return bundle.getLocation() + " " + time + " " + revision.equals(bundle.adapt(BundleRevision.class)) + "\n";
+    }
+}
