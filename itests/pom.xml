@@ -39,6 +39,12 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>javax.servlet</groupId>
+      <artifactId>jsp-api</artifactId>
+      <version>2.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.osgi</groupId>
       <artifactId>osgi.core</artifactId>
       <scope>test</scope>
@@ -120,6 +126,13 @@
               <outputDirectory>${project.build.directory}/artifacts</outputDirectory>
               <stripVersion>false</stripVersion>
               <artifactItems>
+                <artifactItem><groupId>org.apache.axis2</groupId><artifactId>axis2-webapp</artifactId><version>1.6.2</version><type>war</type></artifactItem>
+                <artifactItem><groupId>org.jasig.cas</groupId><artifactId>cas-server-webapp</artifactId><version>3.3.1</version><type>war</type></artifactItem>
+                <artifactItem><groupId>io.hawt</groupId><artifactId>hawtio-web</artifactId><version>1.4.10</version><type>war</type></artifactItem>
+                <artifactItem><groupId>org.ops4j.pax.web.samples</groupId><artifactId>war-simple</artifactId><version>4.2.2</version><type>war</type></artifactItem>
+                <artifactItem><groupId>org.ops4j.pax.web.samples</groupId><artifactId>war</artifactId><version>4.2.2</version><type>war</type></artifactItem>
+                <artifactItem><groupId>org.apache.shiro.samples</groupId><artifactId>samples-web</artifactId><version>1.4.2</version><type>war</type></artifactItem>
+                <artifactItem><groupId>javax.servlet</groupId><artifactId>jstl</artifactId><version>1.2</version><type>jar</type></artifactItem>
                 <artifactItem><groupId>org.jolokia</groupId><artifactId>jolokia-war</artifactId><version>1.3.7</version><type>war</type></artifactItem>
                 <artifactItem><groupId>org.apache.felix</groupId><artifactId>org.apache.felix.main</artifactId><version>${felix.version}</version><type>jar</type></artifactItem>
               </artifactItems>

@@ -5,8 +5,10 @@ import dev.wabi.api.descriptor.ServletMapping;
 import dev.wabi.api.descriptor.UrlPattern;
 import dev.wabi.api.descriptor.WebDescriptor;
 import dev.wabi.dispatcher.context.RoutingTable;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -19,10 +21,14 @@ public final class JspSources {
     public JspSources(WebDescriptor descriptor) {
         Stream<String> jspFiles =
                 descriptor.servlets().stream().map(ServletDefinition::jspFile).filter(Objects::nonNull);
+        Set<String> engines = new HashSet<>(Set.of(RoutingTable.JSP_SERVLET));
+        descriptor.servlets().stream()
+                .filter(servlet -> "org.apache.jasper.servlet.JspServlet".equals(servlet.className()))
+                .forEach(servlet -> engines.add(servlet.name()));
         Stream<String> mapped = descriptor.servletMappings().stream()
-                .filter(mapping -> mapping.servletName().equals(RoutingTable.JSP_SERVLET))
+                .filter(mapping -> engines.contains(mapping.servletName()))
                 .map(ServletMapping::urlPattern);
-        // A property group for a whole folder describes the pages in it; it does not make pages of its images.
+        // Under a pattern for a whole folder, a narrower mapping to the default servlet means static files.
         this.declared = Stream.of(descriptor.jsp().urlPatterns().stream(), jspFiles, mapped)
                 .flatMap(Function.identity())
                 .map(UrlPattern::parse)

@@ -22,6 +22,11 @@ public record Match<S>(S servlet, UrlPattern pattern, String path, boolean welco
         return new Match<>(servlet, pattern, path, true);
     }
 
+    /** With the whole path as the servlet path. */
+    Match<S> asFile() {
+        return new Match<>(servlet, new UrlPattern(pattern.text(), pattern.kind(), path), path, welcome);
+    }
+
     /** The empty pattern of later specifications, which Tomcat accepts in any descriptor. */
     private boolean isContextRoot() {
         return pattern.text().isEmpty();

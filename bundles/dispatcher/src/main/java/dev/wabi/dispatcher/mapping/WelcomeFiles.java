@@ -27,8 +27,9 @@ public final class WelcomeFiles {
      */
     public <S> Match<S> resolve(String path, ServletMappings<S> mappings, Predicate<S> servesFiles) {
         Match<S> direct = mappings.match(path);
-        if (direct.pattern().kind() != UrlPattern.Kind.DEFAULT || !path.endsWith("/")) {
-            return direct;
+        boolean overFiles = isOverFiles(direct, servesFiles);
+        if ((direct.pattern().kind() != UrlPattern.Kind.DEFAULT && !overFiles) || !path.endsWith("/")) {
+            return overFiles ? direct.asFile() : direct;
         }
         Match<S> byExtension = null;
         for (String name : names) {
@@ -40,12 +41,17 @@ public final class WelcomeFiles {
             UrlPattern.Kind kind = match.pattern().kind();
             boolean needsNoFile = kind != UrlPattern.Kind.DEFAULT && !servesFiles.test(match.servlet());
             if ((needsNoFile && kind != UrlPattern.Kind.EXTENSION) || isFile.test(candidate)) {
-                return match.asWelcomeFile();
+                return (isOverFiles(match, servesFiles) ? match.asFile() : match).asWelcomeFile();
             }
             if (needsNoFile && byExtension == null) {
                 byExtension = match.asWelcomeFile();
             }
         }
         return byExtension != null ? byExtension : direct;
+    }
+
+    /** A JSP property group for a folder: its pages keep their own paths, and it has welcome files. */
+    private static <S> boolean isOverFiles(Match<S> match, Predicate<S> servesFiles) {
+        return match.pattern().kind() == UrlPattern.Kind.PREFIX && servesFiles.test(match.servlet());
     }
 }
