@@ -6,7 +6,7 @@ import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
 /** The {@code deploy.} settings. */
 @ObjectClassDefinition(name = "Wabi deployer")
-@interface DeployConfig {
+public @interface DeployConfig {
     String PREFIX_ = "deploy.";
 
     @AttributeDefinition(description = "How long an app may take to start", min = "1")

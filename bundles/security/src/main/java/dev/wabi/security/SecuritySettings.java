@@ -4,7 +4,7 @@ import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
 @ObjectClassDefinition(name = "Wabi security")
-@interface SecuritySettings {
+public @interface SecuritySettings {
     String PREFIX_ = "security.";
 
     @AttributeDefinition(description = "The realm of apps that do not choose one")

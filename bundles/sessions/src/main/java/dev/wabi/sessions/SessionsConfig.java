@@ -5,7 +5,7 @@ import org.osgi.service.metatype.annotations.AttributeType;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
 @ObjectClassDefinition(name = "Wabi sessions")
-@interface SessionsConfig {
+public @interface SessionsConfig {
     String PREFIX_ = "sessions.";
 
     @AttributeDefinition(

@@ -4,7 +4,7 @@ import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
 @ObjectClassDefinition(name = "Wabi file realm")
-@interface FileRealmSettings {
+public @interface FileRealmSettings {
     String PREFIX_ = "security.";
 
     @AttributeDefinition(description = "The file realm's users, relative to the base folder")

@@ -4,7 +4,7 @@ import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
 @ObjectClassDefinition(name = "Wabi JAAS realm")
-@interface JaasRealmSettings {
+public @interface JaasRealmSettings {
     String PREFIX_ = "security.";
 
     @AttributeDefinition(

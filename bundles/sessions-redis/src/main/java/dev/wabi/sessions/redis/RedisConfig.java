@@ -5,7 +5,7 @@ import org.osgi.service.metatype.annotations.AttributeType;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
 @ObjectClassDefinition(name = "Wabi sessions in Redis")
-@interface RedisConfig {
+public @interface RedisConfig {
     String PREFIX_ = "sessions.";
 
     @AttributeDefinition(
