@@ -5,7 +5,7 @@ import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
 /** The log's settings. The launcher reads them itself, before there is a framework. */
 @ObjectClassDefinition(pid = LogConfig.PID)
-@interface LogConfig {
+public @interface LogConfig {
     String PREFIX_ = "log.";
     String PID = "dev.wabi.log";
     long FILE_BYTES = 10 << 20;
