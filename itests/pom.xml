@@ -61,6 +61,12 @@
     </dependency>
     <!-- The harness. -->
     <dependency>
+      <groupId>org.osgi</groupId>
+      <artifactId>org.osgi.util.promise</artifactId>
+      <version>1.3.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>dev.wabi</groupId>
       <artifactId>wabi-console</artifactId>
       <version>${project.version}</version>
