@@ -38,7 +38,7 @@ public final class Interpreter implements AutoCloseable {
         // With no input of their own, commands cannot swallow the lines that follow them.
         session = processor.createSession(InputStream.nullInputStream(), out, err);
         session.currentDir(folder);
-        session.put(FOLDER, folder.toUri());
+        session.put(FOLDER, folder.toFile());
         session.put("SCOPE", "wabi:gogo:felix:web:*");
         run("addcommand context ${.context}; e = { $exception printStackTrace }; ''", false);
     }
