@@ -81,14 +81,14 @@ final class Attributes {
      * Serialises what may have changed.
      *
      * @param alone says whether no other request can be using the values, which may then be passivated
-     * @param late the response has left, so the visitor's next request may have stored something newer
      */
-    List<Draft> draft(BooleanSupplier alone, boolean late) {
+    List<Draft> draft(BooleanSupplier alone, Occasion occasion) {
+        boolean over = occasion == Occasion.AFTER_REQUEST;
         Map<Attribute, Object> listeners = claimListeners(alone);
         try {
             listeners.values().forEach(session::willPassivate);
             List<Draft> drafts = new ArrayList<>();
-            for (Draft blank : blanks(late)) {
+            for (Draft blank : blanks(occasion != Occasion.BEFORE_RESPONSE)) {
                 Object value = blank.value();
                 byte[] bytes = value == null ? null : codec.encodeOrReport(blank.attribute().name, value);
                 if (value == null || bytes != null) {
@@ -98,10 +98,10 @@ final class Attributes {
             return drafts;
         } finally {
             listeners.forEach((attribute, value) -> {
-                if (!late) {
+                if (!over) {
                     session.didActivate(value);
                 }
-                release(attribute, late);
+                release(attribute, over);
             });
         }
     }

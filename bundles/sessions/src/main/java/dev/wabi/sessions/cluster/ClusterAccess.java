@@ -1,6 +1,7 @@
 package dev.wabi.sessions.cluster;
 
 import dev.wabi.api.session.SessionAccess;
+import dev.wabi.api.session.SessionUnavailableException;
 import dev.wabi.api.session.WebSession;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +13,8 @@ final class ClusterAccess implements SessionAccess {
     private volatile List<String> candidateIds;
     private volatile @Nullable ClusterSession session;
     private boolean searched;
-    private boolean saveFailed;
+    private boolean saved;
+    private @Nullable SessionUnavailableException saveFailure;
 
     ClusterAccess(ClusterManager manager, List<String> requestedIds) {
         this.manager = manager;
@@ -39,7 +41,7 @@ final class ClusterAccess implements SessionAccess {
         session = created;
         searched = true;
         if (earlier != null) {
-            manager.inUse.leave(earlier);
+            manager.inUse.release(earlier, () -> {});
         }
         manager.app.listeners().sessionCreated(created);
         return created;
@@ -47,7 +49,20 @@ final class ClusterAccess implements SessionAccess {
 
     @Override
     public void save() {
-        save(session, false);
+        // An app that swallows the failure must not get its response out at the second try.
+        if (saveFailure != null) {
+            throw saveFailure;
+        }
+        ClusterSession used = session;
+        if (used != null) {
+            try {
+                used.save(saved ? Occasion.AGAIN : Occasion.BEFORE_RESPONSE);
+                saved = true;
+            } catch (SessionUnavailableException e) {
+                saveFailure = e;
+                throw manager.refusals.logged(e);
+            }
+        }
     }
 
     @Override
@@ -56,23 +71,18 @@ final class ClusterAccess implements SessionAccess {
         manager.visits.end(this);
         session = null;
         if (used != null) {
-            manager.inUse.leave(used);
+            manager.inUse.release(used, () -> {
+                // A change whose visitor was told of a failure is not stored behind their back.
+                if (saveFailure == null) {
+                    used.save(Occasion.AFTER_REQUEST);
+                }
+            });
         }
-        save(used, true);
     }
 
     /** The ids under which this request's session may be stored. */
     List<String> ids() {
         ClusterSession used = session;
         return used != null ? List.of(used.getId()) : candidateIds;
-    }
-
-    /** Once the visitor has been told of a failure, the change is not tried again behind their back. */
-    private void save(@Nullable ClusterSession used, boolean late) {
-        if (used != null && !saveFailed) {
-            saveFailed = true;
-            used.save(late);
-            saveFailed = false;
-        }
     }
 }

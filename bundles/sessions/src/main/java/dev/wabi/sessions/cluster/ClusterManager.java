@@ -6,6 +6,7 @@ import dev.wabi.api.session.SessionHost;
 import dev.wabi.api.session.SessionManager;
 import dev.wabi.api.session.SessionStore;
 import dev.wabi.api.session.SessionUnavailableException;
+import dev.wabi.sessions.core.Refusals;
 import dev.wabi.sessions.core.SessionIds;
 import dev.wabi.sessions.core.SessionPolicy;
 import dev.wabi.sessions.core.Sweeper;
@@ -26,6 +27,7 @@ public final class ClusterManager implements SessionManager {
     final SessionHost app;
     final SessionsInUse inUse = new SessionsInUse();
     final Visits visits;
+    final Refusals refusals;
     private final SessionPolicy policy;
     private final AppStore store;
     private final AttributeCodec codec;
@@ -43,6 +45,7 @@ public final class ClusterManager implements SessionManager {
             Runnable onTakeOver) {
         this.app = app;
         this.policy = policy;
+        this.refusals = new Refusals(app.contextPath());
         this.store = new AppStore(service, app.contextPath(), limits.maxBytes());
         this.codec = new AttributeCodec(app, limits);
         this.visits = new Visits(store, sweeper);
@@ -84,24 +87,31 @@ public final class ClusterManager implements SessionManager {
 
     @Nullable
     ClusterSession load(String id) {
-        ClusterSession session = inUse.enter(id, this::newCopy);
+        ClusterSession session = inUse.hold(id, this::newCopy);
         boolean found = false;
         try {
             found = session.load(id);
             return found ? session : null;
+        } catch (SessionUnavailableException e) {
+            throw refusals.logged(e);
         } finally {
             if (!found) {
-                inUse.leave(session);
+                inUse.release(session, () -> {});
             }
         }
     }
 
     ClusterSession create() {
-        SessionStore.Snapshot created = store.create(SessionIds.next(), policy);
-        if (created == null) {
-            throw policy.limitReached(app.contextPath());
+        SessionStore.Snapshot created;
+        try {
+            created = store.create(SessionIds.next(), policy);
+        } catch (SessionUnavailableException e) {
+            throw refusals.logged(e);
         }
-        ClusterSession session = inUse.enter(created.id(), this::newCopy);
+        if (created == null) {
+            throw refusals.logged(policy.limitReached());
+        }
+        ClusterSession session = inUse.hold(created.id(), this::newCopy);
         session.begin(created);
         return session;
     }

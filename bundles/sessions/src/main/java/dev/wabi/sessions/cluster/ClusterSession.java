@@ -50,10 +50,10 @@ final class ClusterSession extends AbstractSession {
         destroy();
     }
 
-    /** @param late the caller's request is over, and is no longer counted */
-    void save(boolean late) {
+    void save(Occasion occasion) {
+        int ownRequests = occasion == Occasion.AFTER_REQUEST ? 0 : 1;
         if (isValid() && !link.endedHere()) {
-            abandonUnless(link.write(attributes.draft(() -> requests.get() <= (late ? 0 : 1), late)));
+            abandonUnless(link.write(attributes.draft(() -> requests.get() <= ownRequests, occasion)));
         }
     }
 
@@ -159,7 +159,7 @@ final class ClusterSession extends AbstractSession {
     /** An app may keep a session beyond the request, in a listener's registry or a thread of its own. */
     private void saveIfNoRequestWill() {
         if (requests.get() == 0) {
-            save(true);
+            save(Occasion.AFTER_REQUEST);
         }
     }
 

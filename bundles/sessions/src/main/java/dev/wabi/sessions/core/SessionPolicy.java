@@ -1,6 +1,5 @@
 package dev.wabi.sessions.core;
 
-import dev.wabi.api.config.ContextPaths;
 import dev.wabi.api.session.SessionUnavailableException;
 import org.jspecify.annotations.Nullable;
 
@@ -17,10 +16,8 @@ public record SessionPolicy(int timeoutSeconds, int maxSessions) {
         return new SessionPolicy((int) Math.min(seconds, Integer.MAX_VALUE), maxSessions);
     }
 
-    public SessionUnavailableException limitReached(String contextPath) {
+    public SessionUnavailableException limitReached() {
         return new SessionUnavailableException(
-                ContextPaths.display(contextPath) + " has reached its limit of " + maxSessions
-                        + " sessions (sessions.maxPerApp)",
-                null);
+                "The app has reached its limit of " + maxSessions + " sessions (sessions.maxPerApp)", null);
     }
 }

@@ -5,6 +5,7 @@ import dev.wabi.api.session.SessionFate;
 import dev.wabi.api.session.SessionHost;
 import dev.wabi.api.session.SessionManager;
 import dev.wabi.api.session.SessionUnavailableException;
+import dev.wabi.sessions.core.Refusals;
 import dev.wabi.sessions.core.SessionIds;
 import dev.wabi.sessions.core.SessionPolicy;
 import dev.wabi.sessions.core.Sweeper;
@@ -24,6 +25,7 @@ public final class MemoryManager implements SessionManager {
     private final SessionPolicy policy;
     private final SessionTables tables;
     private final Packer packer;
+    private final Refusals refusals;
     private final Sweeper.Job sweep;
     /** Until it takes over a path, a version has a table that nobody else sees and that is never saved. */
     private volatile SessionTable table = new SessionTable();
@@ -36,6 +38,7 @@ public final class MemoryManager implements SessionManager {
         this.app = app;
         this.policy = policy;
         this.tables = tables;
+        this.refusals = new Refusals(app.contextPath());
         this.packer = new Packer(new Serializer(app.classLoader(), origins), new AttributeLog(app.contextPath()));
         this.sweep = sweeper.job(this::sweep);
     }
@@ -80,10 +83,13 @@ public final class MemoryManager implements SessionManager {
         closed = true;
         sweep.cancel();
         boolean ending = tables.endsWith(this, fate);
-        app.runInside(() -> table.seats().forEach(seat -> release(seat, ending)));
-        MemoryManager successor = tables.leave(this);
-        if (successor != null) {
-            successor.adoptParked();
+        try {
+            app.runInside(() -> table.seats().forEach(seat -> release(seat, ending)));
+        } finally {
+            MemoryManager successor = tables.leave(this);
+            if (successor != null) {
+                successor.adoptParked();
+            }
         }
     }
 
@@ -93,7 +99,7 @@ public final class MemoryManager implements SessionManager {
         MemorySession session = new MemorySession(app, this, seat);
         seat.open(session);
         if (!table.add(seat, policy.maxSessions())) {
-            throw policy.limitReached(app.contextPath());
+            throw refusals.logged(policy.limitReached());
         }
         // Tested after the add, so that either this sees the close or the close sees the seat.
         if (closed) {

@@ -1,0 +1,164 @@
+package dev.wabi.itests.sessions;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.wabi.itests.support.Project;
+import dev.wabi.itests.support.RawClient;
+import dev.wabi.itests.support.Reply;
+import dev.wabi.itests.support.Visitor;
+import dev.wabi.itests.support.Wabi;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+
+/** Two processes that find Redis through a sentinel, while nodes and Redis die. */
+class ClusterFailureIT {
+    private static RedisServer redis;
+    private static RedisServer sentinel;
+    private static Wabi one;
+    private static Wabi two;
+
+    private final Shop shop = new Shop(Shop.DISTRIBUTABLE).deployTo(one, two);
+    private final Visitor visitor = one.visitor();
+
+    @BeforeAll
+    static void start() {
+        redis = RedisServer.with("appendonly yes");
+        sentinel = RedisServer.sentinelOf(redis);
+        one = node();
+        two = node();
+    }
+
+    private static Wabi node() {
+        // Nothing listens at the first address.
+        String sentinels = "127.0.0.1:" + RedisServer.freePort() + ",127.0.0.1:" + sentinel.port;
+        return Wabi.launch()
+                .options("--sessions", "redis-sentinel://" + sentinels + "/main/3", "--admin-port", "0")
+                .set("sessions.redis.password", RedisServer.PASSWORD)
+                .set("sessions.redis.sentinelPassword", RedisServer.PASSWORD)
+                .set("sessions.redis.timeoutMillis", 5000)
+                .start();
+    }
+
+    @AfterAll
+    static void stop() {
+        String output = one.output() + two.output();
+        one.close();
+        two.close();
+        sentinel.close();
+        redis.close();
+        assertThat(output).doesNotContain(RedisServer.PASSWORD);
+    }
+
+    @Test
+    void aKilledNodesSessionsGoOnAndExpireOnTheOther() {
+        shop.run(visitor, "put:n:counter,count:n");
+        shop.run(one.visitor(), "set:name:Ann,timeout:3");
+        one.kill();
+        try {
+            assertThat(shop.run(visitor.at(two), "count:n")).isEqualTo("2");
+            shop.awaitEvent("destroyed first, name=Ann");
+        } finally {
+            one.start();
+        }
+        assertThat(shop.run(visitor, "count:n")).isEqualTo("3");
+        assertThat(shop.events()).containsOnlyOnce("destroyed second");
+    }
+
+    @Test
+    void whileRedisRestartsOnlyRequestsThatNeedASessionFail() {
+        Shop local = new Shop("").deployTo(one);
+        shop.run(visitor, "put:n:counter,count:n");
+        Shop.Paused writer = shop.pause(visitor, "count:n,wait:gate");
+        assertThat(admin("/metrics").ok()).containsPattern("wabi_health_check_up\\{check=\"redis\"} 1");
+
+        redis.stop();
+        try {
+            assertThat(writer.resume().status()).isEqualTo(503);
+            assertThat(shop.ask(visitor, "exists").status()).isEqualTo(503);
+            assertThat(shop.ask(two.visitor(), "new").status()).isEqualTo(503);
+            assertThat(shop.run(visitor, "version")).isEqualTo("v1");
+            assertThat(local.run(visitor, "new")).isEqualTo("true");
+            Project.eventually(() -> assertThat(admin("/health/ready").body()).contains("redis: Redis at"));
+            assertThat(admin("/metrics").ok()).containsPattern("wabi_health_check_up\\{check=\"redis\"} 0");
+        } finally {
+            redis.start();
+        }
+
+        awaitCount(1);
+        assertThat(admin("/health/ready").status()).isEqualTo(200);
+    }
+
+    @Test
+    void aRedisThatHangsGives503AndNotAHangingRequest() {
+        shop.run(visitor, "put:n:counter,count:n");
+        redis.signal("STOP");
+        try {
+            assertThat(shop.ask(visitor, "get:n").status()).isEqualTo(503);
+        } finally {
+            redis.signal("CONT");
+        }
+        awaitCount(1);
+    }
+
+    @Test
+    void countingGoesOnAfterASentinelFailover() {
+        RedisServer replica = RedisServer.with("appendonly yes", "replicaof 127.0.0.1 " + redis.port);
+        Project.eventually(() -> assertThat(replica.ask("INFO replication")).contains("master_link_status:up"));
+        sentinel.ask("SENTINEL RESET main");
+        Project.eventually(
+                () -> assertThat(sentinel.ask("SENTINEL REPLICAS main")).contains("master-link-status\nok"));
+        shop.run(visitor, "put:n:counter,count:n");
+        shop.run(visitor.at(two), "count:n");
+        redis.ask("SET copied yes");
+        Project.eventually(() -> assertThat(replica.ask("GET copied")).isEqualTo("yes"));
+
+        redis.close();
+        redis = replica;
+        // Only now, so that a slow machine causes no failover of its own.
+        sentinel.ask("SENTINEL SET main down-after-milliseconds 2000");
+
+        awaitCount(2);
+        assertThat(shop.run(visitor, "count:n") + shop.run(visitor.at(two), "count:n"))
+                .isEqualTo("34");
+        sentinel.ask("SENTINEL SET main down-after-milliseconds 120000");
+    }
+
+    @Test
+    void withoutTheStoreBundleADistributableAppFailsClosed() {
+        shop.run(visitor, "put:n:counter,count:n");
+        long bundle = one.bundleId("dev.wabi.sessions.redis");
+
+        one.console("stop " + bundle);
+        try {
+            assertThat(shop.ask(visitor, "exists").status()).isEqualTo(503);
+            assertThat(shop.ask(one.visitor(), "new").status()).isEqualTo(503);
+            one.awaitOutput("is bundle dev.wabi.sessions.redis active?");
+        } finally {
+            one.console("start " + bundle);
+        }
+        awaitCount(1);
+    }
+
+    /** Until a node has recovered it must answer 503, and never with an empty session. */
+    private void awaitCount(int count) {
+        for (Wabi node : List.of(one, two)) {
+            AtomicReference<Reply> reply = new AtomicReference<>();
+            Project.eventually(() -> assertThat(reply.updateAndGet(last -> shop.ask(visitor.at(node), "get:n"))
+                            .status())
+                    .isNotEqualTo(503));
+            assertThat(reply.get().ok()).isEqualTo(Integer.toString(count));
+        }
+    }
+
+    private static Reply admin(String target) {
+        String port = one.process()
+                .awaitMatch("Health and metrics on http://[^:]+:(\\d+)")
+                .group(1);
+        try (RawClient client = new RawClient(Integer.parseInt(port))) {
+            return client.get(target);
+        }
+    }
+}

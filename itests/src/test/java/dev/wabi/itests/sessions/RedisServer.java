@@ -1,0 +1,139 @@
+package dev.wabi.itests.sessions;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.wabi.itests.support.Artifacts;
+import dev.wabi.itests.support.Child;
+import dev.wabi.itests.support.Project;
+import dev.wabi.itests.support.RawClient;
+import dev.wabi.itests.support.Unchecked;
+import java.io.File;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import java.util.zip.ZipFile;
+
+/** A real Redis or sentinel on loopback: the one on the PATH, or else the one in the embedded-redis jar. */
+final class RedisServer implements AutoCloseable {
+    static final String PASSWORD = "open-sesame";
+
+    private static final Path BINARY = Stream.of(System.getenv("PATH").split(File.pathSeparator))
+            .map(folder -> Path.of(folder, "redis-server"))
+            .filter(Files::isExecutable)
+            .findFirst()
+            .orElseGet(() -> Unchecked.get(RedisServer::unpack));
+
+    final int port = freePort();
+    private final Path folder = Project.scratch();
+    private final List<String> command = new ArrayList<>();
+    private Child process;
+
+    private RedisServer(List<String> settings, String... options) {
+        String text = "bind 127.0.0.1\nport " + port + "\nrequirepass " + PASSWORD + "\n" + String.join("\n", settings)
+                + "\n";
+        Path file = Project.write(folder.resolve("redis.conf"), text.getBytes(StandardCharsets.UTF_8));
+        command.addAll(List.of(BINARY.toString(), file.toString()));
+        command.addAll(List.of(options));
+        start();
+    }
+
+    static RedisServer with(String... settings) {
+        List<String> all =
+                new ArrayList<>(List.of("save \"\"", "masterauth " + PASSWORD, "repl-diskless-sync-delay 0"));
+        all.addAll(List.of(settings));
+        return new RedisServer(all);
+    }
+
+    static RedisServer sentinelOf(RedisServer master) {
+        return new RedisServer(
+                List.of(
+                        "sentinel monitor main 127.0.0.1 " + master.port + " 1",
+                        "sentinel auth-pass main " + PASSWORD,
+                        "sentinel failover-timeout main 10000"),
+                "--sentinel");
+    }
+
+    /** Redis cannot pick a port itself. */
+    static int freePort() {
+        return Unchecked.get(() -> {
+            try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+                return socket.getLocalPort();
+            }
+        });
+    }
+
+    String url() {
+        return "redis://:" + PASSWORD + "@127.0.0.1:" + port;
+    }
+
+    void start() {
+        process = new Child(new ProcessBuilder(command).directory(folder.toFile()));
+        process.awaitMatch("Ready to accept connections|\\+monitor master");
+    }
+
+    /** Runs a command, and returns the texts and numbers of its reply, one to a line. */
+    String ask(String inlineCommand) {
+        try (RawClient client = new RawClient(port)) {
+            client.send("AUTH " + PASSWORD + "\r\n" + inlineCommand + "\r\n").readLine();
+            return read(client);
+        }
+    }
+
+    /** @param name such as STOP or CONT */
+    void signal(String name) {
+        assertThat(new Child(new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid()))
+                        .awaitExit()
+                        .status())
+                .isZero();
+    }
+
+    void stop() {
+        process.terminate();
+        process.awaitExit();
+    }
+
+    @Override
+    public void close() {
+        process.close();
+    }
+
+    private static String read(RawClient client) {
+        String line = client.readLine();
+        String rest = line.substring(1);
+        assertThat(line).doesNotStartWith("-");
+        if (line.startsWith("*")) {
+            return Stream.generate(() -> read(client))
+                    .limit(Math.max(Integer.parseInt(rest), 0))
+                    .collect(Collectors.joining("\n"));
+        }
+        if (line.startsWith("$") && !rest.equals("-1")) {
+            byte[] text = Unchecked.get(() -> client.input().readNBytes(Integer.parseInt(rest)));
+            client.readLine();
+            return new String(text, StandardCharsets.ISO_8859_1);
+        }
+        return rest;
+    }
+
+    private static Path unpack() throws IOException {
+        String system = System.getProperty("os.name").startsWith("Mac") ? "darwin" : "linux";
+        String suffix = system + (System.getProperty("os.arch").equals("aarch64") ? "-arm64" : "-amd64");
+        try (ZipFile jar = new ZipFile(Artifacts.get("embedded-redis-1.4.3.jar").toFile())) {
+            var entry = jar.stream()
+                    .filter(each -> each.getName().endsWith(suffix))
+                    .findFirst()
+                    .orElseThrow();
+            Path binary = Project.write(
+                    Project.scratch().resolve("redis-server"),
+                    jar.getInputStream(entry).readAllBytes());
+            assertThat(binary.toFile().setExecutable(true)).isTrue();
+            return binary;
+        }
+    }
+}
