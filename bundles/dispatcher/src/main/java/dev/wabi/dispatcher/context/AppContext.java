@@ -46,7 +46,7 @@ public final class AppContext implements ServletContext {
         this.options = options;
         this.files = new AppFiles(definition.resources());
         this.encodedPath = PercentCoding.encodePath(definition.contextPath());
-        this.log = LoggerFactory.getLogger("app." + ContextPaths.fileName(definition.contextPath()));
+        this.log = LoggerFactory.getLogger("dev.wabi.app." + ContextPaths.display(definition.contextPath()));
         this.attributes = new ConcurrentHashMap<>(definition.attributes());
         attributes.putIfAbsent(TEMP_FOLDER, definition.workFolder().toFile());
         this.listeners = bus.open(definition.contextPath(), this);

@@ -9,6 +9,7 @@ import java.nio.charset.Charset;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 
 /**
@@ -24,10 +25,13 @@ public record AppOptions(
         int maxDispatchDepth,
         Duration pluginDrain,
         Charset queryEncoding,
+        String cookieName,
         String cookieAttributes,
         boolean cookieAlwaysSecure,
         boolean poweredBy,
         boolean allowTrace) {
+    private static final AtomicLong ROOTLESS_APPS = new AtomicLong();
+
     public static AppOptions of(DispatcherConfig config, AppDefinition app) throws AppStartException {
         DispatcherConfig.SameSite sameSite = own(
                 app,
@@ -49,10 +53,16 @@ public record AppOptions(
                 config.maxDispatchDepth(),
                 Duration.ofSeconds(config.pluginDrainSeconds()),
                 own(app, "queryEncoding", Charset::forName, UTF_8),
+                cookieName(app),
                 cookieAttributes,
                 config.cookieAlwaysSecure(),
                 config.poweredBy(),
                 config.allowTrace());
+    }
+
+    /** Contexts of the Http Service all lie at the root, where cookies of one name would overwrite each other. */
+    private static String cookieName(AppDefinition app) {
+        return app.resources().root() != null ? "JSESSIONID" : "JSESSIONID_" + ROOTLESS_APPS.incrementAndGet();
     }
 
     /** Only the operator may change these for an app: they limit what it takes from the others. */

@@ -15,7 +15,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Ties one request to its session, by cookie or by URL (SRV.7.1). */
 public final class SessionTracker {
-    private static final String COOKIE = "JSESSIONID";
 
     private final Exchange exchange;
     private final SessionManager sessions;
@@ -33,7 +32,7 @@ public final class SessionTracker {
         // A browser sends one cookie for each app whose path encloses this one's.
         List<String> inCookies = exchange.header("Cookie") == null
                 ? List.of()
-                : CookieHeader.valuesOf(COOKIE, exchange.headers("Cookie"));
+                : CookieHeader.valuesOf(options.cookieName(), exchange.headers("Cookie"));
         this.byCookie = !inCookies.isEmpty();
         this.requestedIds = byCookie || idInUrl == null ? inCookies : List.of(idInUrl);
     }
@@ -69,7 +68,8 @@ public final class SessionTracker {
         }
         boolean secure = options.cookieAlwaysSecure() || exchange.origin().secure();
         return new Header(
-                "Set-Cookie", COOKIE + "=" + issuedId + options.cookieAttributes() + (secure ? "; Secure" : ""));
+                "Set-Cookie",
+                options.cookieName() + "=" + issuedId + options.cookieAttributes() + (secure ? "; Secure" : ""));
     }
 
     /** The id that URLs must carry, because nothing shows yet that the client keeps cookies. */
