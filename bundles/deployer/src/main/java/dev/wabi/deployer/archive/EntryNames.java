@@ -7,6 +7,7 @@ import java.util.regex.Pattern;
 
 /** The one spelling of an entry's name. */
 final class EntryNames {
+    private static final int MAX_LENGTH = 2048;
     private static final Pattern DRIVE = Pattern.compile("[A-Za-z]:");
 
     private EntryNames() {}
@@ -18,6 +19,9 @@ final class EntryNames {
      * @throws IOException if the entry would lie outside the app's folder
      */
     static String normalise(String raw) throws IOException {
+        if (raw.length() > MAX_LENGTH) {
+            throw new IOException("the name of an entry is longer than " + MAX_LENGTH + " characters");
+        }
         String slashed = raw.replace('\\', '/');
         Deque<String> segments = new ArrayDeque<>();
         for (String segment : slashed.split("/", -1)) {

@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.Locale;
 import java.util.Set;
 import java.util.jar.Attributes;
@@ -40,7 +41,7 @@ public final class Packer {
         try (JarOutputStream out =
                 new JarOutputStream(new BufferedOutputStream(Files.newOutputStream(jar)), manifest)) {
             out.setLevel(Deflater.NO_COMPRESSION);
-            for (String name : content.names()) {
+            for (String name : withFolders(content.names(), limits)) {
                 if (!REPLACED.matcher(name).matches()) {
                     out.putNextEntry(new ZipEntry(name));
                     copy(content, name, out, meter);
@@ -72,6 +73,19 @@ public final class Packer {
                 }
             }
         }
+    }
+
+    /** Not every archive has entries for its folders, and the framework needs them for a class path. */
+    private static Set<String> withFolders(Set<String> names, ArchiveLimits limits) throws IOException {
+        Set<String> all = new LinkedHashSet<>();
+        for (String name : names) {
+            for (int slash = name.indexOf('/'); slash >= 0; slash = name.indexOf('/', slash + 1)) {
+                all.add(name.substring(0, slash + 1));
+            }
+            all.add(name);
+            limits.checkEntries(all.size());
+        }
+        return all;
     }
 
     private static void copy(Content content, String name, OutputStream out, ArchiveLimits.Meter meter)

@@ -24,6 +24,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleException;
+import org.osgi.framework.wiring.BundleRequirement;
 import org.osgi.framework.wiring.BundleRevision;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -142,11 +143,19 @@ public final class PlainBundles {
 
     /** A fragment joins a host that is already resolved only when that is refreshed. */
     private List<Bundle> hostsOf(Bundle bundle) {
-        return bundle.adapt(BundleRevision.class).getDeclaredRequirements(BundleRevision.HOST_NAMESPACE).stream()
-                .flatMap(host -> Bundles.framework(tools.context()).findProviders(host).stream())
-                .map(host -> host.getRevision().getBundle())
-                .filter(host -> host.getBundleId() != 0)
-                .toList();
+        List<BundleRequirement> wanted =
+                bundle.adapt(BundleRevision.class).getDeclaredRequirements(BundleRevision.HOST_NAMESPACE);
+        return wanted.isEmpty()
+                ? List.of()
+                : Stream.of(tools.context().getBundles())
+                        .filter(host -> host.getBundleId() != 0)
+                        .filter(
+                                host -> host
+                                        .adapt(BundleRevision.class)
+                                        .getDeclaredCapabilities(BundleRevision.HOST_NAMESPACE)
+                                        .stream()
+                                        .anyMatch(wanted.get(0)::matches))
+                        .toList();
     }
 
     private void remove(Path file) {

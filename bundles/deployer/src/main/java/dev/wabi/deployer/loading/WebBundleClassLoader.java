@@ -27,7 +27,15 @@ final class WebBundleClassLoader extends AppClassLoader {
 
     @Override
     Class<?> loadOwnClass(String name) throws ClassNotFoundException {
-        return bundleLoader.loadClass(name);
+        try {
+            return bundleLoader.loadClass(name);
+        } catch (ClassNotFoundException e) {
+            if (isImported(name.replace('.', '/'))) {
+                throw e;
+            }
+            // Felix overlooks a folder of the class path if the jar has no entry for the folder itself.
+            return super.loadOwnClass(name);
+        }
     }
 
     @Override

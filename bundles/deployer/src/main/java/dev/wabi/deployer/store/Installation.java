@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
 import org.slf4j.Logger;
@@ -90,11 +91,11 @@ final class Installation {
     }
 
     /** An operator has uninstalled a bundle of this app. */
-    void uninstalled(String location, boolean keepFollowing) {
+    void uninstalled(String location, BooleanSupplier keepFollowing) {
         queue.execute(() -> {
             try {
                 if (location.equals(shelf.currentLocation())) {
-                    remove(keepFollowing);
+                    remove(keepFollowing.getAsBoolean());
                 }
             } catch (Failure e) {
                 LOG.error("{} will be back after a restart: {}", location, e.reason());

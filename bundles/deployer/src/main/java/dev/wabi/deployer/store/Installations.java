@@ -181,7 +181,7 @@ public final class Installations implements SynchronousBundleListener {
     public void bundleChanged(BundleEvent event) {
         Installation installation = event.getType() == BundleEvent.UNINSTALLED ? current(event.getBundle()) : null;
         if (installation != null) {
-            installation.uninstalled(event.getBundle().getLocation(), release(installation));
+            installation.uninstalled(event.getBundle().getLocation(), () -> release(installation));
         }
     }
 

@@ -29,7 +29,7 @@ import org.slf4j.LoggerFactory;
 /** Installs, starts and uninstalls bundles, in bounded time and with failures in plain words. */
 public final class Installer implements CollisionHook {
     /** The scheme of the locations of the bundles that Wabi installs. */
-    public static final String SCHEME = "wabi";
+    public static final String SCHEME = "deploy";
 
     private static final Logger LOG = LoggerFactory.getLogger(Installer.class);
 
