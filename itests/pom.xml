@@ -65,6 +65,18 @@
       <artifactId>org.osgi.service.component.annotations</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.osgi</groupId>
+      <artifactId>org.osgi.service.http</artifactId>
+      <version>1.2.2</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <!-- The harness. -->
     <dependency>
       <groupId>org.osgi</groupId>
@@ -145,6 +157,9 @@
                 <artifactItem><groupId>org.ops4j.pax.web.samples</groupId><artifactId>war</artifactId><version>4.2.2</version><type>war</type></artifactItem>
                 <artifactItem><groupId>org.apache.shiro.samples</groupId><artifactId>samples-web</artifactId><version>1.4.2</version><type>war</type></artifactItem>
                 <artifactItem><groupId>javax.servlet</groupId><artifactId>jstl</artifactId><version>1.2</version><type>jar</type></artifactItem>
+                <artifactItem><groupId>org.jolokia</groupId><artifactId>jolokia-osgi</artifactId><version>1.3.7</version><type>jar</type></artifactItem>
+                <artifactItem><groupId>org.apache.felix</groupId><artifactId>org.apache.felix.webconsole</artifactId><version>3.1.8</version><type>jar</type></artifactItem>
+                <artifactItem><groupId>com.h2database</groupId><artifactId>h2</artifactId><version>2.5.252</version><type>jar</type></artifactItem>
                 <artifactItem><groupId>org.jolokia</groupId><artifactId>jolokia-war</artifactId><version>1.3.7</version><type>war</type></artifactItem>
                 <artifactItem><groupId>org.apache.felix</groupId><artifactId>org.apache.felix.main</artifactId><version>${felix.version}</version><type>jar</type></artifactItem>
                 <artifactItem><groupId>com.github.codemonstur</groupId><artifactId>embedded-redis</artifactId><version>1.4.3</version><type>jar</type></artifactItem>

@@ -3,6 +3,8 @@ package dev.wabi.httpservice;
 import java.io.IOException;
 import java.io.Serializable;
 import java.security.Principal;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 import javax.servlet.Servlet;
 import javax.servlet.ServletConfig;
 import javax.servlet.ServletException;
@@ -16,30 +18,34 @@ import org.jspecify.annotations.Nullable;
 import org.osgi.service.http.HttpContext;
 
 /** Asks the HttpContext before each request to a servlet (102.7). */
-class GuardedServlet implements Servlet {
+final class GuardedServlet implements Servlet {
     private final Servlet servlet;
     private final HttpContext context;
-
-    private GuardedServlet(Servlet servlet, HttpContext context) {
-        this.servlet = servlet;
-        this.context = context;
-    }
+    /** Only for a SingleThreadModel servlet. There is no second instance to give a request, so they take turns. */
+    private final @Nullable Lock turn;
 
     @SuppressWarnings("deprecation") // SingleThreadModel is part of Servlet 2.4.
-    static Servlet of(Servlet servlet, HttpContext context) {
-        final class SingleThreaded extends GuardedServlet implements SingleThreadModel {
-            SingleThreaded() {
-                super(servlet, context);
-            }
-        }
-        return servlet instanceof SingleThreadModel ? new SingleThreaded() : new GuardedServlet(servlet, context);
+    GuardedServlet(Servlet servlet, HttpContext context) {
+        turn = servlet instanceof SingleThreadModel ? new ReentrantLock(true) : null;
+        this.servlet = servlet;
+        this.context = context;
     }
 
     @Override
     public void service(ServletRequest request, ServletResponse response) throws ServletException, IOException {
         HttpServletRequest identified = new Identified((HttpServletRequest) request);
-        if (context.handleSecurity(identified, (HttpServletResponse) response)) {
+        if (!context.handleSecurity(identified, (HttpServletResponse) response)) {
+            return;
+        }
+        if (turn == null) {
             servlet.service(identified, response);
+            return;
+        }
+        turn.lock();
+        try {
+            servlet.service(identified, response);
+        } finally {
+            turn.unlock();
         }
     }
 

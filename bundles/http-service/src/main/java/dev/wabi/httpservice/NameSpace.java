@@ -72,7 +72,7 @@ public final class NameSpace {
     }
 
     private Mount mount(Bundle owner, AliasedServlet aliased, HttpContext context) throws ServletException {
-        Servlet guarded = GuardedServlet.of(aliased.servlet(), context);
+        Servlet guarded = new GuardedServlet(aliased.servlet(), context);
         Mount mount = null;
         try {
             mount = router.mount(

@@ -11,26 +11,15 @@ import javax.servlet.ServletConfig;
 import javax.servlet.ServletException;
 import javax.servlet.ServletRequest;
 import javax.servlet.ServletResponse;
-import javax.servlet.SingleThreadModel;
 
 /** Calls a servlet with its {@code <run-as>} role as the JAAS Subject (SRV.12.7). */
-class RunAsServlet implements Servlet {
+final class RunAsServlet implements Servlet {
     private final Servlet servlet;
     private final Subject subject;
 
-    private RunAsServlet(Servlet servlet, String role) {
+    RunAsServlet(Servlet servlet, String role) {
         this.servlet = servlet;
         subject = new Subject(true, Set.of(new NamedPrincipal(role)), Set.of(), Set.of());
-    }
-
-    @SuppressWarnings("deprecation") // SingleThreadModel is part of Servlet 2.4.
-    static Servlet of(Servlet servlet, String role) {
-        final class SingleThreaded extends RunAsServlet implements SingleThreadModel {
-            SingleThreaded() {
-                super(servlet, role);
-            }
-        }
-        return servlet instanceof SingleThreadModel ? new SingleThreaded() : new RunAsServlet(servlet, role);
     }
 
     @Override

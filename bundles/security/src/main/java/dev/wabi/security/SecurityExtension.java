@@ -5,7 +5,6 @@ import dev.wabi.api.app.AppStartException;
 import dev.wabi.api.config.ContextPaths;
 import dev.wabi.api.descriptor.SecurityConfig;
 import dev.wabi.api.descriptor.ServletDefinition;
-import dev.wabi.api.descriptor.WebDescriptor;
 import dev.wabi.api.extension.AppExtension;
 import dev.wabi.api.extension.Attachment;
 import dev.wabi.api.extension.RequestGuard;
@@ -18,12 +17,8 @@ import dev.wabi.security.login.Mechanisms;
 import dev.wabi.security.login.Throttle;
 import dev.wabi.security.login.Verifier;
 import java.time.InstantSource;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Stream;
 import javax.servlet.Servlet;
 import javax.servlet.ServletContext;
 import org.jspecify.annotations.Nullable;
@@ -79,7 +74,7 @@ public final class SecurityExtension implements AppExtension {
             @Override
             public Servlet decorate(ServletDefinition definition, Servlet servlet) {
                 String role = definition.runAs();
-                return role == null ? servlet : RunAsServlet.of(servlet, role);
+                return role == null ? servlet : new RunAsServlet(servlet, role);
             }
         };
     }
@@ -87,26 +82,12 @@ public final class SecurityExtension implements AppExtension {
     private RequestGuard guard(AppDefinition app, ServletContext context) throws AppStartException {
         SecurityConfig config = app.descriptor().security();
         String path = ContextPaths.display(app.contextPath());
-        Constraints constraints = new Constraints(config.constraints(), definedRoles(app.descriptor()));
+        Constraints constraints = new Constraints(config.constraints(), config.roles());
         constraints.warnings().forEach(warning -> LOG.warn("{}: {}", path, warning));
         String realm = app.setting("realm").orElse(settings.realm());
         Verifier verifier = new Verifier(realm, () -> findRealm(realm), throttle);
         Mechanism mechanism = Mechanisms.of(config.login(), verifier, context, settings.maxSavedBodyBytes());
         return new Guard(path, constraints, mechanism, this::secureOrigin);
-    }
-
-    /** As on Tomcat, a role that the descriptor uses counts as defined even without its {@code <security-role>}. */
-    private static Set<String> definedRoles(WebDescriptor descriptor) {
-        Set<String> roles = new HashSet<>(descriptor.security().roles());
-        descriptor.security().constraints().stream()
-                .flatMap(constraint -> Stream.ofNullable(constraint.roles()).flatMap(Set::stream))
-                .filter(role -> !role.equals("*") && !role.equals("**"))
-                .forEach(roles::add);
-        for (ServletDefinition servlet : descriptor.servlets()) {
-            roles.addAll(servlet.roleLinks().values());
-            Optional.ofNullable(servlet.runAs()).ifPresent(roles::add);
-        }
-        return roles;
     }
 
     private @Nullable Realm findRealm(String name) {

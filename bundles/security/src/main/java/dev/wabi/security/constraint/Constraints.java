@@ -1,6 +1,5 @@
 package dev.wabi.security.constraint;
 
-import dev.wabi.api.app.AppStartException;
 import dev.wabi.api.descriptor.SecurityConfig.Constraint;
 import dev.wabi.api.descriptor.UrlPattern;
 import java.util.ArrayList;
@@ -23,13 +22,11 @@ public final class Constraints {
     private final List<String> warnings = new ArrayList<>();
 
     /** @param definedRoles what the role {@code *} stands for */
-    public Constraints(List<Constraint> constraints, Set<String> definedRoles) throws AppStartException {
+    public Constraints(List<Constraint> constraints, Set<String> definedRoles) {
         Map<String, List<Constraint>> byPattern = new LinkedHashMap<>();
         for (Constraint constraint : constraints) {
             for (String pattern : constraint.urlPatterns()) {
-                byPattern
-                        .computeIfAbsent(checked(pattern, constraint.line()), key -> new ArrayList<>())
-                        .add(constraint);
+                byPattern.computeIfAbsent(pattern, key -> new ArrayList<>()).add(constraint);
             }
         }
         byPattern.forEach((text, onPattern) -> add(UrlPattern.parse(text), onPattern, definedRoles));
@@ -84,23 +81,9 @@ public final class Constraints {
         } else {
             wildcards.add(new Entry(pattern, rules));
         }
-        String subject = "web.xml:" + constraints.get(0).line() + ": the constraint on " + pattern.text();
-        if (pattern.stem().contains("*")) {
-            warnings.add(subject + " takes a * there as an ordinary character");
-        } else if (pattern.kind() == UrlPattern.Kind.EXTENSION && !pattern.matches("/a" + pattern.stem())) {
-            warnings.add(subject + " matches nothing, as an extension starts at the last dot");
-        } else if (!rules.uncoveredMethods().isEmpty()) {
-            warnings.add(subject + " leaves " + String.join(", ", rules.uncoveredMethods()) + " open to everybody");
+        if (!rules.uncoveredMethods().isEmpty()) {
+            warnings.add("web.xml:" + constraints.get(0).line() + ": the constraint on " + pattern.text() + " leaves "
+                    + String.join(", ", rules.uncoveredMethods()) + " open to everybody");
         }
-    }
-
-    /** A pattern that could match no path must not leave open what it was meant to protect. */
-    private static String checked(String pattern, int line) throws AppStartException {
-        boolean extension = pattern.startsWith("*.");
-        if (extension ? pattern.contains("/") : pattern.contains("*.")) {
-            throw new AppStartException("web.xml:" + line + ": the constraint's URL pattern " + pattern
-                    + " mixes a path and an extension, so it would protect nothing");
-        }
-        return extension || pattern.isEmpty() || pattern.startsWith("/") ? pattern : "/" + pattern;
     }
 }

@@ -37,8 +37,7 @@ final class FormPages {
 
     private void show(@Nullable String page, HttpServletRequest request, HttpServletResponse response)
             throws IOException, ServletException {
-        RequestDispatcher dispatcher =
-                page == null ? null : context.getRequestDispatcher(page.startsWith("/") ? page : "/" + page);
+        RequestDispatcher dispatcher = page == null ? null : context.getRequestDispatcher(page);
         if (dispatcher == null) {
             throw new ServletException("web.xml:" + login.line() + ": FORM login needs a form-login-page in the app");
         }

@@ -1,9 +1,7 @@
 package dev.wabi.security.constraint;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.wabi.api.app.AppStartException;
 import dev.wabi.api.descriptor.SecurityConfig.Constraint;
 import dev.wabi.security.constraint.Rule.Access;
 import java.util.ArrayList;
@@ -21,7 +19,7 @@ class ConstraintsTest {
             List.of("/", "/*", "/x", "/x/*", "/x/y/*", "/x/y", "/xy/*", "*.jsp", "*.do", "/x/p.jsp");
 
     @Test
-    void theExampleOfTheSpecificationGivesItsTable() throws Exception {
+    void theExampleOfTheSpecificationGivesItsTable() {
         Constraints constraints = of(
                 constraint(
                         List.of("/*", "/acme/wholesale/*", "/acme/retail/*"), Set.of("DELETE", "PUT"), Set.of(), false),
@@ -38,7 +36,7 @@ class ConstraintsTest {
     }
 
     @Test
-    void otherSpellingsOfAMethodGetItsRule() throws Exception {
+    void otherSpellingsOfAMethodGetItsRule() {
         Constraints constraints = of(
                 constraint(List.of("/read"), Set.of("GET"), Set.of("a"), false),
                 constraint(List.of("/write"), Set.of("post"), Set.of("a"), false));
@@ -54,7 +52,7 @@ class ConstraintsTest {
     }
 
     @Test
-    void headKeepsARuleOfItsOwn() throws Exception {
+    void headKeepsARuleOfItsOwn() {
         Constraints constraints = of(
                 constraint(List.of("/x"), Set.of("GET"), Set.of("a"), false),
                 constraint(List.of("/x"), Set.of("HEAD"), null, false),
@@ -66,16 +64,7 @@ class ConstraintsTest {
     }
 
     @Test
-    void aPatternThatCouldMatchNothingIsMendedOrRefused() throws Exception {
-        assertThat(verdict(of(constraint(List.of("admin/*"), Set.of(), Set.of("a"), false)), "GET", "/admin/x"))
-                .endsWith("role a");
-        assertThatThrownBy(() -> of(constraint(List.of("/admin/*.jsp"), Set.of(), Set.of("a"), false)))
-                .hasMessageContaining("web.xml:7")
-                .hasMessageContaining("/admin/*.jsp");
-    }
-
-    @Test
-    void randomConstraintsAgreeWithAPlainReadingOfTheSpecification() throws Exception {
+    void randomConstraintsAgreeWithAPlainReadingOfTheSpecification() {
         Random random = new Random(12);
         for (int round = 0; round < 1500; round++) {
             List<Constraint> all = new ArrayList<>();
@@ -149,7 +138,7 @@ class ConstraintsTest {
                 .collect(Collectors.joining("; "));
     }
 
-    private static Constraints of(Constraint... constraints) throws AppStartException {
+    private static Constraints of(Constraint... constraints) {
         return new Constraints(List.of(constraints), DEFINED);
     }
 
