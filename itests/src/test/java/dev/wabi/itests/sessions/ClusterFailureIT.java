@@ -7,6 +7,9 @@ import dev.wabi.itests.support.RawClient;
 import dev.wabi.itests.support.Reply;
 import dev.wabi.itests.support.Visitor;
 import dev.wabi.itests.support.Wabi;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.Socket;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.AfterAll;
@@ -17,6 +20,7 @@ import org.junit.jupiter.api.Test;
 class ClusterFailureIT {
     private static RedisServer redis;
     private static RedisServer sentinel;
+    private static Socket deadSentinel;
     private static Wabi one;
     private static Wabi two;
 
@@ -24,7 +28,10 @@ class ClusterFailureIT {
     private final Visitor visitor = one.visitor();
 
     @BeforeAll
-    static void start() {
+    static void start() throws IOException {
+        // Bound but not listening, so it refuses connections.
+        deadSentinel = new Socket();
+        deadSentinel.bind(new InetSocketAddress("127.0.0.1", 0));
         redis = RedisServer.with("appendonly yes");
         sentinel = RedisServer.sentinelOf(redis);
         one = node();
@@ -32,8 +39,8 @@ class ClusterFailureIT {
     }
 
     private static Wabi node() {
-        // Nothing listens at the first address.
-        String sentinels = "127.0.0.1:" + RedisServer.freePort() + ",127.0.0.1:" + sentinel.port;
+
+        String sentinels = "127.0.0.1:" + deadSentinel.getLocalPort() + ",127.0.0.1:" + sentinel.port;
         return Wabi.launch()
                 .options("--sessions", "redis-sentinel://" + sentinels + "/main/3", "--admin-port", "0")
                 .set("sessions.redis.password", RedisServer.PASSWORD)
@@ -43,7 +50,8 @@ class ClusterFailureIT {
     }
 
     @AfterAll
-    static void stop() {
+    static void stop() throws IOException {
+        deadSentinel.close();
         String output = one.output() + two.output();
         one.close();
         two.close();

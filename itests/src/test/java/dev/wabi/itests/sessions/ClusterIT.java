@@ -205,6 +205,16 @@ class ClusterIT extends SessionContract {
     }
 
     @Test
+    void aRequestThatLeavesItsSessionAloneStillCountsAsAnAccess() {
+        run("new");
+        long created = Long.parseLong(redis.ask("HGET " + key() + " accessed"));
+        run("version");
+
+        Project.eventually(() -> assertThat(Long.parseLong(redis.ask("HGET " + key() + " accessed")))
+                .isGreaterThan(created));
+    }
+
+    @Test
     void theLimitIsForTheWholeClusterAndOtherAppsStayInMemory() {
         for (int i = 0; i < 6; i++) {
             shop.run(next(one.visitor()), "new");

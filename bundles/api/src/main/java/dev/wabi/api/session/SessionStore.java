@@ -23,8 +23,13 @@ public interface SessionStore {
     @SuppressWarnings("ArrayRecordComponent")
     record Change(String name, byte @Nullable [] value, byte @Nullable [] expected) {}
 
-    /** A request that carried a session's id, by how long ago it arrived and ended; the latter is 0 while it runs. */
-    record Visit(String id, long arrivedMillisAgo, long endedMillisAgo) {}
+    /**
+     * A request that carried a session's id.
+     *
+     * @param endedMillisAgo 0 while it runs
+     * @param unseen it has ended without loading the session, so its arrival is still to be noted as an access
+     */
+    record Visit(String id, long arrivedMillisAgo, long endedMillisAgo, boolean unseen) {}
 
     /**
      * @param lastAccessed when the request before this one arrived

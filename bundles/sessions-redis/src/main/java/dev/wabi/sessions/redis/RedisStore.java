@@ -65,8 +65,8 @@ final class RedisStore implements SessionStore {
     @Override
     public void visited(String contextPath, List<Visit> visits) {
         List<Object> arguments = new ArrayList<>();
-        visits.forEach(
-                visit -> arguments.addAll(List.of(visit.id(), visit.arrivedMillisAgo(), visit.endedMillisAgo())));
+        visits.forEach(visit -> arguments.addAll(
+                List.of(visit.id(), visit.arrivedMillisAgo(), visit.endedMillisAgo(), visit.unseen() ? 1 : 0)));
         run(contextPath, "visited", arguments);
     }
 

@@ -129,15 +129,15 @@ function operations.update(anyId, newTimeout)
   return 1
 end
 
--- Arguments, for each visit: the id, and how long ago it arrived and ended.
+-- Arguments, for each visit: the id, how long ago it arrived and ended, and 1 if it never loaded the session.
 function operations.visited()
-  for i = 3, #ARGV, 3 do
+  for i = 3, #ARGV, 4 do
     local id, timeout = follow(ARGV[i])
     local arrived, ended = now - ARGV[i + 1], now - ARGV[i + 2]
     local deadline = id and deadlineOf(id)
     if id and deadline > arrived then
       setDeadline(id, math.max(deadline, deadlineAfter(ended, timeout)))
-      if arrived > (tonumber(redis.call('HGET', key(id), 'accessed')) or 0) then
+      if ARGV[i + 3] == '1' and arrived > (tonumber(redis.call('HGET', key(id), 'accessed')) or 0) then
         redis.call('HSET', key(id), 'accessed', arrived)
       end
     end

@@ -68,7 +68,7 @@ final class ClusterAccess implements SessionAccess {
     @Override
     public void close() {
         ClusterSession used = session;
-        manager.visits.end(this);
+        manager.visits.end(this, used == null);
         session = null;
         if (used != null) {
             manager.inUse.release(used, () -> {

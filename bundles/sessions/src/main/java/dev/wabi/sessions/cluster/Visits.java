@@ -22,7 +22,7 @@ final class Visits {
     private final Set<ClusterAccess> running = ConcurrentHashMap.newKeySet();
     private final Map<String, Span> ended = new ConcurrentHashMap<>();
 
-    private record Span(long arrivedNanos, long endedNanos) {}
+    private record Span(long arrivedNanos, long endedNanos, boolean unseen) {}
 
     Visits(AppStore store, Sweeper sweeper) {
         this.store = store;
@@ -34,9 +34,9 @@ final class Visits {
         job.runIn(0);
     }
 
-    void end(ClusterAccess request) {
+    void end(ClusterAccess request, boolean unseen) {
         if (running.remove(request) && ended.size() < MAX_WAITING) {
-            Span span = new Span(request.arrivedNanos, System.nanoTime());
+            Span span = new Span(request.arrivedNanos, System.nanoTime(), unseen);
             request.ids().forEach(id -> ended.put(id, span));
             job.runIn(0);
         }
@@ -52,11 +52,13 @@ final class Visits {
         for (String id : List.copyOf(ended.keySet())) {
             Span span = ended.remove(id);
             if (span != null) {
-                visits.add(new SessionStore.Visit(id, millisSince(span.arrivedNanos), millisSince(span.endedNanos)));
+                visits.add(new SessionStore.Visit(
+                        id, millisSince(span.arrivedNanos), millisSince(span.endedNanos), span.unseen));
             }
         }
         for (ClusterAccess request : running) {
-            request.ids().forEach(id -> visits.add(new SessionStore.Visit(id, millisSince(request.arrivedNanos), 0)));
+            request.ids()
+                    .forEach(id -> visits.add(new SessionStore.Visit(id, millisSince(request.arrivedNanos), 0, false)));
             job.runIn(0);
         }
         ClusterManager.unlessStoreIsDown(() -> {
