@@ -7,13 +7,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.wabi.itests.support.Reply;
 import dev.wabi.itests.support.Wabi;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.Arrays;
 import java.util.Map;
 import javax.servlet.RequestDispatcher;
+import javax.servlet.ServletException;
 import javax.servlet.ServletRequest;
 import javax.servlet.http.Cookie;
+import javax.servlet.http.HttpServlet;
 import javax.servlet.http.HttpServletRequest;
 import javax.servlet.http.HttpServletRequestWrapper;
 import javax.servlet.http.HttpServletResponse;
@@ -43,6 +46,7 @@ class DispatchIT {
         }
 
         public void meddle(HttpServletRequest request, HttpServletResponse response) throws Exception {
+            response.setBufferSize(100_000);
             response.setStatus(418);
             response.sendError(404);
             response.sendRedirect("elsewhere");
@@ -50,6 +54,10 @@ class DispatchIT {
             response.addCookie(new Cookie("a", "b"));
             response.setContentLength(1);
             request.getSession();
+        }
+
+        public void status(HttpServletRequest request, HttpServletResponse response) {
+            response.setStatus(418);
         }
 
         public void late(HttpServletRequest request, HttpServletResponse response) throws Exception {
@@ -104,12 +112,23 @@ class DispatchIT {
         }
     }
 
+    public static class Composed extends HttpServlet {
+        @Override
+        protected void doGet(HttpServletRequest request, HttpServletResponse response)
+                throws ServletException, IOException {
+            response.getOutputStream().print("ab");
+            request.getRequestDispatcher("/text.txt").include(request, response);
+            request.getRequestDispatcher("/do/status").include(request, response);
+        }
+    }
+
     @BeforeAll
     static void deploy() {
         WABI.deploy(
                 "/dispatch",
                 Fixtures.war()
                         .servlet(Dispatches.class, "/do/*")
+                        .servlet(Composed.class, "/composed")
                         .declare(echo("echo", "/echo/*", "*.do"))
                         .file("text.txt", "Grüße\n"));
     }
@@ -185,6 +204,18 @@ class DispatchIT {
         Reply reply = WABI.get("/dispatch/do/around?to=meddle");
         assertThat(reply.ok()).isEqualToIgnoringNewLines("beforeafter null null");
         assertThat(reply.headers("Set-Cookie")).singleElement().asString().startsWith("JSESSIONID=");
+    }
+
+    @Test
+    void includesChangeNothingUnderHeadEither() {
+        Reply head = WABI.visitor().send("HEAD", "/dispatch/composed", null);
+        assertThat(head.status() + " " + head.header("Content-Length")).isEqualTo("200 10");
+    }
+
+    @Test
+    void aFragmentIsNoPartOfThePath() {
+        assertThat(seen(WABI.get(relay("/dispatch/relay", "forward:/a.do?x=1#top"))))
+                .containsEntry("x", "[1]");
     }
 
     @Test

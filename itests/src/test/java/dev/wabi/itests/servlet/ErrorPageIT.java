@@ -47,6 +47,16 @@ class ErrorPageIT {
             throw request.getParameter("twice") == null ? once : new ServletException("outer", once);
         }
 
+        public void reported(HttpServletRequest request, HttpServletResponse response) throws IOException {
+            request.setAttribute("javax.servlet.error.exception", new Custom());
+            response.sendError(500);
+        }
+
+        public void unchanged(HttpServletRequest request, HttpServletResponse response) throws IOException {
+            response.setHeader("ETag", "\"1\"");
+            response.sendError(304);
+        }
+
         public void subclass(HttpServletRequest request, HttpServletResponse response) {
             throw new NumberFormatException("not a number");
         }
@@ -95,6 +105,17 @@ class ErrorPageIT {
                 .containsEntry("error.request_uri", "/pages/do/send")
                 .containsEntry("error.servlet_name", "Failures")
                 .doesNotContainKey("error.exception");
+    }
+
+    @Test
+    void anExceptionThatAFrameworkReportsWithSendErrorGetsItsPage() {
+        assertThat(seen(WABI.get("/pages/do/reported"))).containsEntry("pathInfo", "/custom");
+    }
+
+    @Test
+    void notModifiedBySendErrorKeepsItsValidator() {
+        Reply reply = WABI.get("/pages/do/unchanged");
+        assertThat(reply.status() + " " + reply.header("ETag")).isEqualTo("304 \"1\"");
     }
 
     @Test

@@ -73,6 +73,13 @@ class ListenerIT {
 
     public static class Two extends One {}
 
+    public static class Failing extends One {
+        @Override
+        public void contextInitialized(ServletContextEvent event) {
+            throw new IllegalStateException("halfway");
+        }
+    }
+
     public static class Attributes implements ServletRequestAttributeListener, ServletContextAttributeListener {
         @Override
         public void attributeAdded(ServletRequestAttributeEvent event) {
@@ -231,6 +238,20 @@ class ListenerIT {
         assertThat(seen(atStart)).containsEntry("error.message", "from Two");
         assertThat(journal.take()).containsExactly("One request+", "One request-");
         assertThat(seen(wabi.get("/throwing/do/poison"))).containsEntry("error.message", "poisoned");
+    }
+
+    @Test
+    void aContextListenerThatThrowsFailsTheAppAndWhatBeganIsEnded() throws IOException {
+        assertThat(wabi.tryDeploy(
+                                "/halfway",
+                                app().listener(One.class)
+                                        .listener(Failing.class)
+                                        .listener(Two.class))
+                        .output())
+                .contains("Failing (web.xml:", "halfway");
+        assertThat(journal.take()).containsExactly("One context+", "Failing context-", "One context-");
+        assertThat(wabi.get("/halfway/do/session").status()).isEqualTo(404);
+        wabi.exec("web:undeploy /halfway");
     }
 
     private Archive app() {

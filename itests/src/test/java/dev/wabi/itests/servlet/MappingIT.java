@@ -102,7 +102,20 @@ class MappingIT {
     }
 
     @Test
-    void theBareContextPathLeadsToItsRoot() {
+    void aWelcomeFileMayLieInWebInf() {
+        WABI.deploy(
+                "/private-home",
+                Archive.war().declare(welcome("/WEB-INF/home.html")).file("WEB-INF/home.html", "home"));
+        assertThat(WABI.get("/private-home/").ok()).isEqualTo("home");
+        assertThat(WABI.get("/private-home/WEB-INF/home.html").status()).isEqualTo(404);
+    }
+
+    @Test
+    void theBareContextPathLeadsToItsRootUnlessAServletHasEveryPath() {
+        assertThat(seen(WABI.visitor().post("/map/inner", "x=1")))
+                .containsEntry("servletPath", "")
+                .containsEntry("pathInfo", "null")
+                .containsEntry("x", "[1]");
         assertThat(WABI.get("/table?a=1").header("Location")).isEqualTo(WABI.url("/table/?a=1"));
     }
 

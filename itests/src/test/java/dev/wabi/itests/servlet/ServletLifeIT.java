@@ -98,6 +98,8 @@ class ServletLifeIT {
         assertThat(wabi.get(relay("/gone/relay?away", "forward:/moody")).status())
                 .isEqualTo(404);
         assertThat(wabi.get("/gone/moody").status()).isEqualTo(404);
+        assertThat(wabi.get(relay("/gone/relay", "include:/moody")).status()).isEqualTo(200);
+        assertThat(wabi.get(relay("/gone/relay", "forward:/moody")).status()).isEqualTo(503);
         assertThat(journal.take()).containsExactly("served", "destroyed");
         assertThat(wabi.get(relay("/gone/relay", "forward:/a.txt")).ok()).isEqualTo("a");
     }

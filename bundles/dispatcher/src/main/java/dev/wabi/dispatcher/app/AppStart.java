@@ -162,10 +162,11 @@ final class AppStart {
         for (EventListener listener : instances) {
             AppPart part = requireNonNull(parts.get(listener.getClass().getName()));
             step("Listener " + part.name(), part.origin(), () -> {
+                // As on Tomcat, one that fails halfway is told too, so that it can end what it began.
+                teardown.add(() -> context.listeners().contextDestroyed(listener));
                 context.listeners().contextInitialized(listener);
                 return listener;
             });
-            teardown.add(() -> context.listeners().contextDestroyed(listener));
         }
         return List.copyOf(parts.values());
     }

@@ -38,7 +38,14 @@ final class ErrorResponder {
         if (thrown != null) {
             answerException(request, response, thrown);
         } else if (response.sentError() != null) {
-            answerStatus(request, response, response.sentError());
+            SentError error = response.sentError();
+            // Frameworks such as Struts 2 report an exception this way, and Tomcat then looks for its page.
+            if (request.getAttribute(ATTRIBUTE + "exception") instanceof Throwable reported
+                    && pages.hasPageFor(reported)) {
+                showException(request, response, reported);
+            } else {
+                answerStatus(request, response, error);
+            }
         }
     }
 
@@ -62,6 +69,10 @@ final class ErrorResponder {
             answerStatus(request, response, expected);
             return;
         }
+        showException(request, response, thrown);
+    }
+
+    private void showException(Request request, Response response, Throwable thrown) throws IOException {
         ErrorPages.Choice page = pages.forException(thrown);
         SentError error = new SentError(HttpServletResponse.SC_INTERNAL_SERVER_ERROR, null);
         if (page == null) {
@@ -146,8 +157,9 @@ final class ErrorResponder {
     }
 
     private static void showOwnPage(Response response, SentError error) throws IOException {
-        response.reopen(error.status());
-        if (error.status() >= HttpServletResponse.SC_BAD_REQUEST) {
+        // Below 400 the answer is the head that the app has made, such as a 304 with its ETag.
+        if (error.status() >= HttpServletResponse.SC_BAD_REQUEST || response.sentError() == null) {
+            response.reopen(error.status());
             byte[] page = StatusPage.render(error.status(), error.message());
             response.setContentType(StatusPage.CONTENT_TYPE);
             response.setBufferSize(page.length);

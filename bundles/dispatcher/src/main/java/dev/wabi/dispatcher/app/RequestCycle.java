@@ -40,7 +40,8 @@ record RequestCycle(Request request, Response response, List<RequestGuard> guard
     }
 
     private void serve(Match<ManagedServlet> match) throws ServletException, IOException {
-        if (HiddenFolders.cover(match.path())) {
+        // A welcome file may lie in a hidden folder: there the app chose it, not the client.
+        if (HiddenFolders.cover(request.paths().get(0))) {
             response.sendError(HttpServletResponse.SC_NOT_FOUND, request.getRequestURI());
             return;
         }

@@ -54,6 +54,11 @@ public final class ManagedServlet {
         return origin;
     }
 
+    public boolean isOutOfService() {
+        Outage current = outage;
+        return current != null && !current.isOver();
+    }
+
     /** Returns the servlet, initialised. After an init that failed, the next call tries a new instance. */
     public Servlet load() throws ServletException {
         requireInService();

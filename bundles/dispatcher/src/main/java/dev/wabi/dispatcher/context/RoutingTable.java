@@ -51,6 +51,12 @@ public final class RoutingTable {
         return welcomeFiles.resolve(path, mappings, servlet -> servlet.name().equals(JSP_SERVLET));
     }
 
+    /** As on Tomcat, a servlet on every path gets the bare context path too: a redirect would lose a POST's body. */
+    public boolean servesBarePath() {
+        ManagedServlet servlet = byPattern.get("/*");
+        return servlet != null && !servlet.name().equals(JSP_SERVLET);
+    }
+
     /** For a request that the router has given to an alias; null if this table does not have it. */
     public @Nullable Match<ManagedServlet> resolveAlias(String stem, String path) {
         UrlPattern pattern = UrlPattern.parse(stem + "/*");

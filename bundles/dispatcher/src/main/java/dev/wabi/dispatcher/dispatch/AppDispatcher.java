@@ -3,6 +3,7 @@ package dev.wabi.dispatcher.dispatch;
 import dev.wabi.api.descriptor.DispatcherType;
 import dev.wabi.dispatcher.context.AppContext;
 import dev.wabi.dispatcher.context.ContextLoader;
+import dev.wabi.dispatcher.request.Request;
 import dev.wabi.dispatcher.response.Response;
 import java.io.IOException;
 import java.io.UnsupportedEncodingException;
@@ -12,6 +13,7 @@ import javax.servlet.ServletRequest;
 import javax.servlet.ServletRequestWrapper;
 import javax.servlet.ServletResponse;
 import javax.servlet.http.HttpServletRequest;
+import javax.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
 
 /** The RequestDispatcher (SRV.8). */
@@ -47,7 +49,7 @@ public final class AppDispatcher implements RequestDispatcher {
 
     @Override
     public void include(ServletRequest request, ServletResponse response) throws ServletException, IOException {
-        Response own = Response.inside(response);
+        Response own = Request.responseTo(request);
         boolean wasIncluding = own != null && own.setIncluding(true);
         try {
             dispatch(DispatcherType.INCLUDE, request, response);
@@ -77,6 +79,11 @@ public final class AppDispatcher implements RequestDispatcher {
                     + "), on the way to " + destination);
         }
         Destination.Target target = destination.find(context, request.table());
+        if (type != DispatcherType.ERROR && target.servlet().isOutOfService()) {
+            // As on Tomcat: a forward answers 503, and a page goes on without the part that it would include.
+            ((HttpServletResponse) response).sendError(HttpServletResponse.SC_SERVICE_UNAVAILABLE);
+            return;
+        }
         request.pointTo(outer.next(
                 type, type == DispatcherType.INCLUDE, target.servlet(), target.paths(), request::getCharacterEncoding));
         ClassLoader left = ContextLoader.enter(context.definition().classLoader());

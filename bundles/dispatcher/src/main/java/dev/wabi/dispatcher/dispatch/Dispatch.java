@@ -100,7 +100,9 @@ public final class Dispatch {
     }
 
     /** Makes a path absolute. A relative one starts at the servlet that runs now, included or not (SRV.8.1). */
-    public String resolve(String path) {
+    public String resolve(String target) {
+        int fragment = target.indexOf('#');
+        String path = fragment < 0 ? target : target.substring(0, fragment);
         if (path.startsWith("/")) {
             return path;
         }

@@ -3,6 +3,7 @@ package dev.wabi.dispatcher.files;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
+import dev.wabi.dispatcher.request.Request;
 import dev.wabi.dispatcher.response.Response;
 import dev.wabi.dispatcher.syntax.ByteRange;
 import dev.wabi.dispatcher.syntax.MediaType;
@@ -35,13 +36,17 @@ record FileAnswer(StaticFile file, @Nullable String type, HttpServletRequest req
         if (status == HttpServletResponse.SC_NOT_MODIFIED) {
             response.setStatus(status);
         } else {
-            send(requestedRanges());
+            send(requestedRanges(), false);
         }
     }
 
-    /** Sends the file as part of something else: an include or an error page. */
+    /** Sends the file as an error page. */
     void sendWhole() throws IOException {
-        send(null);
+        send(null, false);
+    }
+
+    void include() throws IOException {
+        send(null, true);
     }
 
     private @Nullable List<ByteRange> requestedRanges() {
@@ -51,7 +56,7 @@ record FileAnswer(StaticFile file, @Nullable String type, HttpServletRequest req
         return applies ? ByteRange.parse(requireNonNull(header), file.length()) : null;
     }
 
-    private void send(@Nullable List<ByteRange> ranges) throws IOException {
+    private void send(@Nullable List<ByteRange> ranges, boolean included) throws IOException {
         if (type != null && response.getContentType() == null) {
             response.setContentType(type);
         }
@@ -62,8 +67,8 @@ record FileAnswer(StaticFile file, @Nullable String type, HttpServletRequest req
             sendAsText();
             return;
         }
-        Response own = Response.inside(response);
-        if (own != null && (own.hasContent() || own.isIncluding())) {
+        Response own = Request.responseTo(request);
+        if (included || (own != null && own.hasContent())) {
             file.content().copy(0, file.length(), out);
         } else if (ranges == null) {
             sendPart(0, file.length(), out);

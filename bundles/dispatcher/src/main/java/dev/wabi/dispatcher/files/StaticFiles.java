@@ -1,5 +1,6 @@
 package dev.wabi.dispatcher.files;
 
+import dev.wabi.dispatcher.request.Request;
 import dev.wabi.dispatcher.response.Response;
 import dev.wabi.dispatcher.syntax.PercentCoding;
 import java.io.FileNotFoundException;
@@ -28,7 +29,7 @@ public final class StaticFiles extends GenericServlet {
     public void service(ServletRequest servletRequest, ServletResponse servletResponse) throws IOException {
         HttpServletRequest request = (HttpServletRequest) servletRequest;
         HttpServletResponse response = (HttpServletResponse) servletResponse;
-        Response own = Response.inside(response);
+        Response own = Request.responseTo(request);
         if (request.getAttribute("javax.servlet.include.request_uri") != null) {
             include(
                     (String) request.getAttribute("javax.servlet.include.servlet_path"),
@@ -53,7 +54,7 @@ public final class StaticFiles extends GenericServlet {
         if (file == null) {
             throw new FileNotFoundException("The file to include is not there: " + path);
         }
-        new FileAnswer(file, null, request, response).sendWhole();
+        new FileAnswer(file, null, request, response).include();
     }
 
     /** @param illustrates whether the file only illustrates a status that is already set, as an error page does */

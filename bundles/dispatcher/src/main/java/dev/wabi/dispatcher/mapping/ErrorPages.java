@@ -31,6 +31,16 @@ public final class ErrorPages {
 
     /** The page of the closest class; failing that, of what a ServletException wraps; failing that, of status 500. */
     public @Nullable Choice forException(Throwable thrown) {
+        Choice byType = byType(thrown);
+        String location = forStatus(500);
+        return byType != null || location == null ? byType : new Choice(location, thrown);
+    }
+
+    public boolean hasPageFor(Throwable thrown) {
+        return byType(thrown) != null;
+    }
+
+    private @Nullable Choice byType(Throwable thrown) {
         List<Throwable> layers = Causes.unwrapped(thrown);
         for (int depth = 0; depth < layers.size(); depth++) {
             for (Class<?> type = layers.get(depth).getClass(); type != null; type = type.getSuperclass()) {
@@ -41,8 +51,7 @@ public final class ErrorPages {
                 }
             }
         }
-        String location = forStatus(500);
-        return location == null ? null : new Choice(location, thrown);
+        return null;
     }
 
     /** A page, and the exception that it is to show. */

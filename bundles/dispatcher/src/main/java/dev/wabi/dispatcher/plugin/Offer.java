@@ -63,10 +63,20 @@ final class Offer {
     /** A prototype service gives each version of the app an object of its own; any other has one for them all. */
     synchronized PluginInstance instanceFor(AppContext app, PluginSpec spec) {
         boolean prototype = Constants.SCOPE_PROTOTYPE.equals(reference.getProperty(Constants.SERVICE_SCOPE));
-        if (prototype || shared == null || !shared.addUser(app)) {
+        if (prototype) {
+            return new PluginInstance(consumer, this, spec, app);
+        }
+        if (shared == null || !shared.addUser(app)) {
             shared = new PluginInstance(consumer, this, spec, app);
         }
         return shared;
+    }
+
+    /** Lets go of an instance that has ended, since it may hold objects of the app. */
+    synchronized void forget(PluginInstance ended) {
+        if (shared == ended) {
+            shared = null;
+        }
     }
 
     AppPart describe(String state) {

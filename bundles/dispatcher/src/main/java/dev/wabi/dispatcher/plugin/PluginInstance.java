@@ -81,6 +81,7 @@ final class PluginInstance {
                 return;
             }
         }
+        offer.forget(this);
         for (Runnable step = undo.poll(); step != null; step = undo.poll()) {
             try {
                 PluginCall.run(app, loader, step);

@@ -24,6 +24,8 @@ import java.util.Map;
 import java.util.function.Supplier;
 import javax.net.ssl.SSLSession;
 import javax.servlet.RequestDispatcher;
+import javax.servlet.ServletRequest;
+import javax.servlet.ServletRequestWrapper;
 import javax.servlet.http.HttpSession;
 import org.jspecify.annotations.Nullable;
 
@@ -58,6 +60,18 @@ public final class Request extends WireRequest implements GuardedRequest, Dispat
                 exchange().query());
         this.dispatch = Dispatch.fromClient(
                 match.servlet(), paths, new Parameters(() -> content().parameters()));
+    }
+
+    /**
+     * The container's response to a request; null if the app made the request itself. It is found this way round since
+     * a response is not always wrapped by a wrapper, as in HttpServlet's own doHead.
+     */
+    public static @Nullable Response responseTo(ServletRequest given) {
+        ServletRequest request = given;
+        while (request instanceof ServletRequestWrapper wrapper) {
+            request = wrapper.getRequest();
+        }
+        return request instanceof Request own ? own.response : null;
     }
 
     /** Sets the attributes of SRV.9.9.1. They are the container's, so no listener is told. */

@@ -15,8 +15,6 @@ import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Objects;
 import javax.servlet.ServletOutputStream;
-import javax.servlet.ServletResponse;
-import javax.servlet.ServletResponseWrapper;
 import javax.servlet.http.Cookie;
 import javax.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
@@ -40,15 +38,6 @@ public final class Response implements HttpServletResponse {
         this.context = context;
         this.session = session;
         this.headers = new ResponseHeaders(context.options().poweredBy());
-    }
-
-    /** The container's response under an app's wrappers; null if the app made the response itself. */
-    public static @Nullable Response inside(ServletResponse given) {
-        ServletResponse response = given;
-        while (response instanceof ServletResponseWrapper wrapper) {
-            response = wrapper.getResponse();
-        }
-        return response instanceof Response own ? own : null;
     }
 
     /** Whether bytes written to a stream go straight to the container, past no code of the app. */
@@ -279,7 +268,9 @@ public final class Response implements HttpServletResponse {
 
     @Override
     public void setBufferSize(int bytes) {
-        body.setSize(bytes);
+        if (!including) {
+            body.setSize(bytes);
+        }
     }
 
     @Override

@@ -3,8 +3,10 @@ package dev.wabi.dispatcher.response;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.CharConversionException;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Objects;
@@ -167,8 +169,16 @@ final class ResponseBody extends ServletOutputStream {
 
     void sendFile(Path file, long offset, long length) throws IOException {
         response.session().save();
-        response.exchange().sendFile(response.head(), file, offset, length);
         state = State.SENT;
+        try {
+            response.exchange().sendFile(response.head(), file, offset, length);
+        } catch (FileSystemException | FileNotFoundException notOpened) {
+            state = State.OPEN;
+            throw notOpened;
+        } catch (IOException brokenOff) {
+            response.exchange().abort();
+            throw brokenOff;
+        }
     }
 
     /** Gives up a response that has partly left. One that has wholly left stays good. */

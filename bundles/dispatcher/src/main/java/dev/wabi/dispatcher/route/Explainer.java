@@ -61,7 +61,7 @@ final class Explainer {
     private void inside(WebApp app, String path, @Nullable String alias) {
         RoutingTable table = app.servletContext().routing().table();
         boolean fromClient = type == DispatcherType.REQUEST;
-        if (path.isEmpty()) {
+        if (path.isEmpty() && !table.servesBarePath()) {
             note("answer", "302", "the bare context path is redirected to its root folder");
             return;
         }
@@ -74,7 +74,7 @@ final class Explainer {
         if (match.welcome()) {
             note("welcome file", match.path(), "the first in the list that is a file or has a servlet (SRV.9.10)");
         }
-        if (fromClient && HiddenFolders.cover(match.path())) {
+        if (fromClient && HiddenFolders.cover(path)) {
             note("answer", "404", "this folder is hidden from clients, and open to dispatch (SRV.9.5)");
             return;
         }

@@ -71,7 +71,8 @@ final class FrontDoor {
         }
         String inApp = path.decoded().substring(found.contextPath().length());
         if (found.route() instanceof Route.Serving serving) {
-            if (inApp.isEmpty()) {
+            if (inApp.isEmpty()
+                    && !serving.app().servletContext().routing().table().servesBarePath()) {
                 redirectToRoot(exchange, serving.app(), path);
                 return true;
             }
