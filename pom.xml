@@ -13,6 +13,8 @@
   <modules>
     <module>bundles</module>
     <module>distribution/launcher</module>
+    <module>distribution/example</module>
+    <module>distribution/example-plugin</module>
     <module>distribution</module>
     <module>itests</module>
   </modules>
@@ -158,6 +160,12 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>benchmarks</id>
+      <modules>
+        <module>benchmarks</module>
+      </modules>
+    </profile>
     <!-- Formatter, Checkstyle, -Xlint, Error Prone and NullAway. -Dquick leaves them out. -->
     <profile>
       <id>checks</id>

@@ -91,6 +91,17 @@
       <artifactId>wabi-admin</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>dev.wabi</groupId>
+      <artifactId>wabi-example</artifactId>
+      <version>${project.version}</version>
+      <type>war</type>
+    </dependency>
+    <dependency>
+      <groupId>dev.wabi</groupId>
+      <artifactId>wabi-example-plugin</artifactId>
+      <version>${project.version}</version>
+    </dependency>
     <!-- The OSGi services that they run on. -->
     <dependency>
       <groupId>org.apache.felix</groupId>
@@ -263,7 +274,7 @@
 
   <profiles>
     <profile>
-      <id>archive</id>
+      <id>complete</id>
       <activation>
         <property>
           <name>!quick</name>
@@ -271,6 +282,30 @@
       </activation>
       <build>
         <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.6.4</version>
+            <executions>
+              <execution>
+                <id>resolve</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${java.home}/bin/java</executable>
+                  <arguments>
+                    <argument>-XX:TieredStopAtLevel=1</argument>
+                    <argument>-cp</argument>
+                    <argument>${project.build.directory}/wabi/lib/wabi-launcher.jar</argument>
+                    <argument>dev.wabi.launcher.ResolveCheck</argument>
+                    <argument>${project.build.directory}/resolve-check</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
           <plugin>
             <artifactId>maven-assembly-plugin</artifactId>
             <executions>

@@ -77,6 +77,12 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <dependency>
+      <groupId>org.osgi</groupId>
+      <artifactId>org.osgi.service.cm</artifactId>
+      <version>1.6.1</version>
+      <scope>test</scope>
+    </dependency>
     <!-- The harness. -->
     <dependency>
       <groupId>org.osgi</groupId>

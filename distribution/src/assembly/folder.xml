@@ -21,6 +21,10 @@
         <include>docs/**</include>
       </includes>
     </fileSet>
+    <fileSet>
+      <directory>src/examples</directory>
+      <outputDirectory>examples</outputDirectory>
+    </fileSet>
   </fileSets>
 
   <dependencySets>
@@ -42,12 +46,29 @@
       <outputFileNameMapping>${artifact.artifactId}${dashClassifier?}.jar</outputFileNameMapping>
       <useProjectArtifact>false</useProjectArtifact>
       <excludes>
+        <exclude>dev.wabi:wabi-example*</exclude>
         <exclude>dev.wabi:wabi-launcher</exclude>
         <exclude>dev.wabi:wabi-servlet-api-*</exclude>
         <exclude>org.apache.felix:org.apache.felix.framework</exclude>
         <exclude>org.osgi:org.osgi.service.cm</exclude>
         <exclude>org.osgi:org.osgi.service.log</exclude>
       </excludes>
+    </dependencySet>
+    <dependencySet>
+      <outputDirectory>examples</outputDirectory>
+      <outputFileNameMapping>example.war</outputFileNameMapping>
+      <useProjectArtifact>false</useProjectArtifact>
+      <includes>
+        <include>dev.wabi:wabi-example</include>
+      </includes>
+    </dependencySet>
+    <dependencySet>
+      <outputDirectory>examples</outputDirectory>
+      <outputFileNameMapping>example-plugin.jar</outputFileNameMapping>
+      <useProjectArtifact>false</useProjectArtifact>
+      <includes>
+        <include>dev.wabi:wabi-example-plugin</include>
+      </includes>
     </dependencySet>
   </dependencySets>
 </assembly>

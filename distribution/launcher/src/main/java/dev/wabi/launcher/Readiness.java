@@ -10,6 +10,7 @@ import java.time.Instant;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 import org.osgi.framework.AllServiceListener;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.ServiceReference;
@@ -29,10 +30,16 @@ final class Readiness {
         this.context = container.context();
     }
 
+    /** Why a part of Wabi cannot start, or null. */
+    @Nullable
+    String problem() {
+        return container.isRunning() ? (String) Services.call(context, PROBLEM, "message") : null;
+    }
+
     void failOnProblem() throws IOException {
-        Object message = Services.call(context, PROBLEM, "message");
+        String message = problem();
         if (message != null) {
-            throw new IOException(message.toString());
+            throw new IOException(message);
         }
     }
 

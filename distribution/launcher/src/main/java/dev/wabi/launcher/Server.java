@@ -66,7 +66,7 @@ final class Server {
                 LogServices.connect(container.context(), log);
                 container.advance(Stage.FOUNDATION);
                 server.configure(base, new EtcFolder(base.resolve("etc"), schema), configurations);
-                server.start(options.console(), shutdown);
+                server.start(options.console(), shutdown, log);
                 shutdown.await();
             } catch (IllegalStateException e) {
                 // A signal during the start takes the framework away under these steps.
@@ -116,9 +116,15 @@ final class Server {
                 Runnable.class, configurator::refresh, FrameworkUtil.asDictionary(Map.of("wabi.role", "etc-refresh")));
     }
 
-    private void start(boolean console, Shutdown shutdown) throws IOException, BundleException, InterruptedException {
+    private void start(boolean console, Shutdown shutdown, Log log)
+            throws IOException, BundleException, InterruptedException {
         Readiness readiness = new Readiness(container);
-        container.advance(Stage.CONTAINER);
+        log.holdErrors();
+        try {
+            container.advance(Stage.CONTAINER);
+        } finally {
+            log.releaseErrors(readiness.problem());
+        }
         readiness.failOnProblem();
         container.advance(Stage.APPS);
         Optional<String> url = readiness.await();

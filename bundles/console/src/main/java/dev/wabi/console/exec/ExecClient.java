@@ -34,7 +34,7 @@ public final class ExecClient {
             return words.get(0);
         }
         return words.stream()
-                .map(word -> word.matches("[\\w./:,@%+-]+|[|;]") ? word : "'" + word.replace("'", "'\"'\"'") + "'")
+                .map(word -> word.matches("[\\w./:,@%+-]+|[|;]") ? word : "'" + word.replace("'", "'\\''") + "'")
                 .collect(Collectors.joining(" "));
     }
 

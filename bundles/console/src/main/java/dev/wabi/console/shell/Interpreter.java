@@ -68,6 +68,9 @@ public final class Interpreter implements AutoCloseable {
     private boolean run(String line, boolean print) {
         try {
             Object result = session.execute(line);
+            if (result instanceof Boolean found && line.matches("(?s)(.*[|;])?\\s*grep\\s.*")) {
+                return found;
+            }
             if (result instanceof String text && PlainErrors.isRefusal(line, text)) {
                 err.println("Error: " + PlainErrors.ofRefusal(text));
                 return false;

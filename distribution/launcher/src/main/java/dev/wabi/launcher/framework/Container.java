@@ -13,6 +13,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.apache.felix.framework.Felix;
+import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
@@ -21,6 +22,7 @@ import org.osgi.framework.FrameworkEvent;
 import org.osgi.framework.launch.Framework;
 import org.osgi.framework.startlevel.FrameworkStartLevel;
 import org.osgi.framework.wiring.BundleWiring;
+import org.osgi.framework.wiring.FrameworkWiring;
 
 /** Felix with the bundles of an installation, which it starts stage by stage. */
 public final class Container {
@@ -95,6 +97,27 @@ public final class Container {
                 throw new BundleException(
                         "cannot start " + bundle.getSymbolicName() + ": " + failure.getMessage(), failure);
             }
+        }
+    }
+
+    /** Fails unless each of the installation's jars is a bundle that resolves. Nothing is started. */
+    public void resolve() throws BundleException {
+        framework.adapt(FrameworkWiring.class).resolveBundles(shipped);
+        for (Bundle bundle : shipped) {
+            if (bundle.getSymbolicName() == null || bundle.getState() == Bundle.INSTALLED) {
+                throw new BundleException(
+                        bundle.getLocation() + " is no bundle, or does not resolve", whyUnresolved(bundle));
+            }
+        }
+    }
+
+    /** Felix gives its reason only to whoever needs the bundle's classes. */
+    private static @Nullable Throwable whyUnresolved(Bundle bundle) {
+        try {
+            bundle.loadClass(Object.class.getName());
+            return null;
+        } catch (ClassNotFoundException e) {
+            return e.getCause();
         }
     }
 

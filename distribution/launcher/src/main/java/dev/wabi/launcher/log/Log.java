@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.logging.ErrorManager;
 import java.util.logging.Handler;
@@ -22,6 +23,8 @@ public final class Log extends Handler {
     private final PrintStream standardError = System.err;
 
     private final RotatedFile file;
+    private final List<LogRecord> held = new ArrayList<>();
+    private boolean holding;
     private volatile @Nullable Consumer<String> terminal;
 
     private Log(RotatedFile file) {
@@ -68,6 +71,32 @@ public final class Log extends Handler {
         } catch (IOException e) {
             reportError("Cannot write the log", e, ErrorManager.WRITE_FAILURE);
         }
+        if (!hold(record)) {
+            print(text);
+        }
+    }
+
+    /** Keeps errors off the terminal for now, since one of them may be about to end the start with a line of its own. */
+    public synchronized void holdErrors() {
+        holding = true;
+    }
+
+    /** Prints the errors that were held, but for the one with this message. */
+    public synchronized void releaseErrors(@Nullable String reported) {
+        holding = false;
+        for (LogRecord record : held) {
+            if (!Objects.equals(record.getMessage(), reported)) {
+                print(getFormatter().format(record));
+            }
+        }
+        held.clear();
+    }
+
+    private synchronized boolean hold(LogRecord record) {
+        return holding && record.getLevel().equals(Level.SEVERE) && held.add(record);
+    }
+
+    private void print(String text) {
         Consumer<String> printer = terminal;
         if (printer == null) {
             standardError.print(text);

@@ -1,0 +1,89 @@
+package dev.wabi.benchmarks;
+
+import dev.wabi.benchmarks.app.Servlets;
+import dev.wabi.benchmarks.app.Wars;
+import dev.wabi.benchmarks.report.Table;
+import dev.wabi.benchmarks.servers.Server;
+import dev.wabi.benchmarks.servers.TomcatServer;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.TimeUnit;
+
+/** The second start, idle memory, and replacing an app. */
+final class LifeCycle {
+    private static final List<String> HELLO = List.of("/bench/hello");
+    private static final int UNTIMED_SWAPS = 3;
+
+    final Table table = new Table("Start, memory and swap, against Tomcat", "Wabi", false);
+    private final Plan plan;
+
+    LifeCycle(Plan plan) {
+        this.plan = plan;
+    }
+
+    void measure() throws IOException, InterruptedException {
+        if (plan.workloads().contains("start")) {
+            starts();
+        }
+        if (plan.workloads().contains("swap")) {
+            swaps();
+        }
+    }
+
+    private void starts() throws IOException, InterruptedException {
+        List<Server> servers = new ArrayList<>();
+        for (String name : plan.servers()) {
+            Server server = plan.prepare(name);
+            table.row("First start to first answer, ms", Double.NaN, "Tomcat")
+                    .add(server.name(), server.start(HELLO, Servlets.HELLO));
+            TimeUnit.SECONDS.sleep(1);
+            server.stop();
+            servers.add(server);
+        }
+        for (int round = 0; round < plan.rounds(); round++) {
+            for (Server server : servers) {
+                table.row("Second start to first answer, ms", 1, "Tomcat")
+                        .add(server.name(), server.start(HELLO, Servlets.HELLO));
+                TimeUnit.SECONDS.sleep(plan.seconds());
+                table.row("Resident memory when idle, MB", 1, "Tomcat").add(server.name(), server.residentMegabytes());
+                server.stop();
+            }
+        }
+    }
+
+    private void swaps() throws IOException, InterruptedException {
+        try (Turns turns = new Turns()) {
+            for (String name : plan.servers().stream()
+                    .filter(Set.of("wabi", "tomcat")::contains)
+                    .toList()) {
+                Server joining = name.equals("wabi") ? plan.wabi() : new TomcatServer(plan.javaOptions(), true);
+                joining.add("bench", Wars.small(0, "first"));
+                turns.join(joining, server -> {
+                    for (int i = 0; i < UNTIMED_SWAPS; i++) {
+                        swap(server);
+                    }
+                });
+            }
+            for (int round = 0; round < plan.rounds() * 3; round++) {
+                turns.round(
+                        round,
+                        server -> table.row("Swap of a small app, ms", 0.5, "Tomcat")
+                                .add(server.name(), swap(server)));
+            }
+        }
+    }
+
+    /** The milliseconds from handing over the WAR to the new version's first answer, after a moment's rest. */
+    private static double swap(Server server) throws IOException, InterruptedException {
+        Thread.sleep(300);
+        String version = UUID.randomUUID().toString();
+        byte[] war = Wars.small(0, version);
+        long begun = System.nanoTime();
+        server.replace("small", war);
+        server.awaitAnswer("/small/version.txt", version);
+        return (System.nanoTime() - begun) / 1e6;
+    }
+}

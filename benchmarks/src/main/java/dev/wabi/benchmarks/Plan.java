@@ -1,0 +1,105 @@
+package dev.wabi.benchmarks;
+
+import dev.wabi.benchmarks.app.Wars;
+import dev.wabi.benchmarks.load.Workload;
+import dev.wabi.benchmarks.servers.JettyServer;
+import dev.wabi.benchmarks.servers.Server;
+import dev.wabi.benchmarks.servers.TomcatServer;
+import dev.wabi.benchmarks.servers.UndertowServer;
+import dev.wabi.benchmarks.servers.WabiServer;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What to measure, and for how long. */
+record Plan(
+        List<String> workloads,
+        List<String> servers,
+        int rounds,
+        int seconds,
+        int warmUp,
+        int scale,
+        List<String> javaOptions,
+        List<String> wabiOptions,
+        Path out) {
+    private static final List<String> SERVERS = List.of("wabi", "tomcat", "jetty", "undertow");
+    private static final List<String> WORKLOADS = Stream.concat(
+                    Workload.ALL.stream().map(Workload::id), Stream.of("start", "swap", "scale", "redis"))
+            .toList();
+
+    static final String HELP = "Usage: benchmarks/run [--no-build] [options]\n"
+            + "  --workloads LIST    of " + String.join(",", WORKLOADS) + " (all)\n"
+            + "  --servers LIST      of " + String.join(",", SERVERS) + " (all)\n"
+            + """
+              --rounds N          samples of each figure (5)
+              --seconds N         length of a round (3)
+              --warm-up N         seconds of load on each server before its first round, shared by the workloads (32)
+              --scale N           apps and mappings in the scale rows (1000)
+              --java-opts WORDS   for every server's JVM (-Xmx512m)
+              --wabi-opts WORDS   for bin/wabi (none)
+              --out DIR           for results.md and performance.svg (benchmarks/target/results)
+            """;
+
+    static Plan parse(String[] arguments) {
+        Map<String, String> given = new HashMap<>();
+        for (int i = 0; i < arguments.length; i += 2) {
+            if (!HELP.contains("  " + arguments[i] + " ") || i + 1 == arguments.length) {
+                throw new IllegalArgumentException("Unknown option, or no value: " + arguments[i]);
+            }
+            given.put(arguments[i], arguments[i + 1]);
+        }
+        return new Plan(
+                choice(given.get("--workloads"), WORKLOADS),
+                choice(given.get("--servers"), SERVERS),
+                positive(given.getOrDefault("--rounds", "5")),
+                positive(given.getOrDefault("--seconds", "3")),
+                positive(given.getOrDefault("--warm-up", "32")),
+                positive(given.getOrDefault("--scale", "1000")),
+                words(given.getOrDefault("--java-opts", "-Xmx512m")),
+                words(given.getOrDefault("--wabi-opts", "")),
+                Path.of(given.getOrDefault(
+                        "--out",
+                        Server.PROJECT.resolve("benchmarks/target/results").toString())));
+    }
+
+    /** A server with the benchmark's app at /bench. */
+    Server prepare(String name) throws IOException, InterruptedException {
+        Server server = switch (name) {
+            case "wabi" -> wabi();
+            case "tomcat" -> new TomcatServer(javaOptions, false);
+            case "jetty" -> new JettyServer(javaOptions);
+            default -> new UndertowServer(javaOptions);
+        };
+        server.add("bench", Wars.full(false));
+        return server;
+    }
+
+    Server wabi(String... options) throws IOException {
+        return new WabiServer(
+                javaOptions,
+                Stream.concat(wabiOptions.stream(), Stream.of(options)).toList());
+    }
+
+    private static List<String> choice(@Nullable String list, List<String> known) {
+        List<String> chosen = list == null ? known : List.of(list.split(",", -1));
+        if (!known.containsAll(chosen)) {
+            throw new IllegalArgumentException(list + " is not among " + known);
+        }
+        return known.stream().filter(chosen::contains).toList();
+    }
+
+    private static int positive(String text) {
+        if (!text.matches("[1-9][0-9]{0,5}")) {
+            throw new IllegalArgumentException(text + " is not a positive number");
+        }
+        return Integer.parseInt(text);
+    }
+
+    private static List<String> words(String text) {
+        return Stream.of(text.split("\\s+")).filter(word -> !word.isEmpty()).toList();
+    }
+}

@@ -1,0 +1,5 @@
+/** Measures Wabi beside its peers. */
+@NullMarked
+package dev.wabi.benchmarks;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** The figures, as tables and a chart. */
+@NullMarked
+package dev.wabi.benchmarks.report;
+
+import org.jspecify.annotations.NullMarked;

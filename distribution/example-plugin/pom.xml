@@ -1,0 +1,24 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+    xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.wabi</groupId>
+    <artifactId>wabi-bundles</artifactId>
+    <version>1.0.0</version>
+    <relativePath>../../bundles</relativePath>
+  </parent>
+
+  <artifactId>wabi-example-plugin</artifactId>
+  <name>Wabi example plugin</name>
+  <description>Adds a page and a filter to the running example</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.wabi</groupId>
+      <artifactId>wabi-api</artifactId>
+      <scope>provided</scope>
+    </dependency>
+  </dependencies>
+</project>

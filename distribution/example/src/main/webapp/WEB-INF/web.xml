@@ -1,0 +1,100 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<web-app xmlns="http://java.sun.com/xml/ns/j2ee" version="2.4">
+  <display-name>Wabi example</display-name>
+
+  <!-- One filter class under four names, each mapped to everything for one dispatcher type. -->
+  <filter>
+    <filter-name>REQUEST</filter-name>
+    <filter-class>dev.wabi.example.TraceFilter</filter-class>
+  </filter>
+  <filter-mapping>
+    <filter-name>REQUEST</filter-name>
+    <url-pattern>/*</url-pattern>
+    <dispatcher>REQUEST</dispatcher>
+  </filter-mapping>
+  <filter>
+    <filter-name>FORWARD</filter-name>
+    <filter-class>dev.wabi.example.TraceFilter</filter-class>
+  </filter>
+  <filter-mapping>
+    <filter-name>FORWARD</filter-name>
+    <url-pattern>/*</url-pattern>
+    <dispatcher>FORWARD</dispatcher>
+  </filter-mapping>
+  <filter>
+    <filter-name>INCLUDE</filter-name>
+    <filter-class>dev.wabi.example.TraceFilter</filter-class>
+  </filter>
+  <filter-mapping>
+    <filter-name>INCLUDE</filter-name>
+    <url-pattern>/*</url-pattern>
+    <dispatcher>INCLUDE</dispatcher>
+  </filter-mapping>
+  <filter>
+    <filter-name>ERROR</filter-name>
+    <filter-class>dev.wabi.example.TraceFilter</filter-class>
+  </filter>
+  <filter-mapping>
+    <filter-name>ERROR</filter-name>
+    <url-pattern>/*</url-pattern>
+    <dispatcher>ERROR</dispatcher>
+  </filter-mapping>
+
+  <servlet>
+    <servlet-name>tour</servlet-name>
+    <servlet-class>dev.wabi.example.TourServlet</servlet-class>
+  </servlet>
+  <servlet-mapping>
+    <servlet-name>tour</servlet-name>
+    <url-pattern>/request</url-pattern>
+  </servlet-mapping>
+  <servlet-mapping>
+    <servlet-name>tour</servlet-name>
+    <url-pattern>/tour/*</url-pattern>
+  </servlet-mapping>
+
+  <servlet>
+    <servlet-name>members</servlet-name>
+    <servlet-class>dev.wabi.example.MembersServlet</servlet-class>
+  </servlet>
+  <servlet-mapping>
+    <servlet-name>members</servlet-name>
+    <url-pattern>/members</url-pattern>
+  </servlet-mapping>
+  <servlet-mapping>
+    <servlet-name>members</servlet-name>
+    <url-pattern>/login/*</url-pattern>
+  </servlet-mapping>
+
+  <welcome-file-list>
+    <welcome-file>request</welcome-file>
+  </welcome-file-list>
+  <error-page>
+    <error-code>404</error-code>
+    <location>/tour/error-page</location>
+  </error-page>
+  <error-page>
+    <error-code>403</error-code>
+    <location>/login/forbidden</location>
+  </error-page>
+
+  <security-constraint>
+    <web-resource-collection>
+      <web-resource-name>members</web-resource-name>
+      <url-pattern>/members</url-pattern>
+    </web-resource-collection>
+    <auth-constraint>
+      <role-name>member</role-name>
+    </auth-constraint>
+  </security-constraint>
+  <login-config>
+    <auth-method>FORM</auth-method>
+    <form-login-config>
+      <form-login-page>/login/form</form-login-page>
+      <form-error-page>/login/failed</form-error-page>
+    </form-login-config>
+  </login-config>
+  <security-role>
+    <role-name>member</role-name>
+  </security-role>
+</web-app>

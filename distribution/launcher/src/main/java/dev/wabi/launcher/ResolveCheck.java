@@ -1,0 +1,28 @@
+package dev.wabi.launcher;
+
+import dev.wabi.launcher.files.Base;
+import dev.wabi.launcher.files.Installation;
+import dev.wabi.launcher.framework.Container;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.osgi.framework.BundleException;
+
+/** The build runs this, to fail if the installation's bundles do not resolve under either Servlet API. */
+public final class ResolveCheck {
+    private ResolveCheck() {}
+
+    /** Takes a scratch folder. */
+    public static void main(String[] arguments) throws IOException, BundleException, InterruptedException {
+        for (String servletApi : Installation.SERVLET_APIS) {
+            try (Base base = Base.open(Path.of(arguments[0]))) {
+                Container container = new Container(Installation.ofLauncher(servletApi), base);
+                try {
+                    container.resolve();
+                } finally {
+                    container.stop();
+                    container.awaitStop();
+                }
+            }
+        }
+    }
+}
