@@ -7,6 +7,7 @@ import dev.wabi.api.session.SessionManager;
 import dev.wabi.api.session.SessionStore;
 import dev.wabi.api.session.SessionUnavailableException;
 import dev.wabi.api.session.Sessions;
+import dev.wabi.sessions.cluster.AttributeCodec;
 import dev.wabi.sessions.cluster.ClusterManager;
 import dev.wabi.sessions.core.SessionPolicy;
 import dev.wabi.sessions.core.Sweeper;
@@ -76,7 +77,13 @@ public final class SessionService implements Sessions {
                 && !config.store().isBlank()
                 && !config.store().strip().equals("memory")) {
             // Sessions that the path had in memory must not come back with a later version.
-            return new ClusterManager(app, policy, limits, this::store, sweeper, () -> discard(app.contextPath()));
+            return new ClusterManager(
+                    app,
+                    policy,
+                    new AttributeCodec(app, limits, origins),
+                    this::store,
+                    sweeper,
+                    () -> discard(app.contextPath()));
         }
         return new MemoryManager(app, policy, tables, sweeper, origins);
     }

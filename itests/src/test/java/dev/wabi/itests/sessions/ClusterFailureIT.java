@@ -80,11 +80,18 @@ class ClusterFailureIT {
         Shop local = new Shop("").deployTo(one);
         shop.run(visitor, "put:n:counter,count:n");
         Shop.Paused writer = shop.pause(visitor, "count:n,wait:gate");
+        Shop.Paused logout = shop.pause(visitor.at(two), "new,wait:logout,swallow:invalidate");
+        Shop polite = new Shop(Shop.DISTRIBUTABLE
+                + "<error-page><error-code>503</error-code><location>/later.html</location></error-page>");
+        one.deploy(polite.path, polite.war("v1").file("later.html", "Later"));
         assertThat(admin("/metrics").ok()).containsPattern("wabi_health_check_up\\{check=\"redis\"} 1");
 
         redis.stop();
         try {
             assertThat(writer.resume().status()).isEqualTo(503);
+            assertThat(logout.resume().status()).isEqualTo(503);
+            assertThat(shop.ask(visitor, "swallow:new").status()).isEqualTo(503);
+            assertThat(polite.ask(visitor, "new").body()).isEqualTo("Later");
             assertThat(shop.ask(visitor, "exists").status()).isEqualTo(503);
             assertThat(shop.ask(two.visitor(), "new").status()).isEqualTo(503);
             assertThat(shop.run(visitor, "version")).isEqualTo("v1");
@@ -97,6 +104,22 @@ class ClusterFailureIT {
 
         awaitCount(1);
         assertThat(admin("/health/ready").status()).isEqualTo(200);
+    }
+
+    @Test
+    void aFullRedisStillLetsSessionsExpire() {
+        shop.run(visitor, "put:n:counter,count:n");
+        shop.run(one.visitor(), "set:name:Ann,timeout:3");
+        redis.ask("CONFIG SET maxmemory 1");
+        try {
+            Project.eventually(() -> assertThat(admin("/health/ready").body()).contains("OOM"));
+            assertThat(shop.ask(one.visitor(), "new").status()).isEqualTo(503);
+            shop.awaitEvent("destroyed first, name=Ann");
+        } finally {
+            redis.ask("CONFIG SET maxmemory 0");
+        }
+        awaitCount(1);
+        Project.eventually(() -> assertThat(admin("/health/ready").status()).isEqualTo(200));
     }
 
     @Test

@@ -179,7 +179,8 @@ class ClusterIT extends SessionContract {
         assertThat(login.header("Location")).endsWith(privatePage);
         assertThat(visitor.cookie("JSESSIONID")).isNotEqualTo(oldId);
         assertThat(visitor.at(one).get(privatePage).ok()).isEqualTo("ann yes");
-        assertThat(visitor.at(two).get(privatePage + "?do=user").ok()).isEqualTo("ann");
+        assertThat(visitor.at(two).get(privatePage + "?do=user,keepUser").ok()).isEqualTo("ann");
+        assertThat(bank.run(visitor.at(one), "keptUser")).isEqualTo("ann");
         assertThat(one.get(bank.target("exists"), "Cookie", "JSESSIONID=" + oldId)
                         .ok())
                 .isEqualTo("false");
@@ -212,6 +213,22 @@ class ClusterIT extends SessionContract {
 
         Project.eventually(() -> assertThat(Long.parseLong(redis.ask("HGET " + key() + " accessed")))
                 .isGreaterThan(created));
+    }
+
+    @Test
+    void aKeptSessionRemovesWhatItNeverSawAndDoesNotPutOffExpiry() {
+        shop.run(visitor.at(one), "keep");
+        shop.run(visitor.at(two), "set:admin:yes");
+
+        Project.eventually(() -> {
+            shop.run(one.visitor(), "kept:remove:admin");
+            assertThat(redis.ask("HKEYS " + key())).doesNotContain("admin");
+        });
+        shop.run(visitor.at(two), "timeout:1");
+        Project.eventually(() -> {
+            shop.run(one.visitor(), "kept:set:tick,kept:remove:tick");
+            assertThat(shop.events()).contains("destroyed second");
+        });
     }
 
     @Test

@@ -8,6 +8,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.security.Principal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -211,7 +212,16 @@ public final class SessionApp {
                     yield "";
                 }
                 case "wait" -> await(name);
-                case "say" -> done(() -> event(name));
+                case "keepUser" -> done(() -> request.getSession().setAttribute("user", request.getUserPrincipal()));
+                case "keptUser" -> ((Principal) request.getSession().getAttribute("user")).getName();
+                case "swallow" -> {
+                    try {
+                        yield onSession(request.getSession(), name, null, null);
+                    } catch (IllegalStateException e) {
+                        yield "swallowed";
+                    }
+                }
+
                 case "kept" -> onSession(KEPT.get("session"), name, value, "fromOutside");
                 default -> onSession(request.getSession(), verb, name, value);
             };

@@ -2,6 +2,7 @@ package dev.wabi.dispatcher.response;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.wabi.api.session.SessionUnavailableException;
 import java.io.CharConversionException;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -11,6 +12,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Objects;
 import javax.servlet.ServletOutputStream;
+import javax.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -110,7 +112,7 @@ final class ResponseBody extends ServletOutputStream {
         }
         if (last) {
             // The client takes these bytes for the end, and may ask another node before close() gets to save.
-            response.session().save();
+            saveSession();
         }
         append(bytes, offset, taken);
         if (last) {
@@ -149,7 +151,7 @@ final class ResponseBody extends ServletOutputStream {
     /** Sends what is left, once. */
     void finish() throws IOException {
         if (state == State.STREAMING) {
-            response.session().save();
+            saveSession();
             OutputStream out = drain();
             state = State.SENT;
             out.close();
@@ -158,7 +160,7 @@ final class ResponseBody extends ServletOutputStream {
             if (declared > buffered
                     && (buffered > 0 || response.exchange().method().equals("HEAD"))) {
                 // The answer to HEAD, or a body cut short, which the client must be able to tell.
-                response.session().save();
+                saveSession();
                 drain();
                 finish();
             } else {
@@ -168,7 +170,7 @@ final class ResponseBody extends ServletOutputStream {
     }
 
     void sendFile(Path file, long offset, long length) throws IOException {
-        response.session().save();
+        saveSession();
         state = State.SENT;
         try {
             response.exchange().sendFile(response.head(), file, offset, length);
@@ -189,6 +191,17 @@ final class ResponseBody extends ServletOutputStream {
         }
     }
 
+    /** A 503 claims no success, so the app's own page for it may leave though the session is not stored. */
+    private void saveSession() {
+        try {
+            response.session().save();
+        } catch (SessionUnavailableException unsaved) {
+            if (response.status() != HttpServletResponse.SC_SERVICE_UNAVAILABLE) {
+                throw unsaved;
+            }
+        }
+    }
+
     private boolean isWritable() {
         return state == State.OPEN || state == State.STREAMING;
     }
@@ -200,7 +213,7 @@ final class ResponseBody extends ServletOutputStream {
     }
 
     private void sendWhole(byte[] bytes, int length) throws IOException {
-        response.session().save();
+        saveSession();
         state = State.SENT;
         response.exchange().send(response.head(), bytes, length);
     }

@@ -20,6 +20,7 @@ import redis.clients.jedis.ConnectionPool;
 import redis.clients.jedis.HostAndPort;
 import redis.clients.jedis.Protocol;
 import redis.clients.jedis.exceptions.JedisConnectionException;
+import redis.clients.jedis.exceptions.JedisDataException;
 import redis.clients.jedis.exceptions.JedisException;
 
 /**
@@ -144,23 +145,41 @@ final class Redis implements HealthCheck, AutoCloseable {
                 dropProbe();
                 master = found;
             }
-            probe(found);
+            String full = probeUnlessFull(found);
             if (moved || pool == null) {
                 replacePool(endpoint.newPool(found));
-                problem = null;
+            }
+            if (full == null && (moved || problem != null)) {
                 LOG.info("Sessions of distributable apps are kept in Redis at {}", found);
             }
+            report(full);
         } catch (RuntimeException e) {
-            boolean news = problem == null || firstLook.getCount() > 0;
-            problem = describe(e);
+            report(describe(e));
             replacePool(null);
             // Requests that wait for an answer, or cannot even send, get their 503 now.
             busy.forEach(Redis::disconnect);
             dropProbe();
             endpoint.leaveSentinel();
-            if (news && !closed) {
-                LOG.error("{}. Requests that need a session get 503 until it is back.", problem);
+        }
+    }
+
+    private void report(@Nullable String found) {
+        if (found != null && !closed && (problem == null || firstLook.getCount() > 0)) {
+            LOG.error("{}. Requests that need a session get 503 until it is back.", found);
+        }
+        problem = found;
+    }
+
+    /** Returns the problem if Redis is full. It stays in use then, because removing sessions is what makes room. */
+    private @Nullable String probeUnlessFull(HostAndPort server) {
+        try {
+            probe(server);
+            return null;
+        } catch (JedisDataException e) {
+            if (!String.valueOf(e.getMessage()).startsWith("OOM")) {
+                throw e;
             }
+            return describe(e);
         }
     }
 

@@ -108,7 +108,7 @@ end
 
 -- Further arguments, for each change: "set" or "remove", the name, the value, the digest of what is expected.
 function operations.update(anyId, newTimeout)
-  local id, timeout = follow(anyId)
+  local id = follow(anyId)
   if not id then
     return 0
   end
@@ -124,8 +124,8 @@ function operations.update(anyId, newTimeout)
   end
   if newTimeout ~= '' then
     redis.call('HSET', key(id), 'timeout', newTimeout)
+    setDeadline(id, deadlineAfter(now, tonumber(newTimeout)))
   end
-  setDeadline(id, deadlineAfter(now, tonumber(newTimeout) or timeout))
   return 1
 end
 

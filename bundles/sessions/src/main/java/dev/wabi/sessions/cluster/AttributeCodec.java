@@ -14,7 +14,7 @@ import javax.servlet.http.HttpSessionActivationListener;
 import org.jspecify.annotations.Nullable;
 
 /** An attribute in the store: a byte that says whether it listens for activation, then its serialised form. */
-final class AttributeCodec {
+public final class AttributeCodec {
     private static final byte PLAIN = 0;
     private static final byte LISTENER = 1;
 
@@ -22,8 +22,8 @@ final class AttributeCodec {
     private final ReadLimits limits;
     private final AttributeLog log;
 
-    AttributeCodec(SessionHost app, ReadLimits limits) {
-        this.serializer = new Serializer(app.classLoader(), ClassOrigins.NONE);
+    public AttributeCodec(SessionHost app, ReadLimits limits, ClassOrigins origins) {
+        this.serializer = new Serializer(app.classLoader(), origins);
         this.limits = limits;
         this.log = new AttributeLog(app.contextPath());
     }

@@ -83,16 +83,16 @@ final class Attributes {
      * @param alone says whether no other request can be using the values, which may then be passivated
      */
     List<Draft> draft(BooleanSupplier alone, Occasion occasion) {
-        boolean over = occasion == Occasion.AFTER_REQUEST;
+        boolean over = occasion.isOver();
         Map<Attribute, Object> listeners = claimListeners(alone);
         try {
             listeners.values().forEach(session::willPassivate);
             List<Draft> drafts = new ArrayList<>();
-            for (Draft blank : blanks(occasion != Occasion.BEFORE_RESPONSE)) {
+            for (Draft blank : blanks(occasion)) {
                 Object value = blank.value();
                 byte[] bytes = value == null ? null : codec.encodeOrReport(blank.attribute().name, value);
                 if (value == null || bytes != null) {
-                    drafts.add(new Draft(blank.attribute(), blank.moment(), value, bytes, blank.yields()));
+                    drafts.add(blank.with(bytes));
                 }
             }
             return drafts;
@@ -120,11 +120,11 @@ final class Attributes {
         drafts.forEach(Draft::settle);
     }
 
-    private synchronized List<Draft> blanks(boolean late) {
+    private synchronized List<Draft> blanks(Occasion occasion) {
         moment++;
         return byName.values().stream()
                 .filter(Attribute::mayHaveChanged)
-                .map(each -> new Draft(each, moment, each.value, null, !each.assigned && (late || !each.handedOut)))
+                .map(each -> Draft.blank(each, moment, occasion))
                 .toList();
     }
 

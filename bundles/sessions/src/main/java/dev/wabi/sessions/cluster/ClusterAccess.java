@@ -4,6 +4,7 @@ import dev.wabi.api.session.SessionAccess;
 import dev.wabi.api.session.SessionUnavailableException;
 import dev.wabi.api.session.WebSession;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** One request's use of the store. Nothing is fetched until the app asks for its session. */
@@ -14,7 +15,8 @@ final class ClusterAccess implements SessionAccess {
     private volatile @Nullable ClusterSession session;
     private boolean searched;
     private boolean saved;
-    private @Nullable SessionUnavailableException saveFailure;
+    /** Apps swallow IllegalStateException around sessions. The response must not claim success all the same. */
+    private @Nullable SessionUnavailableException failure;
 
     ClusterAccess(ClusterManager manager, List<String> requestedIds) {
         this.manager = manager;
@@ -25,7 +27,11 @@ final class ClusterAccess implements SessionAccess {
     public @Nullable WebSession find() {
         if (!searched) {
             for (int i = 0; session == null && i < candidateIds.size(); i++) {
-                session = manager.load(candidateIds.get(i));
+                try {
+                    session = manager.load(candidateIds.get(i));
+                } catch (SessionUnavailableException e) {
+                    throw failed(e);
+                }
             }
             searched = true;
             candidateIds = List.of();
@@ -36,7 +42,12 @@ final class ClusterAccess implements SessionAccess {
 
     @Override
     public WebSession create() {
-        ClusterSession created = manager.create();
+        ClusterSession created;
+        try {
+            created = manager.create();
+        } catch (SessionUnavailableException e) {
+            throw failed(e);
+        }
         ClusterSession earlier = session;
         session = created;
         searched = true;
@@ -49,18 +60,16 @@ final class ClusterAccess implements SessionAccess {
 
     @Override
     public void save() {
-        // An app that swallows the failure must not get its response out at the second try.
-        if (saveFailure != null) {
-            throw saveFailure;
-        }
         ClusterSession used = session;
+        if (hasFailed(used)) {
+            throw manager.refusals.logged(Objects.requireNonNull(failure));
+        }
         if (used != null) {
             try {
                 used.save(saved ? Occasion.AGAIN : Occasion.BEFORE_RESPONSE);
                 saved = true;
             } catch (SessionUnavailableException e) {
-                saveFailure = e;
-                throw manager.refusals.logged(e);
+                throw failed(e);
             }
         }
     }
@@ -73,7 +82,7 @@ final class ClusterAccess implements SessionAccess {
         if (used != null) {
             manager.inUse.release(used, () -> {
                 // A change whose visitor was told of a failure is not stored behind their back.
-                if (saveFailure == null) {
+                if (!hasFailed(used)) {
                     used.save(Occasion.AFTER_REQUEST);
                 }
             });
@@ -84,5 +93,16 @@ final class ClusterAccess implements SessionAccess {
     List<String> ids() {
         ClusterSession used = session;
         return used != null ? List.of(used.getId()) : candidateIds;
+    }
+
+    private SessionUnavailableException failed(SessionUnavailableException cause) {
+        failure = cause;
+        return manager.refusals.logged(cause);
+    }
+
+    private boolean hasFailed(@Nullable ClusterSession used) {
+        SessionUnavailableException failedEnd = used == null ? null : used.takeFailedEnd();
+        failure = failure != null ? failure : failedEnd;
+        return failure != null;
     }
 }

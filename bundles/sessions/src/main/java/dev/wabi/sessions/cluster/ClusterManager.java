@@ -10,7 +10,6 @@ import dev.wabi.sessions.core.Refusals;
 import dev.wabi.sessions.core.SessionIds;
 import dev.wabi.sessions.core.SessionPolicy;
 import dev.wabi.sessions.core.Sweeper;
-import dev.wabi.sessions.serial.ReadLimits;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -39,15 +38,15 @@ public final class ClusterManager implements SessionManager {
     public ClusterManager(
             SessionHost app,
             SessionPolicy policy,
-            ReadLimits limits,
+            AttributeCodec codec,
             Supplier<SessionStore> service,
             Sweeper sweeper,
             Runnable onTakeOver) {
         this.app = app;
         this.policy = policy;
         this.refusals = new Refusals(app.contextPath());
-        this.store = new AppStore(service, app.contextPath(), limits.maxBytes());
-        this.codec = new AttributeCodec(app, limits);
+        this.store = new AppStore(service, app.contextPath(), codec.maxBytes());
+        this.codec = codec;
         this.visits = new Visits(store, sweeper);
         this.expiry = sweeper.job(this::expire);
         this.onTakeOver = onTakeOver;
@@ -92,8 +91,6 @@ public final class ClusterManager implements SessionManager {
         try {
             found = session.load(id);
             return found ? session : null;
-        } catch (SessionUnavailableException e) {
-            throw refusals.logged(e);
         } finally {
             if (!found) {
                 inUse.release(session, () -> {});
@@ -102,14 +99,9 @@ public final class ClusterManager implements SessionManager {
     }
 
     ClusterSession create() {
-        SessionStore.Snapshot created;
-        try {
-            created = store.create(SessionIds.next(), policy);
-        } catch (SessionUnavailableException e) {
-            throw refusals.logged(e);
-        }
+        SessionStore.Snapshot created = store.create(SessionIds.next(), policy);
         if (created == null) {
-            throw refusals.logged(policy.limitReached());
+            throw policy.limitReached();
         }
         ClusterSession session = inUse.hold(created.id(), this::newCopy);
         session.begin(created);

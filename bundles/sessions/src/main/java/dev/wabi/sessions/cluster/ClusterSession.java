@@ -2,10 +2,13 @@ package dev.wabi.sessions.cluster;
 
 import dev.wabi.api.session.SessionHost;
 import dev.wabi.api.session.SessionStore;
+import dev.wabi.api.session.SessionUnavailableException;
 import dev.wabi.sessions.core.AbstractSession;
 import dev.wabi.sessions.core.SessionIds;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import javax.servlet.http.HttpSessionActivationListener;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +21,7 @@ final class ClusterSession extends AbstractSession {
     private final Notes notes = new Notes();
     private final StoreLink link;
     final AtomicInteger requests = new AtomicInteger();
+    private final Map<Thread, SessionUnavailableException> failedEnds = new ConcurrentHashMap<>();
     private volatile boolean isNew;
 
     ClusterSession(SessionHost app, String id, AppStore store, AttributeCodec codec, SessionsInUse inUse) {
@@ -50,8 +54,15 @@ final class ClusterSession extends AbstractSession {
         destroy();
     }
 
+    /** Why the calling request's {@code invalidate} failed, unless the session has ended after all. */
+    @Nullable
+    SessionUnavailableException takeFailedEnd() {
+        SessionUnavailableException failure = failedEnds.remove(Thread.currentThread());
+        return isValid() ? failure : null;
+    }
+
     void save(Occasion occasion) {
-        int ownRequests = occasion == Occasion.AFTER_REQUEST ? 0 : 1;
+        int ownRequests = occasion.isOver() ? 0 : 1;
         if (isValid() && !link.endedHere()) {
             abandonUnless(link.write(attributes.draft(() -> requests.get() <= ownRequests, occasion)));
         }
@@ -100,7 +111,12 @@ final class ClusterSession extends AbstractSession {
 
     @Override
     protected boolean claimEnd() {
-        return abandonUnless(link.remove());
+        try {
+            return abandonUnless(link.remove());
+        } catch (SessionUnavailableException e) {
+            failedEnds.put(Thread.currentThread(), e);
+            throw e;
+        }
     }
 
     @Override
@@ -159,7 +175,7 @@ final class ClusterSession extends AbstractSession {
     /** An app may keep a session beyond the request, in a listener's registry or a thread of its own. */
     private void saveIfNoRequestWill() {
         if (requests.get() == 0) {
-            save(Occasion.AFTER_REQUEST);
+            save(Occasion.KEPT_BY_APP);
         }
     }
 

@@ -5,6 +5,12 @@ enum Occasion {
     BEFORE_RESPONSE,
     /** The request goes on, but its response may be complete. */
     AGAIN,
-    /** The caller is not among the session's requests, or no longer. */
-    AFTER_REQUEST
+    AFTER_REQUEST,
+    /** No request holds the copy, so it may be stale, and what equals it may still be a change. */
+    KEPT_BY_APP;
+
+    /** Whether the caller is not among the session's requests. */
+    boolean isOver() {
+        return this == AFTER_REQUEST || this == KEPT_BY_APP;
+    }
 }

@@ -17,7 +17,7 @@ public final class BundleOrigins implements ClassOrigins {
 
     @Override
     public String originOf(Class<?> type) {
-        Bundle bundle = FrameworkUtil.getBundle(type);
+        Bundle bundle = type.getClassLoader() == null ? null : FrameworkUtil.getBundle(type);
         return bundle == null || isApp(bundle) ? "" : Objects.requireNonNullElse(bundle.getSymbolicName(), "");
     }
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.wabi.api.session.SessionHost;
+import dev.wabi.sessions.serial.ClassOrigins;
 import dev.wabi.sessions.serial.ReadLimits;
 import java.io.IOException;
 import java.io.ObjectInputFilter;
@@ -71,6 +72,6 @@ class AttributeCodecTest {
                 loader,
                 new Class<?>[] {SessionHost.class},
                 (proxy, method, arguments) -> method.getName().equals("classLoader") ? loader : "/shop");
-        return new AttributeCodec(app, limits);
+        return new AttributeCodec(app, limits, ClassOrigins.NONE);
     }
 }
