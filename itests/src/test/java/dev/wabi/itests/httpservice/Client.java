@@ -79,7 +79,7 @@ public class Client extends HttpServlet {
         @Override
         protected void doGet(HttpServletRequest request, HttpServletResponse response)
                 throws IOException, ServletException {
-            if (request.getParameter("forward") != null) {
+            if (request.getParameter("forward") != null && request.getPathInfo() == null) {
                 request.getRequestDispatcher(request.getParameter("forward")).forward(request, response);
                 return;
             }

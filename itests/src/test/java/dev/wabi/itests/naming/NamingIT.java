@@ -8,31 +8,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.wabi.itests.support.Archive;
 import dev.wabi.itests.support.Project;
 import dev.wabi.itests.support.Wabi;
-import java.io.IOException;
-import java.lang.reflect.Proxy;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.charset.StandardCharsets;
-import java.util.Hashtable;
 import java.util.List;
-import java.util.Map;
 import javax.naming.Context;
-import javax.naming.InitialContext;
-import javax.naming.NamingException;
-import javax.naming.spi.InitialContextFactory;
-import javax.servlet.Filter;
-import javax.servlet.FilterChain;
-import javax.servlet.FilterConfig;
-import javax.servlet.ServletContextEvent;
-import javax.servlet.ServletContextListener;
-import javax.servlet.ServletException;
-import javax.servlet.ServletRequest;
-import javax.servlet.ServletResponse;
-import javax.servlet.http.HttpServlet;
-import javax.servlet.http.HttpServletRequest;
-import javax.servlet.http.HttpServletResponse;
-import javax.servlet.http.HttpSessionEvent;
-import javax.servlet.http.HttpSessionListener;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -40,80 +18,6 @@ import org.osgi.service.component.annotations.Component;
 
 class NamingIT {
     private static Wabi wabi;
-
-    /** Looks an entry up in each callback, and in a thread. */
-    public static class Everywhere implements ServletContextListener, HttpSessionListener, Filter {
-        private static void see(String callback) {
-            System.out.println(callback + " sees " + Lookup.describe("word"));
-        }
-
-        @Override
-        public void contextInitialized(ServletContextEvent event) {
-            see("contextInitialized");
-            new Thread(() -> see("thread")).start();
-        }
-
-        @Override
-        public void contextDestroyed(ServletContextEvent event) {
-            see("contextDestroyed");
-        }
-
-        @Override
-        public void sessionCreated(HttpSessionEvent event) {
-            see("sessionCreated");
-        }
-
-        @Override
-        public void sessionDestroyed(HttpSessionEvent event) {
-            see("sessionDestroyed");
-        }
-
-        @Override
-        public void init(FilterConfig config) {
-            see("init");
-        }
-
-        @Override
-        public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
-                throws IOException, ServletException {
-            see("doFilter");
-            chain.doFilter(request, response);
-        }
-
-        @Override
-        public void destroy() {
-            see("destroy");
-        }
-    }
-
-    /** Uses a JNDI provider of the app's own, and the JDK's LDAP provider against a socket that only listens. */
-    public static class Providers extends HttpServlet implements InitialContextFactory {
-        @Override
-        public Context getInitialContext(Hashtable<?, ?> environment) {
-            return (Context) Proxy.newProxyInstance(
-                    getClass().getClassLoader(),
-                    new Class<?>[] {Context.class},
-                    (proxy, method, names) -> "own " + names[0]);
-        }
-
-        @Override
-        protected void doGet(HttpServletRequest request, HttpServletResponse response)
-                throws IOException, ServletException {
-            try (ServerSocket directory = new ServerSocket(0, 5, InetAddress.getLoopbackAddress())) {
-                Context ldap = new InitialContext(new Hashtable<>(Map.of(
-                        Context.INITIAL_CONTEXT_FACTORY,
-                        "com.sun.jndi.ldap.LdapCtxFactory",
-                        Context.PROVIDER_URL,
-                        "ldap://127.0.0.1:" + directory.getLocalPort() + "/o=shop",
-                        "java.naming.ldap.version",
-                        "3")));
-                response.getWriter().print(new InitialContext().lookup("queue") + ", " + ldap.getNameInNamespace());
-                ldap.close();
-            } catch (NamingException failure) {
-                throw new ServletException(failure);
-            }
-        }
-    }
 
     @Component(
             service = CharSequence.class,

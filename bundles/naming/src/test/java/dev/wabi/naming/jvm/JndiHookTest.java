@@ -113,7 +113,7 @@ class JndiHookTest {
             InitialLdapContext ldap = new InitialLdapContext(environment, null);
 
             assertThat(ldap.getNameInNamespace()).isEqualTo("o=shop");
-            assertThat(ldap.getRequestControls()).hasOnlyElementsOfType(ManageReferralControl.class);
+            assertThat(ldap.getRequestControls()[0].getID()).isEqualTo(ManageReferralControl.OID);
             assertThat(ldap.lookup("java:comp/env/mail/port")).isEqualTo(25);
             ldap.close();
         }
