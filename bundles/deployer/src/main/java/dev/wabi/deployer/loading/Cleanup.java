@@ -1,6 +1,5 @@
 package dev.wabi.deployer.loading;
 
-import java.beans.Introspector;
 import java.io.IOException;
 import java.net.JarURLConnection;
 import java.net.URI;
@@ -24,7 +23,7 @@ public final class Cleanup {
         JdbcDrivers.deregister(loader);
         ResourceBundle.clearCache(loader);
         if (HAS_BEANS) {
-            Introspector.flushCaches();
+            BeanCaches.flush();
         }
         for (Provider provider : Security.getProviders()) {
             if (loader.equals(provider.getClass().getClassLoader())) {
