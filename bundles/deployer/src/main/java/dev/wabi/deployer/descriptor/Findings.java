@@ -20,19 +20,20 @@ final class Findings {
     /** The text of a child without which the element means nothing; null after a refusal. */
     @Nullable
     String required(XmlElement parent, String child) {
-        String text = parent.text(child);
-        if (text == null) {
-            refuse(parent.line(), "<%s> has no <%s>".formatted(parent.name(), child));
-        }
-        return text;
+        return text(parent, child, true);
     }
 
     /** The text of a child without which the element is left out; null after a warning. */
     @Nullable
     String expected(XmlElement parent, String child) {
+        return text(parent, child, false);
+    }
+
+    private @Nullable String text(XmlElement parent, String child, boolean required) {
         String text = parent.text(child);
         if (text == null) {
-            warn(parent.line(), "<%s> has no <%s> and is ignored".formatted(parent.name(), child));
+            String fault = "<%s> has no <%s>".formatted(parent.name(), child);
+            all.add(new Finding(required, parent.line(), required ? fault : fault + " and is ignored"));
         }
         return text;
     }

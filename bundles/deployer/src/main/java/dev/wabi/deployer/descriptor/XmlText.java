@@ -29,7 +29,8 @@ final class XmlText {
         String text = out.flip().toString();
         if (malformed) {
             int line = 1 + (int) text.chars().filter(c -> c == '\n').count();
-            if (marked != null || !(charset.equals(UTF_8) || charset.equals(StandardCharsets.US_ASCII))) {
+            boolean isDefault = charset.equals(UTF_8) || charset.equals(StandardCharsets.US_ASCII);
+            if (marked != null || !isDefault || hasUtf8Letters(bytes)) {
                 throw new DescriptorException(line, "the bytes are not valid " + charset + ", the file's encoding");
             }
             findings.warn(
@@ -39,6 +40,11 @@ final class XmlText {
             text = new String(bytes, Charset.forName("windows-1252"));
         }
         return unpadded(text, findings);
+    }
+
+    /** Such a file is damaged or mixed, and a code page would garble the rest of it. */
+    private static boolean hasUtf8Letters(byte[] bytes) {
+        return new String(bytes, UTF_8).chars().anyMatch(c -> c > 0x7F && c != 0xFFFD);
     }
 
     /** The encoding that the first bytes prove. It overrules a declaration, which editors do not keep up to date. */

@@ -3,6 +3,7 @@ package dev.wabi.deployer.descriptor;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.wabi.api.descriptor.WebDescriptor;
 import java.nio.charset.Charset;
@@ -50,6 +51,15 @@ class DescriptorPropertyTest {
                         warning -> assertThat(warning).contains("line 1: white space stands before"),
                         warning ->
                                 assertThat(warning).contains("line 4: the bytes are not valid UTF-8", "windows-1252"));
+    }
+
+    @Test
+    void aStrayByteInUtf8IsRefusedWithItsLine() throws Exception {
+        byte[] xml = Descriptors.whole().getBytes(UTF_8);
+        xml[new String(xml, ISO_8859_1).indexOf("shop.Start")] = (byte) 0xEB;
+
+        assertThatThrownBy(() -> DescriptorReader.read(xml))
+                .hasMessageStartingWith("web.xml line 6: the bytes are not valid UTF-8");
     }
 
     @Test
