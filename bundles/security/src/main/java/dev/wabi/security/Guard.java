@@ -60,7 +60,7 @@ final class Guard implements RequestGuard {
         if (!passesBeforeLogin(rules, request, response)) {
             return false;
         }
-        if (constraints.concern(request.paths()) && mechanism.resume(request)) {
+        if (constraints.mayNeedLogin(request.paths()) && mechanism.resume(request)) {
             // It is another request now, and may have another method.
             rules = constraints.rules(request.getMethod(), request.paths());
             if (!passesBeforeLogin(rules, request, response)) {

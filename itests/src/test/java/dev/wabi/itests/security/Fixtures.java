@@ -49,6 +49,7 @@ final class Fixtures {
                 request.getSession();
             }
             Principal principal = request.getUserPrincipal();
+            response.setIntHeader("X-Length", request.getIntHeader("Content-Length"));
             response.setContentType("text/plain;charset=UTF-8");
             response.setHeader(
                     "X-Seen",

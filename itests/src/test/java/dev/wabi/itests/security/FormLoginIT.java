@@ -55,7 +55,9 @@ class FormLoginIT {
                 .isEqualTo("log in");
         String location = logIn("alice", "secret").header("Location");
 
-        assertThat(visitor.get(location).header("X-Seen")).isEqualTo("POST tea null");
+        Reply replayed = visitor.get(location);
+        assertThat(replayed.header("X-Seen")).isEqualTo("POST tea null");
+        assertThat(replayed.header("X-Length")).isEqualTo("20013");
         assertThat(visitor.get(location).header("X-Seen")).isEqualTo("GET null null");
     }
 

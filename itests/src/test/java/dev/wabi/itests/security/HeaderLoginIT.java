@@ -89,9 +89,9 @@ class HeaderLoginIT {
     @Test
     void digestAdmitsEachAnswerOnceAndOnlyForItsRequest() {
         String target = "/digest/admin/x.do?item=a,b";
-        String challenge = WABI.get(target).header("WWW-Authenticate");
-        assertThat(challenge).startsWith("Digest realm=\"Shop\", qop=\"auth\"");
-        String nonce = challenge.replaceFirst(".*nonce=\"([^\"]+)\".*", "$1");
+        Reply challenge = WABI.get(target);
+        assertThat(challenge.header("WWW-Authenticate")).startsWith("Digest realm=\"Shop\", qop=\"auth\"");
+        String nonce = nonceOf(challenge);
 
         assertThat(WABI.get(target, digest("alice", "secret", target, nonce, 1)).ok())
                 .isEqualTo("alice alice DIGEST admin boss");
@@ -107,6 +107,44 @@ class HeaderLoginIT {
                 .as("bob has no digest")
                 .isEqualTo(401);
         assertThat(WABI.get(target, basic("alice", "secret")).status()).isEqualTo(401);
+    }
+
+    @Test
+    void aForeignNonceAdmitsOnlyTheUserOfTheSession() {
+        String target = "/digest/staff/x.do";
+        Visitor visitor = WABI.visitor();
+        visitor.get("/digest/x.do?session").ok();
+        Reply stale = visitor.get(target, digest("alice", "secret", target, "foreign", 1));
+        assertThat(stale.header("WWW-Authenticate")).endsWith("stale=true");
+        visitor.get(target, digest("alice", "secret", target, nonceOf(stale), 1))
+                .ok();
+
+        assertThat(visitor.get(target, digest("alice", "secret", target, "foreign", 2))
+                        .ok())
+                .startsWith("alice");
+        assertThat(visitor.get(target, digest("alice", "wrong", target, "foreign", 3))
+                        .status())
+                .isEqualTo(401);
+    }
+
+    @Test
+    void aReplayedAnswerDoesNotUndoFailures() {
+        WABI.console("web:adduser --digest Shop dora secret staff");
+        String target = "/digest/staff/x.do";
+        String nonce = nonceOf(WABI.get(target));
+        String[] recorded = digest("dora", "secret", target, nonce, 1);
+        WABI.get(target, recorded).ok();
+
+        Project.eventually(() -> {
+            WABI.get(target, recorded);
+            assertThat(WABI.get(target, digest("dora", "wrong", target, nonce, 2))
+                            .status())
+                    .isEqualTo(429);
+        });
+    }
+
+    private static String nonceOf(Reply challenge) {
+        return challenge.header("WWW-Authenticate").replaceFirst(".*nonce=\"([^\"]+)\".*", "$1");
     }
 
     @Test

@@ -46,10 +46,11 @@ public final class Constraints {
         return rules;
     }
 
-    /** Whether one of the paths is constrained for any method. */
-    public boolean concern(List<String> paths) {
+    /** Whether one of the paths needs a login for some method. Only then is the session worth a look. */
+    public boolean mayNeedLogin(List<String> paths) {
         for (String path : paths) {
-            if (bestMatch(path) != null) {
+            PatternRules best = bestMatch(path);
+            if (best != null && best.mayNeedLogin()) {
                 return true;
             }
         }

@@ -17,6 +17,7 @@ final class PatternRules {
 
     private final Map<String, List<Rule>> byMethod = new HashMap<>();
     private final List<Rule> otherMethods;
+    private final boolean mayNeedLogin;
 
     PatternRules(String pattern, List<Constraint> constraints, Set<String> definedRoles) {
         Set<String> named = new HashSet<>();
@@ -37,6 +38,13 @@ final class PatternRules {
         if (!named.contains("HEAD")) {
             byMethod.put("HEAD", otherMethods);
         }
+        mayNeedLogin = Stream.concat(
+                        otherMethods.stream(), byMethod.values().stream().flatMap(List::stream))
+                .anyMatch(Rule::needsLogin);
+    }
+
+    boolean mayNeedLogin() {
+        return mayNeedLogin;
     }
 
     /** A request must satisfy each of these. */

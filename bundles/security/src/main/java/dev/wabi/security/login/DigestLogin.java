@@ -34,11 +34,19 @@ final class DigestLogin extends SessionLogin {
                 || !answer.isFor(request.getRequestURI() + (query == null ? "" : "?" + query))) {
             return challenge(response, false);
         }
-        User user = verifier.digest(request, answer);
-        if (user == null) {
+        Verifier.Proof proof = verifier.digest(request, answer, nonces);
+        if (proof == null) {
             return challenge(response, false);
         }
-        return nonces.use(answer.nonce(), answer.count()) ? remember(request, user) : challenge(response, true);
+        // The nonce may be another node's or another version's. The session alone would admit this user.
+        return proof.fresh() || isLoggedIn(request, proof.user())
+                ? remember(request, proof.user())
+                : challenge(response, true);
+    }
+
+    private boolean isLoggedIn(GuardedRequest request, User user) {
+        Caller caller = remembered(request);
+        return caller != null && caller.principal().getName().equals(user.name());
     }
 
     /** @param stale whether the password was right, so that the browser need not ask for it again */

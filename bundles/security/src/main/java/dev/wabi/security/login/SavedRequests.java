@@ -24,7 +24,7 @@ final class SavedRequests {
 
     /** These belong to one connection or to what the browser had at the time, or are secret. */
     private static final Pattern UNSAVED_HEADER = Pattern.compile(
-            "cookie|(proxy-)?authorization|connection|keep-alive|te|upgrade|expect|transfer-encoding|content-length",
+            "cookie|(proxy-)?authorization|connection|keep-alive|te|upgrade|expect|transfer-encoding",
             Pattern.CASE_INSENSITIVE);
 
     // Anyone can make an app save a request, so all but small ones draw on a budget.

@@ -32,17 +32,34 @@ public final class Verifier {
     /** An empty password is never right: a directory would take it for an anonymous login, and allow it. */
     @Nullable
     User password(HttpServletRequest request, String name, String password) throws LoginPostponed {
-        if (password.isEmpty() || password.length() > MAX_PASSWORD_CHARS) {
+        if (!isPossible(name) || password.isEmpty() || password.length() > MAX_PASSWORD_CHARS) {
             return null;
         }
-        return guess(request, name, password, known -> known.checkPassword(name, password));
+        try (Throttle.Attempt attempt = throttle.begin(realm, request.getRemoteAddr(), name, password)) {
+            User user = ask(known -> known.checkPassword(name, password));
+            attempt.settle(user != null);
+            return user;
+        }
     }
+
+    /** A right DIGEST answer. One that is not fresh may have been recorded by someone else. */
+    record Proof(User user, boolean fresh) {}
 
     /** Each answer differs, and is cheap to check, so the throttle takes those under way for one guess. */
     @Nullable
-    User digest(HttpServletRequest request, DigestAnswer answer) throws LoginPostponed {
+    Proof digest(HttpServletRequest request, DigestAnswer answer, Nonces nonces) throws LoginPostponed {
+        if (!isPossible(answer.user())) {
+            return null;
+        }
         Predicate<String> proves = secret -> answer.proves(secret, request.getMethod());
-        return guess(request, answer.user(), "", known -> known.checkDigest(answer.user(), answer.realm(), proves));
+        try (Throttle.Attempt attempt = throttle.begin(realm, request.getRemoteAddr(), answer.user(), "")) {
+            User user = ask(known -> known.checkDigest(answer.user(), answer.realm(), proves));
+            Proof proof = user == null ? null : new Proof(user, nonces.use(answer.nonce(), answer.count()));
+            if (proof == null || proof.fresh()) {
+                attempt.settle(proof != null);
+            }
+            return proof;
+        }
     }
 
     @Nullable
@@ -55,16 +72,8 @@ public final class Verifier {
         User putTo(Realm realm) throws IOException;
     }
 
-    private @Nullable User guess(HttpServletRequest request, String name, String secret, Question question)
-            throws LoginPostponed {
-        if (name.isEmpty() || name.length() > MAX_NAME_CHARS) {
-            return null;
-        }
-        try (Throttle.Attempt attempt = throttle.begin(realm, request.getRemoteAddr(), name, secret)) {
-            User user = ask(question);
-            attempt.settle(user != null);
-            return user;
-        }
+    private static boolean isPossible(String name) {
+        return !name.isEmpty() && name.length() <= MAX_NAME_CHARS;
     }
 
     private @Nullable User ask(Question question) throws LoginPostponed {

@@ -52,6 +52,16 @@ class ConstraintsTest {
     }
 
     @Test
+    void onlyAPathWithARoleForSomeMethodMayNeedALogin() {
+        Constraints constraints = of(
+                constraint(List.of("/*"), Set.of(), null, true),
+                constraint(List.of("/order"), Set.of("POST"), Set.of("a"), false));
+
+        assertThat(constraints.mayNeedLogin(List.of("/style.css"))).isFalse();
+        assertThat(constraints.mayNeedLogin(List.of("/order"))).isTrue();
+    }
+
+    @Test
     void headKeepsARuleOfItsOwn() {
         Constraints constraints = of(
                 constraint(List.of("/x"), Set.of("GET"), Set.of("a"), false),
