@@ -27,7 +27,7 @@
           <plugin>
             <groupId>biz.aQute.bnd</groupId>
             <artifactId>bnd-baseline-maven-plugin</artifactId>
-            <version>${bnd.version}</version>
+            <version>7.1.0</version>
             <configuration>
               <base>
                 <version>${baseline}</version>

@@ -120,6 +120,22 @@ class InstallationIT {
         runsQuietlyTwice(Wabi.launch().env("JAVA_HOME", home.get().toString()), 25);
     }
 
+    @Test
+    void theBuildsCheckFailsOnABundleThatDoesNotResolve() throws IOException {
+        Path home = copyOfInstallation(Project.scratch().resolve("wabi"));
+        Archive.wab("test.needy", "/needy").header("Import-Package", "org.absent").writeTo(home.resolve("bundles/needy.jar"));
+        ProcessBuilder check = new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin/java").toString(),
+                "-XX:TieredStopAtLevel=1",
+                "-cp",
+                home.resolve("lib/wabi-launcher.jar").toString(),
+                "dev.wabi.launcher.ResolveCheck",
+                Project.scratch().toString());
+        Outcome outcome = new Child(check).awaitExit();
+        assertThat(outcome.status()).isEqualTo(1);
+        assertThat(outcome.output()).contains("wabi:needy", "org.absent");
+    }
+
     private static void runsQuietlyTwice(Launch launch, int java) {
         Path loaded = Project.scratch().resolve("loaded");
         launch.env("JAVA_OPTS", "-XX:TieredStopAtLevel=1 -Xlog:class+load:file=" + loaded)

@@ -2,7 +2,7 @@ package dev.wabi.launcher.framework;
 
 /** The order in which bundles start, as start levels. They stop in reverse. */
 public enum Stage {
-    /** Config Admin and the Log Service, so that settings are in place before any component is. */
+    /** Settings are in place before any component is, and logs and events are delivered after the last has gone. */
     FOUNDATION(1),
     CONTAINER(10),
     /** What users install, such as realms, drivers and plugins, which apps may need. */
@@ -18,7 +18,7 @@ public enum Stage {
 
     static Stage ofShipped(String name) {
         return switch (name) {
-            case "org.apache.felix.configadmin", "org.apache.felix.log" -> FOUNDATION;
+            case "org.apache.felix.configadmin", "org.apache.felix.eventadmin", "org.apache.felix.log" -> FOUNDATION;
             case "wabi-deployer" -> APPS;
             default -> CONTAINER;
         };
