@@ -4,8 +4,8 @@ import dev.wabi.api.runtime.WebRuntime;
 import dev.wabi.deployer.folder.DeployFolder;
 import dev.wabi.deployer.folder.FolderWatch;
 import dev.wabi.deployer.lifecycle.Container;
-import dev.wabi.deployer.lifecycle.Extender;
 import dev.wabi.deployer.lifecycle.Slot;
+import dev.wabi.deployer.lifecycle.Slots;
 import dev.wabi.deployer.store.Plan;
 import dev.wabi.deployer.store.Toolbox;
 import dev.wabi.deployer.support.Batch;
@@ -65,7 +65,7 @@ final class Coordinator implements AutoCloseable {
             wanted = null;
             container.router().complete(false);
         }
-        tools.extender().detach();
+        tools.slots().detach();
     }
 
     @Override
@@ -74,7 +74,7 @@ final class Coordinator implements AutoCloseable {
         Threads.await(queue.run(() -> {}), tools.timeouts().stop());
         Optional.ofNullable(ready).ifPresent(ServiceRegistration::unregister);
         if (restored && Bundles.system(tools.context()).getState() == Bundle.ACTIVE) {
-            heldPaths.save(tools.extender().routedPaths());
+            heldPaths.save(tools.slots().routedPaths());
         }
     }
 
@@ -92,21 +92,20 @@ final class Coordinator implements AutoCloseable {
         if (!isWanted(container)) {
             return;
         }
-        Extender extender = tools.extender();
+        Slots slots = tools.slots();
         restore();
         List<Plan> plans = plan(ready == null);
         synchronized (this) {
             if (isWanted(container)) {
-                extender.attach(container);
+                slots.attach(container);
                 container.router().complete(true);
             }
         }
         // A path with a new file gets that version first, so that the old one never runs beside it needlessly.
         Set<Slot> planned =
-                plans.stream().map(plan -> extender.slot(plan.contextPath())).collect(Collectors.toSet());
-        List<Slot> others = extender.slots().stream()
-                .filter(slot -> !planned.contains(slot))
-                .toList();
+                plans.stream().map(plan -> slots.at(plan.contextPath())).collect(Collectors.toSet());
+        List<Slot> others =
+                slots.all().stream().filter(slot -> !planned.contains(slot)).toList();
         CompletableFuture<?> started = CompletableFuture.allOf(Batch.forEach(others, Slot::resume), folder.run(plans));
         if (ready == null) {
             Threads.after(started, () -> queue.execute(() -> Threads.after(folder.retry(), () -> announce(container))));
@@ -116,11 +115,11 @@ final class Coordinator implements AutoCloseable {
     private void restore() {
         if (!restored) {
             restored = true;
-            heldPaths.take().forEach(tools.extender()::slot);
+            heldPaths.take().forEach(tools.slots()::at);
             try {
                 folder.restore();
                 tools.unpacker().sweep(tools.context());
-            } catch (IOException e) {
+            } catch (IOException | RuntimeException e) {
                 LOG.error("The installed apps cannot be read: {}", e.toString());
             }
         }
@@ -140,7 +139,7 @@ final class Coordinator implements AutoCloseable {
 
     @SuppressWarnings("FutureReturnValueIgnored") // Each deploy reports its own outcome.
     private boolean scan() {
-        if (tools.extender().container() == null) {
+        if (tools.slots().container() == null) {
             return false;
         }
         try {
@@ -158,7 +157,7 @@ final class Coordinator implements AutoCloseable {
             List<Plan> plans = folder.scan(atStart);
             lastScanProblem = "";
             return plans;
-        } catch (IOException e) {
+        } catch (IOException | RuntimeException e) {
             if (!lastScanProblem.equals(e.toString())) {
                 lastScanProblem = e.toString();
                 LOG.error("The deploy folder cannot be read: {}", lastScanProblem);

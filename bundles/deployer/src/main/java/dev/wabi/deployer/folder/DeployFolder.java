@@ -63,6 +63,11 @@ public final class DeployFolder implements SynchronousBundleListener {
         for (Scanner.Change change : scanner.scan(known, atStart)) {
             Path file = change.file();
             String fingerprint = change.fingerprint();
+            if (atStart && fingerprint != null && installations.wasInterruptedAt(file, fingerprint)) {
+                // The old version starts first, and the next scan tries this one beside it.
+                scanner.forget(file);
+                continue;
+            }
             if (fingerprint != null && isApp(file, apps.contains(file))) {
                 appChanges.put(file, fingerprint);
                 change = new Scanner.Change(file, null);

@@ -68,7 +68,9 @@ public final class PlainBundles {
         }
         for (Bundle bundle : installed()) {
             String name = nameIn(bundle.getLocation());
-            fingerprints.put(name, stored.getOrDefault(name, ""));
+            if (Scanner.canName(folder, name)) {
+                fingerprints.put(name, stored.getOrDefault(name, ""));
+            }
         }
     }
 

@@ -6,11 +6,13 @@ import dev.wabi.deployer.archive.FolderContent;
 import dev.wabi.deployer.support.Disk;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -21,6 +23,8 @@ import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Tells which entries of the deploy folder have changed and are no longer being written. */
 final class Scanner {
@@ -34,6 +38,8 @@ final class Scanner {
     private static final Duration STALLED = Duration.ofSeconds(10);
 
     private static final String ABSENT = "absent";
+    private static final int UNDECODED = 0xFFFD;
+    private static final Logger LOG = LoggerFactory.getLogger(Scanner.class);
 
     private record Sighting(String stamp, long since, boolean reported) {}
 
@@ -41,6 +47,7 @@ final class Scanner {
     private final ArchiveLimits limits;
     private final boolean reload;
     private final LongSupplier nanoTime;
+    private final Set<Path> unusable = new HashSet<>();
     private final Map<Path, Sighting> sightings = new ConcurrentHashMap<>();
 
     Scanner(Path folder, ArchiveLimits limits, boolean reload, LongSupplier nanoTime) {
@@ -56,7 +63,10 @@ final class Scanner {
      */
     List<Change> scan(Set<Path> known, boolean atStart) throws IOException {
         SortedSet<Path> files = new TreeSet<>(known);
-        Disk.list(folder).stream().filter(Scanner::isDeployable).forEach(files::add);
+        Disk.list(folder).stream()
+                .filter(Scanner::isDeployable)
+                .filter(this::hasUsableName)
+                .forEach(files::add);
         sightings.keySet().retainAll(atStart ? Set.of() : files);
         List<Change> changes = new ArrayList<>();
         for (Path file : files) {
@@ -71,7 +81,25 @@ final class Scanner {
 
     /** Has the file reported again. */
     void forget(Path file) {
-        sightings.remove(file);
+        sightings.put(file, new Sighting("", 0, false));
+    }
+
+    /** Whether a name survives as text, which outside a UTF-8 locale not every name does. */
+    static boolean canName(Path folder, String name) {
+        try {
+            return folder.resolve(name).toString().indexOf(UNDECODED) < 0;
+        } catch (InvalidPathException e) {
+            return false;
+        }
+    }
+
+    private boolean hasUsableName(Path file) {
+        boolean usable = canName(folder, String.valueOf(file.getFileName()));
+        if (!usable && unusable.add(file)) {
+            LOG.error(
+                    "{} is ignored, since its name cannot be read in this locale. Run Wabi with LC_ALL=C.UTF-8", file);
+        }
+        return usable;
     }
 
     static boolean hasExtension(Path file, String extension) {

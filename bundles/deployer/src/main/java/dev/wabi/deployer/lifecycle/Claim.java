@@ -24,6 +24,8 @@ public final class Claim {
         FAILED,
         /** Failed for want of a bundle that may yet be installed. */
         LACKING,
+        /** Stopped, with its path held, while a shared library is replaced. */
+        PAUSED,
         ENDED
     }
 

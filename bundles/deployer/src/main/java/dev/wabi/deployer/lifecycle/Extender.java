@@ -1,21 +1,19 @@
 package dev.wabi.deployer.lifecycle;
 
+import dev.wabi.api.event.AppEvent;
 import dev.wabi.api.runtime.Leak;
 import dev.wabi.api.session.SessionFate;
 import dev.wabi.deployer.archive.WebPaths;
 import dev.wabi.deployer.loading.Diagnosis;
 import dev.wabi.deployer.loading.Inspector;
 import dev.wabi.deployer.loading.Unpacker;
-import dev.wabi.deployer.support.Batch;
 import dev.wabi.deployer.support.Bundles;
+import dev.wabi.deployer.support.Failure;
 import dev.wabi.deployer.support.Threads;
-import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
@@ -36,17 +34,17 @@ public final class Extender implements SynchronousBundleListener, AutoCloseable 
     private final Unpacker unpacker;
     private final Residue residue = new Residue();
     private final WebEvents events;
-    private final Steps steps;
+    private final Slots slots;
     private final Map<Bundle, Claim> claims = new ConcurrentHashMap<>();
     private final Set<Bundle> stoppedWhileLazy = ConcurrentHashMap.newKeySet();
-    private final Map<String, Slot> slots = new HashMap<>();
-    private volatile @Nullable Container container;
 
     public Extender(BundleContext context, Inspector inspector, Unpacker unpacker, Timeouts timeouts) {
         this.context = context;
         this.unpacker = unpacker;
         this.events = new WebEvents(context);
-        this.steps = new Steps(inspector, unpacker, residue, events, timeouts);
+        this.slots = new Slots(
+                new Steps(inspector, unpacker, residue, events, timeouts),
+                new Reservations(context, timeouts.reserve()));
     }
 
     public void open() {
@@ -60,37 +58,8 @@ public final class Extender implements SynchronousBundleListener, AutoCloseable 
         events.close();
     }
 
-    public @Nullable Container container() {
-        return container;
-    }
-
-    /** Waits for a container that is about to come, and says whether there is one. */
-    public synchronized boolean awaitContainer(Duration limit) {
-        long deadline = System.nanoTime() + limit.toNanos();
-        try {
-            while (container == null && deadline - System.nanoTime() > 0) {
-                TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
-            }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        }
-        return container != null;
-    }
-
-    public synchronized Slot slot(String contextPath) {
-        return slots.computeIfAbsent(contextPath, path -> new Slot(path, steps, this::cannotReturn, container));
-    }
-
-    public synchronized List<Slot> slots() {
-        return List.copyOf(slots.values());
-    }
-
-    /** The paths that the router has been given. */
-    public synchronized List<String> routedPaths() {
-        return slots.entrySet().stream()
-                .filter(slot -> slot.getValue().isRouted())
-                .map(Map.Entry::getKey)
-                .toList();
+    public Slots slots() {
+        return slots;
     }
 
     public @Nullable Claim claim(Bundle bundle) {
@@ -104,23 +73,19 @@ public final class Extender implements SynchronousBundleListener, AutoCloseable 
         return claim;
     }
 
-    /** Holds every known path. Nothing starts until its slot is resumed. */
-    public void attach(Container attached) {
-        Threads.await(
-                Batch.forEach(switchTo(attached), slot -> slot.attach(attached)),
-                steps.timeouts().wholeStop());
-    }
-
-    /** Holds every path, and returns when all apps have stopped, with their sessions kept. */
-    public void detach() {
-        Threads.await(
-                Batch.forEach(switchTo(null), Slot::detach), steps.timeouts().wholeStop());
+    /** Posts the events of a new version that failed before it could be started. */
+    public void announceFailure(Claim claim, Failure failure) {
+        Container container = slots.container();
+        if (container != null && failure.kind() != Failure.Kind.POSTPONED) {
+            events.post(container, claim, AppEvent.Phase.DEPLOYING);
+            events.post(container, claim, AppEvent.Phase.FAILED, failure.reason(), Map.of("exception", failure));
+        }
     }
 
     public void librariesChanged() {
         claims.values().stream()
-                .filter(claim -> claim.is(Claim.Phase.LACKING) || usesReplacedLibrary(claim))
-                .forEach(claim -> slot(claim.contextPath()).librariesChanged());
+                .filter(claim -> claim.is(Claim.Phase.LACKING) || claim.is(Claim.Phase.PAUSED))
+                .forEach(claim -> slots.at(claim.contextPath()).librariesChanged());
     }
 
     public List<Leak> leaks() {
@@ -141,12 +106,6 @@ public final class Extender implements SynchronousBundleListener, AutoCloseable 
         }
     }
 
-    private synchronized List<Slot> switchTo(@Nullable Container next) {
-        container = next;
-        notifyAll();
-        return slots();
-    }
-
     private void offer(Bundle bundle) {
         String path = WebPaths.of(bundle);
         BundleWiring wiring = bundle.adapt(BundleWiring.class);
@@ -163,7 +122,7 @@ public final class Extender implements SynchronousBundleListener, AutoCloseable 
         Claim claim = claims.merge(
                 bundle, fresh, (known, ignored) -> known.isWithdrawn() && !known.isAside() ? fresh : known);
         if (fresh.equals(claim)) {
-            slot(path).offer(claim);
+            slots.at(path).offer(claim);
             // Events come after the bundle's lock is released, so another thread may have stopped it meanwhile.
             if (!Bundles.isReady(bundle)) {
                 stopping(bundle);
@@ -177,7 +136,7 @@ public final class Extender implements SynchronousBundleListener, AutoCloseable 
             if (Bundles.header(bundle, Constants.BUNDLE_ACTIVATIONPOLICY) != null) {
                 stoppedWhileLazy.add(bundle);
             }
-            slot(claim.contextPath())
+            slots.at(claim.contextPath())
                     .withdraw(claim, Bundles.isMeantToRun(bundle) ? SessionFate.KEEP : SessionFate.END);
         }
     }
@@ -186,6 +145,11 @@ public final class Extender implements SynchronousBundleListener, AutoCloseable 
     private void unresolved(Bundle bundle) {
         stopping(bundle);
         residue.unresolved(bundle);
+        if (Bundles.header(bundle, "Extension-Name") != null) {
+            claims.values().stream()
+                    .filter(claim -> uses(claim, bundle))
+                    .forEach(claim -> slots.at(claim.contextPath()).pause());
+        }
         if (stoppedWhileLazy.remove(bundle) && Bundles.isMeantToRun(bundle)) {
             Threads.execute(() -> startLazily(bundle));
         }
@@ -194,7 +158,7 @@ public final class Extender implements SynchronousBundleListener, AutoCloseable 
     private void updated(Bundle bundle) {
         Claim claim = claims.get(bundle);
         if (claim != null && claim.isAway() && !claim.contextPath().equals(WebPaths.of(bundle))) {
-            slot(claim.contextPath()).withdraw(claim, SessionFate.END);
+            slots.at(claim.contextPath()).withdraw(claim, SessionFate.END);
         }
         explain(bundle);
     }
@@ -202,7 +166,7 @@ public final class Extender implements SynchronousBundleListener, AutoCloseable 
     private void uninstalled(Bundle bundle) {
         Claim claim = claims.remove(bundle);
         if (claim != null && (claim.isAway() || !claim.isWithdrawn())) {
-            slot(claim.contextPath()).withdraw(claim, SessionFate.END);
+            slots.at(claim.contextPath()).withdraw(claim, SessionFate.END);
         }
         unpacker.delete(bundle);
     }
@@ -222,12 +186,8 @@ public final class Extender implements SynchronousBundleListener, AutoCloseable 
         }
     }
 
-    private static boolean usesReplacedLibrary(Claim claim) {
+    private static boolean uses(Claim claim, Bundle library) {
         LiveApp app = claim.app();
-        return app != null && app.blueprint().usesReplacedLibrary();
-    }
-
-    private boolean cannotReturn(Bundle bundle) {
-        return !Bundles.isMeantToRun(bundle) || Diagnosis.unresolved(context, bundle) != null;
+        return app != null && !claim.isAside() && app.blueprint().usesLibrary(library);
     }
 }

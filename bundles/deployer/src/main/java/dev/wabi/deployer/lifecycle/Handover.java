@@ -4,6 +4,7 @@ import dev.wabi.deployer.loading.Blueprint;
 import dev.wabi.deployer.support.Failure;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import org.osgi.framework.Bundle;
 
@@ -14,7 +15,12 @@ import org.osgi.framework.Bundle;
  * @param commit makes the new version the one that a restart would serve; runs just before the switch
  */
 public record Handover(
-        Claim successor, Blueprint blueprint, Bundle predecessor, Predicate<String> tolerated, Commit commit) {
+        Claim successor,
+        Blueprint blueprint,
+        Bundle predecessor,
+        Predicate<String> tolerated,
+        BooleanSupplier cancelled,
+        Commit commit) {
     /** A step that can still call the swap off. */
     public interface Commit {
         void run() throws Failure;

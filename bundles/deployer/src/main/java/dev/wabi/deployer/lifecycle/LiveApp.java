@@ -26,16 +26,16 @@ final class LiveApp {
     private final Blueprint blueprint;
     private final RunningApp running;
     private final Timeouts timeouts;
-    private final Runnable cleanUp;
+    private final Residue.Remains remains;
     private final CompletableFuture<Boolean> stopped = new CompletableFuture<>();
     private volatile @Nullable ServiceRegistration<ServletContext> registration;
 
-    LiveApp(Claim claim, Blueprint blueprint, RunningApp running, Timeouts timeouts, Runnable cleanUp) {
+    LiveApp(Claim claim, Blueprint blueprint, RunningApp running, Timeouts timeouts, Residue.Remains remains) {
         this.claim = claim;
         this.blueprint = blueprint;
         this.running = running;
         this.timeouts = timeouts;
-        this.cleanUp = cleanUp;
+        this.remains = remains;
     }
 
     Blueprint blueprint() {
@@ -97,16 +97,25 @@ final class LiveApp {
     }
 
     void stop(SessionFate fate) {
-        CompletableFuture<Boolean> done = new CompletableFuture<>();
-        Thread thread = Threads.start("wabi-stop " + ContextPaths.display(claim.contextPath()), () -> {
+        callBounded("stop", () -> {
             attempt(() -> running.stop(fate));
-            attempt(cleanUp);
+            remains.release();
+        });
+        remains.watch();
+    }
+
+    /** Runs app code on a thread of its own, which is left behind if it blocks. */
+    void callBounded(String purpose, Runnable call) {
+        CompletableFuture<Boolean> done = new CompletableFuture<>();
+        Thread thread = Threads.start("wabi-app " + ContextPaths.display(claim.contextPath()), () -> {
+            attempt(call);
             done.complete(true);
         });
         if (!Threads.await(done, timeouts.stop())) {
             LOG.error(
-                    "{} did not stop within {} s (deploy.stopSeconds){}",
+                    "{} did not {} within {} s (deploy.stopSeconds){}",
                     claim.describe(),
+                    purpose,
                     timeouts.stop().toSeconds(),
                     Launch.whereabouts(thread));
             thread.interrupt();
@@ -117,7 +126,7 @@ final class LiveApp {
         try {
             step.run();
         } catch (RuntimeException | Error e) {
-            LOG.error("A step in the stop of {} failed", claim.describe(), e);
+            LOG.error("A call into {} failed", claim.describe(), e);
         }
     }
 }

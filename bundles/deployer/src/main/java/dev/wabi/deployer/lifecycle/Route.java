@@ -36,8 +36,9 @@ final class Route {
      * Requests wait for an app that is on its way. One that has served and now fails answers 503; one that never has
      * leaves no trace (128.3.3).
      */
-    void idle(Container container, boolean awaited, boolean claimed) {
-        if (!awaited && claimed && wasServed) {
+    void idle(Container container, boolean awaited, Claims claims) {
+        boolean claimed = !claims.isEmpty();
+        if (!awaited && claimed && (wasServed || claims.anyHasServed())) {
             known = true;
             container.router().refuse(path);
             return;

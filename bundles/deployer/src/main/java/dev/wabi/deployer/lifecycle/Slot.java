@@ -1,38 +1,28 @@
 package dev.wabi.deployer.lifecycle;
 
 import dev.wabi.api.session.SessionFate;
-import dev.wabi.deployer.loading.Blueprint;
 import dev.wabi.deployer.support.Failure;
 import dev.wabi.deployer.support.SerialQueue;
 import dev.wabi.deployer.support.Threads;
-import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import org.osgi.framework.Bundle;
 
 /**
  * The state machine of one context path. Its state changes only in its queue, where no call takes a lock of the
  * framework: a thread that holds such a lock may be waiting for the queue.
  */
 public final class Slot {
-    private static final Duration AWAY_CHECK = Duration.ofSeconds(1);
 
     private final Steps steps;
-    private final Predicate<Bundle> cannotReturn;
+    private final Reservations reservations;
     private final SerialQueue queue = new SerialQueue();
     private final Route route;
 
-    /** By bundle id: the bundles that are ready, and those that are away. */
-    private final SortedMap<Long, Claim> claims = new TreeMap<>();
+    private final Claims claims;
 
     private final List<CompletableFuture<?>> draining = new ArrayList<>(0);
     private volatile @Nullable Container container;
@@ -44,31 +34,34 @@ public final class Slot {
     private volatile boolean detaching;
     private int expected;
 
-    Slot(String path, Steps steps, Predicate<Bundle> cannotReturn, @Nullable Container container) {
-
+    Slot(String path, Steps steps, Reservations reservations, @Nullable Container container) {
         this.steps = steps;
-        this.cannotReturn = cannotReturn;
+        this.reservations = reservations;
         this.container = container;
         this.route = new Route(path);
+        this.claims = new Claims(steps::hasServed);
     }
 
     public @Nullable Claim holder() {
         return holder;
     }
 
-    /** Keeps the path held, and its sessions, while a bundle for it is on its way. Call {@link #arrived} after. */
-    public CompletableFuture<?> expect() {
-        return queue.run(() -> {
+    /** Keeps the path held, and its sessions, while a bundle for it is on its way. See {@link #releaseAfter}. */
+    public void expect() {
+        queue.execute(() -> {
             expected++;
             reroute();
         });
     }
 
-    public CompletableFuture<?> arrived() {
-        return queue.run(() -> {
-            expected--;
-            settle();
-        });
+    /** Ends as {@code arrival} does, once whatever is to serve has been started. */
+    public CompletableFuture<?> releaseAfter(CompletableFuture<?> arrival) {
+        return arrival.handle((result, failure) -> true)
+                .thenCompose(ended -> queue.run(() -> {
+                    expected--;
+                    settle();
+                }))
+                .thenCompose(settled -> arrival);
     }
 
     /** Deploys a claim, if none serves. */
@@ -91,7 +84,7 @@ public final class Slot {
 
     void offer(Claim claim) {
         queue.execute(() -> {
-            Claim before = claims.put(claim.bundle().getBundleId(), claim);
+            Claim before = claims.add(claim);
             if (before != null && before.equals(holder)) {
                 holder = claim;
             }
@@ -118,9 +111,7 @@ public final class Slot {
         return queue.run(() -> {
             detaching = false;
             container = attached;
-            claims.values().stream()
-                    .filter(claim -> !claim.is(Claim.Phase.COLLIDED))
-                    .forEach(claim -> claim.enter(Claim.Phase.PENDING));
+            claims.renew(phase -> phase != Claim.Phase.COLLIDED);
             Optional.ofNullable(holder).filter(Claim::isAway).ifPresent(this::awaitReturn);
             reroute();
         });
@@ -131,21 +122,21 @@ public final class Slot {
         Optional.ofNullable(launch).ifPresent(starting -> starting.cancel(SessionFate.KEEP));
         return queue.run(() -> {
             detaching = true;
-            suspend();
+            suspend(Claim.Phase.PENDING);
             container = null;
         });
     }
 
-    /** Tries again what lacked a shared library, and restarts what uses one that has been replaced. */
+    /** Stops the app until {@link #librariesChanged}, since a shared library is being taken from under it. */
+    void pause() {
+        Threads.await(
+                queue.run(() -> suspend(Claim.Phase.PAUSED)), steps.timeouts().wholeStop());
+    }
+
+    /** Starts what was paused, and tries again what lacked a shared library. */
     void librariesChanged() {
         queue.execute(() -> {
-            LiveApp app = serving();
-            if (app != null && app.blueprint().usesReplacedLibrary()) {
-                suspend();
-            }
-            claims.values().stream()
-                    .filter(claim -> claim.is(Claim.Phase.LACKING))
-                    .forEach(claim -> claim.enter(Claim.Phase.PENDING));
+            claims.renew(phase -> phase == Claim.Phase.LACKING || phase == Claim.Phase.PAUSED);
             settle();
         });
     }
@@ -164,7 +155,7 @@ public final class Slot {
         if (on == null || detaching) {
             return;
         }
-        for (Claim claim : contenders()) {
+        for (Claim claim : claims.contenders(holder)) {
             Claim taken = holder;
             if (taken == null || taken.equals(claim)) {
                 deploy(on, claim);
@@ -177,16 +168,6 @@ public final class Slot {
             }
         }
         reroute();
-    }
-
-    /** The holder first; then, after a restart, whoever served before; then the lowest bundle id (128.3.8). */
-    private List<Claim> contenders() {
-        List<Claim> contenders = new ArrayList<>(claims.values());
-        contenders.removeIf(
-                claim -> claim.isWithdrawn() || !(claim.is(Claim.Phase.PENDING) || claim.is(Claim.Phase.COLLIDED)));
-        contenders.sort(Comparator.comparing((Claim claim) -> !claim.equals(holder))
-                .thenComparing(claim -> !(claim.is(Claim.Phase.PENDING) && steps.hasServed(claim))));
-        return contenders;
     }
 
     private void deploy(Container on, Claim claim) {
@@ -205,7 +186,7 @@ public final class Slot {
         }
     }
 
-    private LiveApp start(Container on, Claim claim, @Nullable Blueprint inspected) throws Failure {
+    private LiveApp start(Container on, Claim claim, @Nullable Handover handover) throws Failure {
         Launch starting = new Launch(claim);
         launch = starting;
         // Whoever set one of these before the line above has found no launch to cancel.
@@ -213,7 +194,10 @@ public final class Slot {
         if (detaching || claim.isWithdrawn() || (serving != null && serving.isWithdrawn() && serving.app() != null)) {
             starting.cancel(SessionFate.KEEP);
         }
-        return steps.start(on, starting, inspected);
+        if (handover != null && handover.cancelled().getAsBoolean()) {
+            starting.cancel(SessionFate.END);
+        }
+        return steps.start(on, starting, handover == null ? null : handover.blueprint());
     }
 
     private Claim swap(Handover handover) throws Failure {
@@ -228,11 +212,9 @@ public final class Slot {
         }
         LiveApp app = null;
         try {
-            app = start(on, next, handover.blueprint());
+            app = start(on, next, handover);
             handover.accept(app);
-            Optional.ofNullable(claims.remove(handover.predecessor().getBundleId()))
-                    .ifPresent(claim -> claim.setAside(true));
-            claims.put(next.bundle().getBundleId(), next);
+            claims.supersede(handover.predecessor(), next);
             holder = next;
             next.setAside(false);
             steps.serve(on, next, app);
@@ -254,7 +236,7 @@ public final class Slot {
 
     private void release(Claim claim, SessionFate fate) {
         if (fate == SessionFate.END) {
-            claims.remove(claim.bundle().getBundleId(), claim);
+            claims.remove(claim);
         }
         if (claim.equals(holder)) {
             holder = fate == SessionFate.KEEP ? claim : null;
@@ -268,11 +250,11 @@ public final class Slot {
         queue.execute(this::settle);
     }
 
-    private void suspend() {
+    private void suspend(Claim.Phase then) {
         Claim claim = holder;
         if (claim != null) {
             undeploy(claim, SessionFate.KEEP);
-            claim.enter(Claim.Phase.PENDING);
+            claim.enter(then);
         }
         awaitDraining();
     }
@@ -293,33 +275,23 @@ public final class Slot {
     }
 
     private void awaitReturn(Claim claim) {
-        awaitReturn(claim, Instant.now().plus(steps.timeouts().reserve()));
-    }
-
-    private void awaitReturn(Claim claim, Instant deadline) {
-        Threads.after(AWAY_CHECK, () -> {
-            if (!claim.equals(holder) || container == null) {
-                return;
-            }
-            if (Instant.now().isBefore(deadline) && !cannotReturn.test(claim.bundle())) {
-                awaitReturn(claim, deadline);
-                return;
-            }
-            queue.execute(() -> {
-                holder = claim.equals(holder) ? null : holder;
-                settle();
-            });
-        });
+        reservations.watch(
+                claim.bundle(),
+                () -> claim.equals(holder) && container != null,
+                () -> queue.execute(() -> {
+                    holder = claim.equals(holder) ? null : holder;
+                    settle();
+                }));
     }
 
     private boolean isAwaited() {
-        return holder != null || expected > 0 || !contenders().isEmpty();
+        return holder != null || expected > 0 || !claims.contenders(holder).isEmpty();
     }
 
     private void reroute() {
         Container on = container;
         if (on != null && serving() == null) {
-            route.idle(on, isAwaited(), !claims.isEmpty());
+            route.idle(on, isAwaited(), claims);
         }
     }
 }

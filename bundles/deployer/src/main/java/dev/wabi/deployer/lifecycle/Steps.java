@@ -57,10 +57,17 @@ final class Steps {
         Claim claim = launch.claim();
         claim.enter(Claim.Phase.STARTING, null, List.of());
         events.post(container, claim, AppEvent.Phase.DEPLOYING);
-        return launch.run(() -> run(container, claim, inspected), timeouts);
+        Residue.Remains remains = residue.remainsOf(container);
+        try {
+            return launch.run(() -> run(container, claim, inspected, remains), timeouts);
+        } catch (Failure failure) {
+            remains.watch();
+            throw failure;
+        }
     }
 
-    private LiveApp run(Container container, Claim claim, @Nullable Blueprint inspected) throws Failure {
+    private LiveApp run(Container container, Claim claim, @Nullable Blueprint inspected, Residue.Remains remains)
+            throws Failure {
         String path = claim.contextPath();
         Blueprint blueprint =
                 inspected != null ? inspected : inspector.inspect(claim.bundle(), path, container.settings(path));
@@ -75,12 +82,12 @@ final class Steps {
         } catch (IOException e) {
             throw Failure.of("The app's files cannot be read", e);
         }
-        Runnable cleanUp = residue.cleanUpFor(blueprint, definition.classLoader(), container);
+        remains.include(blueprint, definition.classLoader());
         try {
             JdbcDrivers.register(definition.classLoader());
-            return new LiveApp(claim, blueprint, container.engine().start(definition), timeouts, cleanUp);
+            return new LiveApp(claim, blueprint, container.engine().start(definition), timeouts, remains);
         } catch (AppStartException | RuntimeException | Error e) {
-            cleanUp.run();
+            remains.release();
             throw new Failure(e instanceof AppStartException ? String.valueOf(e.getMessage()) : e.toString(), e);
         }
     }
@@ -88,7 +95,8 @@ final class Steps {
     void serve(Container container, Claim claim, LiveApp app) {
         Map<String, String> failedServlets = app.running().failedServlets();
         claim.setApp(app);
-        container.router().serve(app.running());
+        // The switch activates the sessions that were kept, which calls the app.
+        app.callBounded("take over its sessions", () -> container.router().serve(app.running()));
         claim.enter(
                 Claim.Phase.SERVING, describe(failedServlets), app.blueprint().warnings());
         try {

@@ -48,8 +48,8 @@ public record Blueprint(
         return value != null && Boolean.parseBoolean(value.strip());
     }
 
-    public boolean usesReplacedLibrary() {
-        return sharedLibraries.stream().anyMatch(library -> !library.isCurrent());
+    public boolean usesLibrary(Bundle bundle) {
+        return sharedLibraries.stream().anyMatch(library -> library.getBundle().equals(bundle));
     }
 
     /** Whether the bundle's own class loader defines its classes. */

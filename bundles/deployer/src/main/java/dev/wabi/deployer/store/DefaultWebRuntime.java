@@ -91,7 +91,7 @@ public final class DefaultWebRuntime implements WebRuntime {
 
     private <T> T operate(SerialQueue.Job<T> operation) throws DeployException {
         try {
-            if (!tools.extender().awaitContainer(Duration.ofSeconds(10))) {
+            if (!tools.slots().awaitContainer(Duration.ofSeconds(10))) {
                 throw Failure.postponed();
             }
             return operation.run();

@@ -7,18 +7,15 @@ import dev.wabi.deployer.archive.WebPaths;
 import dev.wabi.deployer.lifecycle.Claim;
 import dev.wabi.deployer.support.Batch;
 import dev.wabi.deployer.support.Bundles;
-import dev.wabi.deployer.support.Disk;
 import dev.wabi.deployer.support.Failure;
 import dev.wabi.deployer.support.Threads;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.Collection;
-import java.util.HashSet;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -52,32 +49,30 @@ public final class Installations implements SynchronousBundleListener {
 
     /** Reads the ledgers, and undoes what a crash left half done. No app has started yet. */
     public void restore() throws IOException {
-        Set<String> unreadable = new HashSet<>();
-        Set<String> replaced = new HashSet<>();
-        for (Path folder : Disk.list(root)) {
-            try {
-                Shelf shelf = Shelf.read(folder);
-                Optional.ofNullable(shelf.ledger().replaced()).ifPresent(replaced::add);
-                index(shelf);
-            } catch (IOException e) {
-                unreadable.add(String.valueOf(folder.getFileName()));
-                LOG.error("An installed app is left as it is: {}", e.getMessage());
-            }
-        }
-        for (Bundle bundle : tools.context().getBundles()) {
-            String id = Shelf.idIn(bundle.getLocation());
-            boolean stray = id != null && !unreadable.contains(id) && current(bundle) == null;
-            if (stray || replaced.contains(Installation.identify(bundle))) {
-                tools.installer().uninstall(bundle);
-            }
-        }
+        Recovery.shelves(tools, root).forEach(this::index);
         for (Installation installation : byId.values()) {
             try {
                 installation.restore();
-            } catch (Failure e) {
-                LOG.error("Cannot restore {}: {}", installation.shelf().id(), e.reason());
+            } catch (Failure | RuntimeException e) {
+                LOG.error("Cannot restore {}: {}", installation.shelf().id(), e.getMessage());
             }
         }
+    }
+
+    /** Writes what Gogo's {@code update} installs. */
+    public void writeUpdate(String location, Path jar) throws IOException {
+        Bundle bundle = tools.bundleAt(location);
+        Installation installation = bundle == null ? null : current(bundle);
+        if (bundle == null || installation == null) {
+            throw new IOException("it is not the present version of an app");
+        }
+        installation.shelf().writeUpdate(tools.converter(), Bundles.header(bundle, Manifests.NOTE), jar);
+    }
+
+    /** Whether Wabi last ended in the middle of a swap to this content. */
+    public boolean wasInterruptedAt(Path file, String fingerprint) {
+        Installation known = byFile.get(file);
+        return known != null && known.shelf().wasInterruptedAt(fingerprint);
     }
 
     public Set<Path> followedFiles() {
@@ -87,7 +82,7 @@ public final class Installations implements SynchronousBundleListener {
     /**
      * Decides what a followed or new file calls for.
      *
-     * @param atStart whether a file that never became an app is tried again, since the settings may have changed
+     * @param atStart whether a file is tried again that other settings or other bundles could let through
      * @return null if this content has been dealt with
      */
     public synchronized @Nullable Plan plan(Path file, String fingerprint, boolean atStart) {
@@ -95,11 +90,16 @@ public final class Installations implements SynchronousBundleListener {
         if (known != null) {
             Ledger ledger = known.shelf().ledger();
             Ledger.Followed followed = ledger.followed();
-            boolean neverRan = ledger.current() == null && ledger.rejected() != null;
-            if (followed != null && followed.fingerprint().equals(fingerprint) && !(atStart && neverRan)) {
+            Ledger.Rejected rejected = ledger.rejected();
+            Order underWay = known.underWay().get();
+            if (underWay != null && fingerprint.equals(underWay.fingerprint())) {
                 return null;
             }
-            known.cancelSwap();
+            boolean mayRunNow = rejected != null && (ledger.current() == null || rejected.lacking());
+            if (followed != null && followed.fingerprint().equals(fingerprint) && !(atStart && mayRunNow)) {
+                return null;
+            }
+            known.succession().cancelSwap();
         }
         String path = known != null && !isInDeployFolder(file)
                 ? known.shelf().ledger().contextPath()
@@ -107,12 +107,12 @@ public final class Installations implements SynchronousBundleListener {
         Installation adopted = known != null ? known : byPath.remove(path);
         Installation installation = adopted != null ? adopted : create(String.valueOf(file.getFileName()), path);
         byFile.put(file, installation);
-        return new Plan(tools.extender(), installation, new Order(file, path, fingerprint), null);
+        return new Plan(tools.slots(), installation, new Order(file, path, fingerprint), null);
     }
 
     /** Plans {@code web:deploy}, which takes the path from whatever has it. */
     public synchronized Plan plan(Path file, String path) {
-        Claim holder = tools.extender().slot(path).holder();
+        Claim holder = tools.slots().at(path).holder();
         Installation owner = holder == null ? null : current(holder.bundle());
         Installation installation = owner != null ? owner : at(path).findFirst().orElse(null);
         if (installation == null) {
@@ -129,7 +129,7 @@ public final class Installations implements SynchronousBundleListener {
             fingerprint = Fingerprints.of(file, tools.converter().limits());
         }
         return new Plan(
-                tools.extender(),
+                tools.slots(),
                 installation,
                 new Order(file, path, fingerprint),
                 holder != null && owner == null ? holder.bundle() : null);
@@ -158,23 +158,6 @@ public final class Installations implements SynchronousBundleListener {
         Threads.await(
                 Batch.forEach(byId.values(), Installation::idle),
                 tools.timeouts().stop());
-    }
-
-    /** Writes what Gogo's {@code update} installs: the app's source again, or the stored version if that is gone. */
-    public void writeUpdate(String location, Path jar) throws IOException {
-        Bundle bundle = tools.bundleAt(location);
-        Installation installation = bundle == null ? null : current(bundle);
-        Ledger ledger = installation == null ? null : installation.shelf().ledger();
-        StoredVersion version = ledger == null ? null : ledger.current();
-        if (bundle == null || installation == null || ledger == null || version == null) {
-            throw new IOException("it is not the present version of an app");
-        }
-        Path source = tools.converter().fileOf(version.source());
-        if (Files.exists(source)) {
-            tools.converter().writeApp(source, ledger.contextPath(), Bundles.header(bundle, Manifests.NOTE), jar);
-        } else {
-            Files.copy(installation.shelf().jar(version.number()), jar, StandardCopyOption.REPLACE_EXISTING);
-        }
     }
 
     @Override
@@ -254,7 +237,11 @@ public final class Installations implements SynchronousBundleListener {
         if (followed == null) {
             byPath.put(ledger.contextPath(), installation);
         } else {
-            byFile.put(tools.converter().fileOf(followed.source()), installation);
+            try {
+                byFile.put(tools.converter().fileOf(followed.source()), installation);
+            } catch (InvalidPathException e) {
+                LOG.warn("{} is not followed, since this locale cannot name it", followed.source());
+            }
         }
     }
 

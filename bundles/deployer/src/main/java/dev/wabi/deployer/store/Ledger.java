@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.osgi.framework.Bundle;
 
 /**
  * All that is remembered of an installed app. Writing it is the one step that decides which version a restart serves.
@@ -26,10 +27,15 @@ record Ledger(
     record Followed(String source, String fingerprint) {}
 
     /** The last version that was tried, if it did not become the current one. */
-    record Rejected(StoredVersion version, String reason) {}
+    record Rejected(StoredVersion version, String reason, boolean lacking) {}
 
     static Ledger empty(String contextPath) {
         return new Ledger(contextPath, null, null, null, null, null);
+    }
+
+    /** The form of {@code replaced}. */
+    static String identify(Bundle bundle) {
+        return bundle.getBundleId() + " " + bundle.getLocation();
     }
 
     boolean isEmpty() {
@@ -66,7 +72,12 @@ record Ledger(
                     followed == null ? null : new Followed(followed, values.getOrDefault("followed.fingerprint", "")),
                     StoredVersion.read(values, "current."),
                     StoredVersion.read(values, "previous."),
-                    rejected == null ? null : new Rejected(rejected, values.getOrDefault("rejected.reason", "")),
+                    rejected == null
+                            ? null
+                            : new Rejected(
+                                    rejected,
+                                    values.getOrDefault("rejected.reason", ""),
+                                    Boolean.parseBoolean(values.get("rejected.lacking"))),
                     values.get("replaced"));
         } catch (NumberFormatException e) {
             throw new IOException(file + " is damaged", e);
@@ -88,6 +99,7 @@ record Ledger(
         if (rejected != null) {
             rejected.version().write(values, "rejected.");
             values.put("rejected.reason", rejected.reason());
+            values.put("rejected.lacking", Boolean.toString(rejected.lacking()));
         }
         if (replaced != null) {
             values.put("replaced", replaced);

@@ -1,8 +1,8 @@
 package dev.wabi.deployer.store;
 
 import dev.wabi.deployer.archive.WebPaths;
-import dev.wabi.deployer.lifecycle.Extender;
 import dev.wabi.deployer.lifecycle.Slot;
+import dev.wabi.deployer.lifecycle.Slots;
 import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -14,15 +14,17 @@ public final class Plan {
     private final Order order;
     private final @Nullable Bundle byHand;
     private final @Nullable Slot slot;
-    private final CompletableFuture<?> held;
 
     /** @param byHand a bundle that was installed by hand and is to give up the path */
-    Plan(Extender extender, Installation installation, Order order, @Nullable Bundle byHand) {
+    Plan(Slots slots, Installation installation, Order order, @Nullable Bundle byHand) {
         this.installation = installation;
         this.order = order;
         this.byHand = byHand;
-        this.slot = WebPaths.isValid(order.contextPath()) ? extender.slot(order.contextPath()) : null;
-        this.held = slot == null ? CompletableFuture.completedFuture(true) : slot.expect();
+        this.slot = WebPaths.isValid(order.contextPath()) ? slots.at(order.contextPath()) : null;
+        installation.underWay().set(order);
+        if (slot != null) {
+            slot.expect();
+        }
     }
 
     public Path file() {
@@ -35,14 +37,10 @@ public final class Plan {
 
     /** Call it once. It ends when the new version serves, or whatever is to serve in its place. */
     public CompletableFuture<?> run() {
-        CompletableFuture<?> outcome = installation.deploy(order, byHand);
-        return outcome.handle((result, failure) -> true)
-                .thenCompose(ended -> release())
-                .thenCompose(settled -> outcome);
-    }
-
-    private CompletableFuture<?> release() {
-        return slot == null ? held : slot.arrived();
+        CompletableFuture<?> outcome = installation
+                .deploy(order, byHand)
+                .whenComplete((result, failure) -> installation.underWay().compareAndSet(order, null));
+        return slot == null ? outcome : slot.releaseAfter(outcome);
     }
 
     Installation installation() {

@@ -69,9 +69,14 @@ final class Snapshots {
                             List.of(rejected.version().as(Roles.FAILED)),
                             null);
         }
-        Standing standing = standing(bundle, installation.startProblem());
+        Standing standing = standing(bundle, installation.succession().startProblem());
+        if (standing.state() == AppState.STOPPED
+                && Roles.STARTING.equals(installation.succession().transitory().get(current))) {
+            standing = new Standing(AppState.DEPLOYING, null, List.of());
+        }
         List<AppVersion> versions = new ArrayList<>(List.of(current.as(Roles.of(standing.state()))));
-        Map<StoredVersion, String> transitory = Map.copyOf(installation.transitory());
+        Map<StoredVersion, String> transitory =
+                Map.copyOf(installation.succession().transitory());
         transitory.forEach((version, role) -> {
             if (!version.equals(current)) {
                 versions.add(version.as(role));
@@ -139,13 +144,13 @@ final class Snapshots {
 
     private Standing standing(Claim.Status status) {
         AppState state = switch (status.phase()) {
-            case PENDING, STARTING -> AppState.DEPLOYING;
+            case PENDING, PAUSED, STARTING -> AppState.DEPLOYING;
             case SERVING -> AppState.DEPLOYED;
             case STOPPING -> AppState.UNDEPLOYING;
             case COLLIDED, FAILED, LACKING -> AppState.FAILED;
             case ENDED -> AppState.STOPPED;
         };
-        boolean waits = state == AppState.DEPLOYING && tools.extender().container() == null;
+        boolean waits = state == AppState.DEPLOYING && tools.slots().container() == null;
         return new Standing(
                 state, waits ? "It waits for the container's bundles to start" : status.problem(), status.warnings());
     }

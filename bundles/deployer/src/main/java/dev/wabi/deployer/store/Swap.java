@@ -10,6 +10,7 @@ import dev.wabi.deployer.support.Threads;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
@@ -20,6 +21,7 @@ final class Swap {
     private final Toolbox tools;
     private final Candidate next;
     private final Bundle old;
+    private boolean reachedSlot;
 
     Swap(Toolbox tools, Candidate next, Bundle old) {
         this.tools = tools;
@@ -28,8 +30,21 @@ final class Swap {
     }
 
     /** @return completes when the old version has stopped */
-    CompletableFuture<?> run(Handover.Commit commit) throws Failure {
-        Container container = tools.extender().container();
+    CompletableFuture<?> run(BooleanSupplier cancelled, Handover.Commit commit) throws Failure {
+        Claim successor = tools.extender().setAside(next.bundle(), next.contextPath());
+        try {
+            return swap(successor, cancelled, commit);
+        } catch (Failure failure) {
+            if (!reachedSlot) {
+                tools.extender().announceFailure(successor, failure);
+            }
+            throw failure;
+        }
+    }
+
+    private CompletableFuture<?> swap(Claim successor, BooleanSupplier cancelled, Handover.Commit commit)
+            throws Failure {
+        Container container = tools.slots().container();
         if (container == null) {
             throw Failure.postponed();
         }
@@ -40,8 +55,8 @@ final class Swap {
         String path = next.contextPath();
         Blueprint blueprint = tools.inspector().inspect(next.bundle(), path, container.settings(path));
         Claim present = tools.extender().claim(old);
-        Claim successor = tools.extender().setAside(next.bundle(), path);
-        Handover handover = new Handover(successor, blueprint, old, toleratedServlets(present), commit);
+
+        Handover handover = new Handover(successor, blueprint, old, toleratedServlets(present), cancelled, commit);
         boolean stopFirst =
                 Bundles.isReady(old) && (blueprint.stopsFirst() || (present != null && present.stopsFirst()));
         try {
@@ -49,7 +64,8 @@ final class Swap {
                 tools.installer().stopForNow(old);
             }
             tools.installer().start(next.bundle(), 0);
-            tools.extender().slot(path).replace(handover);
+            reachedSlot = true;
+            tools.slots().at(path).replace(handover);
             // An old version on another path has not been replaced there, and stops when it is uninstalled.
             Claim replaced = tools.extender().claim(old);
             return replaced != null && replaced.isAside()

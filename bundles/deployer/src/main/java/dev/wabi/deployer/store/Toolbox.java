@@ -2,6 +2,7 @@ package dev.wabi.deployer.store;
 
 import dev.wabi.deployer.archive.Converter;
 import dev.wabi.deployer.lifecycle.Extender;
+import dev.wabi.deployer.lifecycle.Slots;
 import dev.wabi.deployer.lifecycle.Timeouts;
 import dev.wabi.deployer.loading.Inspector;
 import dev.wabi.deployer.loading.Unpacker;
@@ -20,10 +21,14 @@ public record Toolbox(
         Unpacker unpacker,
         Timeouts timeouts) {
 
+    public Slots slots() {
+        return extender.slots();
+    }
+
     /** Whether a failure can be blamed on the app, rather than on a container that is going down. */
     boolean isRunning() {
         try {
-            return extender.container() != null && Bundles.system(context).getState() == Bundle.ACTIVE;
+            return slots().container() != null && Bundles.system(context).getState() == Bundle.ACTIVE;
         } catch (IllegalStateException stopped) {
             return false;
         }

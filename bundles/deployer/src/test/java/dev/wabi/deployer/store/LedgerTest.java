@@ -24,7 +24,7 @@ class LedgerTest {
                 new Ledger.Followed("deploy/x.war", "1 2"),
                 version,
                 version.withFailedServlets(Set.of()),
-                new Ledger.Rejected(version, "two\nlines \\"),
+                new Ledger.Rejected(version, "two\nlines \\", true),
                 "9 file:/x");
         ledger.write(folder.resolve("app.properties"));
         assertThat(Ledger.read(folder.resolve("app.properties"))).isEqualTo(ledger);

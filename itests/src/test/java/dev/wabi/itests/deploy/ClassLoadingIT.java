@@ -1,0 +1,128 @@
+package dev.wabi.itests.deploy;
+
+import static dev.wabi.itests.deploy.Apps.ask;
+import static dev.wabi.itests.deploy.Apps.newFile;
+import static dev.wabi.itests.deploy.Apps.scripted;
+import static dev.wabi.itests.deploy.Apps.wab;
+import static dev.wabi.itests.deploy.Apps.war;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.wabi.itests.support.Archive;
+import dev.wabi.itests.support.Artifacts;
+import dev.wabi.itests.support.Wabi;
+import java.nio.file.Path;
+import java.util.List;
+import javax.servlet.Servlet;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** A WAR loads classes as it would on Tomcat. */
+class ClassLoadingIT {
+    private static final Wabi SERVER = Wabi.shared();
+
+    @BeforeAll
+    static void deploy() {
+        SERVER.deploy(
+                "/loads",
+                war("1").lib(
+                                "text.jar",
+                                Archive.jar().file("com/acme/word", "one").file("version", "from the jar"))
+                        .lib(Artifacts.jarOf(Servlet.class))
+                        .file("WEB-INF/classes/org/w3c/dom/Document.class", "not a class, so it must not be loaded"));
+        SERVER.deploy(
+                "/loads-too",
+                war("1").lib(
+                                "text.jar",
+                                Archive.jar().file("com/acme/word", "two").classes(Scripted.class)));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "java.sql.Driver",
+                "javax.naming.InitialContext",
+                "org.w3c.dom.Document",
+                "sun.misc.Unsafe",
+                "com.sun.net.httpserver.HttpServer",
+                "com.sun.source.tree.Tree",
+                "javax.servlet.Filter",
+                "javax.servlet.jsp.PageContext",
+                "javax.el.ELContext",
+                "org.apache.jasper.runtime.HttpJspBase"
+            })
+    void thePlatformAndTheContainerWin(String name) {
+        assertThat(ask(SERVER, "/loads", "owner", name)).isEqualTo("other");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "org.slf4j.Logger",
+                "io.netty.buffer.ByteBuf",
+                "org.apache.felix.framework.Felix",
+                "org.osgi.framework.Bundle",
+                "dev.wabi.api.app.Router",
+                "dev.wabi.launcher.Main",
+                "dev.wabi.itests.deploy.Scripted"
+            })
+    void neitherWabiNorAnotherAppIsSeen(String name) {
+        assertThat(ask(SERVER, "/loads", "class", name)).isEqualTo("ClassNotFoundException");
+        assertThat(ask(SERVER, "/loads", "urls", name.replace('.', '/') + ".class"))
+                .isEqualTo("[]");
+    }
+
+    @Test
+    void eachAppHasItsOwnVersionOfALibrary() {
+        assertThat(ask(SERVER, "/loads", "read", "com/acme/word")).isEqualTo("one");
+        assertThat(ask(SERVER, "/loads-too", "read", "/com/acme/word")).isEqualTo("two");
+        assertThat(ask(SERVER, "/loads-too", "owner", Scripted.class.getName())).isEqualTo("app");
+    }
+
+    @Test
+    void classesComeBeforeJarsAndScannersUnderstandTheUrls() {
+        assertThat(ask(SERVER, "/loads", "urls", "version"))
+                .matches("\\[file:.*/WEB-INF/classes/version, jar:file:.*/text.jar!/version]");
+    }
+
+    @Test
+    void providersInTheJdksOwnModulesAreFound() {
+        assertThat(ask(SERVER, "/loads", "random", "")).isEqualTo("L64X128MixRandom");
+    }
+
+    @Test
+    void aPackedAppHasARealWritableFolder() {
+        assertThat(Path.of(ask(SERVER, "/loads", "realPath", "/")))
+                .isDirectory()
+                .isWritable()
+                .startsWith(SERVER.base());
+        assertThat(ask(SERVER, "/loads", "url", "/")).startsWith("file:").endsWith("/");
+    }
+
+    @Test
+    void aWarWhoseOsgiHeadersCannotBeMetRunsAsAWar() {
+        Archive dual = war("1").lib("text.jar", Archive.jar().file("com/acme/word", "own"))
+                .header("Bundle-ManifestVersion", "2")
+                .header("Bundle-SymbolicName", "dual")
+                .header("Bundle-ClassPath", "WEB-INF/classes,WEB-INF/lib/text.jar")
+                .header("Bundle-Activator", "com.acme.Absent")
+                .header("Import-Package", "javax.servlet;version=\"[3,4)\",org.apache.karaf.jaas")
+                .header("Web-ContextPath", "/dual");
+        assertThat(SERVER.deploy("/dual", dual)).contains("runs as a plain WAR", "org.apache.karaf.jaas");
+        assertThat(ask(SERVER, "/dual", "read", "com/acme/word")).isEqualTo("own");
+    }
+
+    @Test
+    void everyCallbackHasItsOwnAppsContextLoader() {
+        Path journal = newFile();
+        try (Wabi oneWorker = Wabi.launch().set("http.workers", 1).start()) {
+            List<String> names = List.of("left", "right");
+            names.forEach(name ->
+                    oneWorker.deploy("/" + name, scripted(wab(name, "/" + name, "1"), "journal", journal)));
+            names.forEach(name -> oneWorker.get("/" + name + "/scripted").ok());
+            names.forEach(name -> oneWorker.console("web:undeploy /" + name));
+        }
+        assertThat(journal).content().hasLineCount(16).doesNotContain("foreign");
+    }
+}
