@@ -7,7 +7,6 @@ import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.ServerChannel;
 import io.netty.channel.epoll.Epoll;
-import io.netty.channel.epoll.EpollIoHandler;
 import io.netty.channel.epoll.EpollServerSocketChannel;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
@@ -27,7 +26,7 @@ record Transport(EventLoopGroup loops, ChannelFactory<ServerChannel> serverChann
         ThreadFactory threads = task -> WorkerThreads.withOwnLoader(named.newThread(task));
         if (config.nativeTransport() && Epoll.isAvailable()) {
             return new Transport(
-                    new MultiThreadIoEventLoopGroup(count, threads, EpollIoHandler.newFactory()),
+                    new MultiThreadIoEventLoopGroup(count, threads, SteadyEpoll.newFactory()),
                     EpollServerSocketChannel::new);
         }
         return new Transport(

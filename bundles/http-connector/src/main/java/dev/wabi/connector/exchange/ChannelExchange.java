@@ -28,6 +28,7 @@ public final class ChannelExchange extends RequestView implements Runnable {
 
     private static final Logger LOG = LoggerFactory.getLogger(ChannelExchange.class);
     private static final long HANDLER_POLL_MILLIS = 25;
+    private static final long WAITING_NANOS = 500_000_000;
 
     private final Channel channel;
     private final Hub hub;
@@ -73,8 +74,11 @@ public final class ChannelExchange extends RequestView implements Runnable {
         fail(Refusal.badRequest(CLIENT_GONE));
     }
 
-    /** On the event loop: gives up on a client that takes nothing of its response. */
+    /** On the event loop: gives up on a client that takes nothing, and on a waiting body if memory is short. */
     public void checkProgress(long now) {
+        if (body != null && now - arrivalNanos() > WAITING_NANOS) {
+            body.shedAbove(1);
+        }
         if (outflow.stalled(now)) {
             fail(new Refusal(408, "The client stopped reading"));
         }

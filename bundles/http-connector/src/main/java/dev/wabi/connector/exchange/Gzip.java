@@ -30,6 +30,8 @@ public final class Gzip {
         LEAVE,
         /** Another client would get it compressed, which caches must know. */
         VARY,
+        /** A 304 for a copy that was compressed, whose validator it must repeat. */
+        CONFIRM,
         COMPRESS;
 
         ResponseHead applyTo(ResponseHead head) {
@@ -38,7 +40,7 @@ public final class Gzip {
             }
             List<Header> headers = new ArrayList<>();
             for (Header header : head.headers()) {
-                if (this == COMPRESS
+                if (this != VARY
                         && header.name().equalsIgnoreCase("ETag")
                         && !header.value().startsWith("W/")) {
                     // RFC 9110 8.8.1: a strong validator promises the same bytes.
@@ -58,18 +60,28 @@ public final class Gzip {
     }
 
     Choice choose(RequestHead request, ResponseHead head, long length) {
-        if (types.isEmpty() || (length >= 0 && length < minBytes) || !compressible(head)) {
+        if (types.isEmpty()) {
             return Choice.LEAVE;
         }
-        return accepted(request.headers()) ? Choice.COMPRESS : Choice.VARY;
+        // RFC 9110 15.4.5 and 15.3.7: a 304 and a 206 carry the Vary of the 200.
+        if (head.status() == 304) {
+            boolean weak = HeaderLists.elements(request.headers(), HttpHeaderNames.IF_NONE_MATCH).stream()
+                    .anyMatch(("W/" + field(head, "ETag"))::equalsIgnoreCase);
+            return weak ? Choice.CONFIRM : Choice.VARY;
+        }
+        boolean partial = head.status() == 206;
+        if ((!partial && length >= 0 && length < minBytes) || !compressible(head)) {
+            return Choice.LEAVE;
+        }
+        return !partial && accepted(request.headers()) ? Choice.COMPRESS : Choice.VARY;
     }
 
     private boolean compressible(ResponseHead head) {
         int status = head.status();
         List<String> type = HeaderLists.split(field(head, "Content-Type"), ';');
         return status >= 200
-                && (status < 204 || status > 206)
-                && status != 304
+                && status != 204
+                && status != 205
                 && !type.isEmpty()
                 && types.contains(type.get(0))
                 && field(head, "Content-Encoding").isEmpty()

@@ -24,8 +24,9 @@ public final class Hub {
     private final List<ExchangeObserver> observers;
     private final AtomicInteger inFlight = new AtomicInteger();
     private final AtomicLong backlog = new AtomicLong();
+    private final AtomicLong unopened = new AtomicLong();
     // Unless it is set apart, the JVM allows as much direct memory as heap.
-    private final long maxBacklog = Runtime.getRuntime().maxMemory() / 8;
+    private final long budget = Runtime.getRuntime().maxMemory() / 8;
     private volatile boolean draining;
 
     /** @param observers a live list that is safe to read from any thread */
@@ -77,7 +78,18 @@ public final class Hub {
     }
 
     boolean backlogIsFull() {
-        return backlog.get() > maxBacklog;
+        return backlog.get() > budget;
+    }
+
+    /** Counts request bytes that wait in memory because no handler has begun to read them. */
+    void addUnopened(long bytes) {
+        if (bytes != 0) {
+            unopened.addAndGet(bytes);
+        }
+    }
+
+    boolean unopenedExceeds(int budgets) {
+        return unopened.get() > budgets * budget;
     }
 
     void began() {

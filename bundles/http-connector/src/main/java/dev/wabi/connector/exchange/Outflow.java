@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * pile up before the loop gets to them leave in one system call.
  */
 final class Outflow {
-    private static final int WINDOW_BYTES = 2 * Piece.MAX_BYTES;
+    private static final int WINDOW_BYTES = 4 * Piece.MAX_BYTES;
 
     private final Channel channel;
     private final Hub hub;
@@ -68,6 +68,13 @@ final class Outflow {
         ClientException cause = failure;
         if (cause != null) {
             throw new ClientException(cause.status(), String.valueOf(cause.getMessage()));
+        }
+    }
+
+    /** For a response that is over with its head: nothing else would ever tell an endless writer to stop. */
+    void checkNotStale(long endedAt) throws ClientException {
+        if (System.nanoTime() - endedAt > hub.limits().writeNanos()) {
+            throw new ClientException(408, "The response has no body, and ended long ago");
         }
     }
 

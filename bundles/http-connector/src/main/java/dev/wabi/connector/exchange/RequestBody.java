@@ -1,53 +1,41 @@
 package dev.wabi.connector.exchange;
 
 import dev.wabi.api.http.ClientException;
-import dev.wabi.connector.config.Limits;
 import dev.wabi.connector.request.Refusal;
 import dev.wabi.connector.request.RequestHead;
 import io.netty.buffer.ByteBuf;
-import io.netty.channel.Channel;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.Objects;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
-/** Carries a request's body from the event loop to the worker, and stops reading while the worker lags. */
+/** Carries a request's body from the event loop to the worker. */
 public final class RequestBody extends InputStream {
-    private static final int WINDOW_BYTES = 128 * 1024;
-    /** A request that is queued or held should cost little memory. */
-    private static final int UNOPENED_WINDOW_BYTES = 8 * 1024;
-    /** What a piece costs beyond its bytes, so that tiny chunks fill the window too. */
-    private static final int PIECE_OVERHEAD = 128;
-
-    private final Channel channel;
-    private final Limits limits;
+    private final Hub hub;
+    private final Valve valve;
     private final long declared;
     private final Patience patience;
     private final ReentrantLock lock = new ReentrantLock();
     private final Condition changed = lock.newCondition();
-    private final Deque<ByteBuf> pieces = new ArrayDeque<>(4);
+    private final BodyBuffer buffer = new BodyBuffer();
     private Runnable invitation = () -> {};
     private boolean awaitsInvitation;
     private boolean opened;
-    private volatile boolean paused;
     private boolean ended;
     private boolean abandoned;
-    private long buffered;
     private long received;
     private long skipped;
     private @Nullable Refusal failure;
 
-    public RequestBody(Channel channel, RequestHead head, Limits limits) {
-        this.channel = channel;
-        this.limits = limits;
+    public RequestBody(RequestHead head, Hub hub, Valve valve) {
+        this.hub = hub;
+        this.valve = valve;
         this.declared = head.contentLength();
         this.awaitsInvitation = head.expectsContinue();
-        this.patience = new Patience(limits.readNanos(), limits.minBodyBytesPerSecond());
+        this.patience = new Patience(hub.limits().readNanos(), hub.limits().minBodyBytesPerSecond());
     }
 
     /** @param action sends {@code 100 Continue} */
@@ -62,19 +50,37 @@ public final class RequestBody extends InputStream {
             int size = piece.readableBytes();
             received += size;
             awaitsInvitation = false;
-            if (received > limits.bodyBytes()) {
-                fail(Refusal.bodyTooLarge(limits));
+            if (received > hub.limits().bodyBytes()) {
+                fail(Refusal.bodyTooLarge(hub.limits()));
             }
             if (abandoned || failure != null || size == 0) {
                 skipped += size;
                 piece.release();
+                valve.freed(size, buffer.size());
             } else {
-                pieces.add(piece);
-                buffered += size + PIECE_OVERHEAD;
+                buffer.add(piece);
+                hub.addUnopened(opened ? 0 : size);
             }
             ended = last && failure == null;
-            setPaused(!last && (paused || buffered > (opened ? WINDOW_BYTES : UNOPENED_WINDOW_BYTES)));
+            shedAbove(2);
+            valve.arrived(buffer.size(), opened, last);
             changed.signal();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Gives this body up if it is still unopened and such bodies together exceed a multiple of their budget. */
+    void shedAbove(int budgets) {
+        if (!hub.unopenedExceeds(budgets)) {
+            return;
+        }
+        lock.lock();
+        try {
+            if (!opened && buffer.size() > 0) {
+                failure = new Refusal(503, "Too many uploads are waiting");
+                dropBuffered();
+            }
         } finally {
             lock.unlock();
         }
@@ -98,7 +104,10 @@ public final class RequestBody extends InputStream {
         lock.lock();
         try {
             long unread = skipped + Math.max(0, declared - received);
-            return ended || (failure == null && !awaitsInvitation && unread <= limits.unreadBodyBytes());
+            return ended
+                    || (failure == null
+                            && !awaitsInvitation
+                            && unread <= hub.limits().unreadBodyBytes());
         } finally {
             lock.unlock();
         }
@@ -109,14 +118,18 @@ public final class RequestBody extends InputStream {
         lock.lock();
         try {
             abandoned = true;
-            pieces.forEach(ByteBuf::release);
-            pieces.clear();
-            buffered = 0;
-            resumeSoon();
+            dropBuffered();
             changed.signalAll();
         } finally {
             lock.unlock();
         }
+    }
+
+    private void dropBuffered() {
+        int size = buffer.size();
+        buffer.clear();
+        hub.addUnopened(opened ? 0 : -size);
+        valve.freed(size, 0);
     }
 
     @Override
@@ -130,7 +143,13 @@ public final class RequestBody extends InputStream {
         Objects.checkFromIndexSize(offset, length, bytes.length);
         lock.lock();
         try {
-            return length == 0 ? 0 : awaitData() ? take(bytes, offset, length) : -1;
+            if (length > 0 && !awaitData()) {
+                return -1;
+            }
+            int taken = buffer.take(bytes, offset, length);
+            patience.reward(taken);
+            valve.freed(taken, buffer.size());
+            return taken;
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new InterruptedIOException("Interrupted while waiting for the body");
@@ -143,19 +162,22 @@ public final class RequestBody extends InputStream {
     public int available() {
         lock.lock();
         try {
-            return (int) (buffered - (long) pieces.size() * PIECE_OVERHEAD);
+            return buffer.size();
         } finally {
             lock.unlock();
         }
     }
 
     private boolean awaitData() throws IOException, InterruptedException {
-        opened = true;
+        if (!opened) {
+            opened = true;
+            hub.addUnopened(-buffer.size());
+        }
         if (awaitsInvitation) {
             awaitsInvitation = false;
             invitation.run();
         }
-        while (pieces.isEmpty()) {
+        while (buffer.size() == 0) {
             if (failure != null) {
                 throw new ClientException(failure.status(), failure.reason());
             } else if (abandoned) {
@@ -167,44 +189,5 @@ public final class RequestBody extends InputStream {
             }
         }
         return true;
-    }
-
-    private int take(byte[] bytes, int offset, int length) {
-        int taken = 0;
-        while (taken < length && !pieces.isEmpty()) {
-            ByteBuf piece = pieces.element();
-            int count = Math.min(length - taken, piece.readableBytes());
-            piece.readBytes(bytes, offset + taken, count);
-            taken += count;
-            if (!piece.isReadable()) {
-                pieces.remove().release();
-                buffered -= PIECE_OVERHEAD;
-            }
-        }
-        buffered -= taken;
-        patience.reward(taken);
-        if (buffered <= WINDOW_BYTES / 2) {
-            resumeSoon();
-        }
-        return taken;
-    }
-
-    private void setPaused(boolean pause) {
-        if (pause || paused) {
-            paused = pause;
-            channel.config().setAutoRead(!pause);
-        }
-    }
-
-    /** The channel is switched on its own loop only, where nothing can race with it. */
-    private void resumeSoon() {
-        if (paused && channel.isActive()) {
-            paused = false;
-            channel.eventLoop().execute(() -> {
-                if (!paused) {
-                    channel.config().setAutoRead(true);
-                }
-            });
-        }
     }
 }

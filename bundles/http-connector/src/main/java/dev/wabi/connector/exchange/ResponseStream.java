@@ -15,6 +15,7 @@ final class ResponseStream extends OutputStream {
     private final long length;
     private final boolean bodyless;
     private long written;
+    private long flushedAt;
     private boolean started;
     private boolean ended;
     private boolean closed;
@@ -67,6 +68,9 @@ final class ResponseStream extends OutputStream {
         outflow.checkOpen();
         if (!started && !ended) {
             send(bodyless || length == 0 ? Piece.END : Piece.NONE);
+            flushedAt = System.nanoTime();
+        } else if (bodyless && !closed) {
+            outflow.checkNotStale(flushedAt);
         }
     }
 

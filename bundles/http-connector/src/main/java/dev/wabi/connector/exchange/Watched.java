@@ -5,5 +5,8 @@ public interface Watched {
     /** While the connector drains, a request that is already on its way gets this long to arrive. */
     long DRAIN_GRACE_NANOS = 250_000_000;
 
+    /** A close with unread input resets the connection, and the client may lose its response (RFC 9112 9.6). */
+    long LINGER_NANOS = 2_000_000_000L;
+
     void checkDeadlines(long now);
 }

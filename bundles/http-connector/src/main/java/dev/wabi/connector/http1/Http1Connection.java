@@ -28,13 +28,11 @@ import org.jspecify.annotations.Nullable;
  * notices when the next request arrives.
  */
 public final class Http1Connection extends ChannelInboundHandlerAdapter implements Watched {
-    /** A close with unread input resets the connection, and the client may lose its response (RFC 9112 9.6). */
-    private static final long LINGER_NANOS = 2_000_000_000L;
 
     private final Channel socket;
     private final Hub hub;
     private final Peer peer;
-    private final StrictDecoder decoder;
+    private StrictDecoder decoder;
     private volatile boolean awaited;
     private @Nullable ChannelExchange exchange;
     private @Nullable ChannelExchange undispatched;
@@ -88,7 +86,7 @@ public final class Http1Connection extends ChannelInboundHandlerAdapter implemen
             return;
         }
         boolean hasBody = head.contentLength() > 0 || Http1Requests.isChunked(request);
-        incoming = hasBody ? new RequestBody(socket, head, hub.limits()) : null;
+        incoming = hasBody ? new RequestBody(head, hub, new SocketValve(socket)) : null;
         undispatched = open(head, HttpUtil.isKeepAlive(request));
     }
 
@@ -238,6 +236,10 @@ public final class Http1Connection extends ChannelInboundHandlerAdapter implemen
         } else if (waited
                 > (hub.draining() ? DRAIN_GRACE_NANOS : incoming != null ? limits.readNanos() : limits.idleNanos())) {
             closeGently();
+        } else if (decoder.isBloated() && waited > DRAIN_GRACE_NANOS) {
+            StrictDecoder bloated = decoder;
+            decoder = new StrictDecoder(limits, this::admitRequest);
+            socket.pipeline().replace(bloated, null, decoder);
         }
     }
 

@@ -30,6 +30,7 @@ final class StrictDecoder extends HttpRequestDecoder {
     private boolean inMessage;
     private boolean holding;
     private boolean broken;
+    private int scratchBytes;
     private int wordEnd;
     private int headers;
     private int lengthHeaders;
@@ -49,6 +50,11 @@ final class StrictDecoder extends HttpRequestDecoder {
     /** Whether a request has begun and not ended. */
     boolean inMessage() {
         return inMessage;
+    }
+
+    /** Netty's line buffer grows and never shrinks. Between requests, a new decoder frees it. */
+    boolean isBloated() {
+        return scratchBytes > 512 && !inMessage && !holding && !broken;
     }
 
     boolean holdsRequest() {
@@ -166,6 +172,7 @@ final class StrictDecoder extends HttpRequestDecoder {
 
     @Override
     protected AsciiString splitHeaderName(byte[] line, int start, int length) {
+        scratchBytes = line.length;
         if (++headers > limits.headers()) {
             throw Refusal.tooManyHeaders(limits);
         }

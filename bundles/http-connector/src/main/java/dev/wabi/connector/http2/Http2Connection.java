@@ -5,11 +5,13 @@ import dev.wabi.connector.exchange.Hub;
 import dev.wabi.connector.exchange.Sockets;
 import dev.wabi.connector.exchange.Watched;
 import dev.wabi.connector.request.Peer;
+import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelInitializer;
+import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.handler.codec.http2.DefaultHttp2GoAwayFrame;
 import io.netty.handler.codec.http2.DefaultHttp2WindowUpdateFrame;
 import io.netty.handler.codec.http2.Http2CodecUtil;
@@ -50,11 +52,9 @@ public final class Http2Connection extends ChannelInboundHandlerAdapter implemen
             }
         });
         socket.pipeline().addLast(newCodec(hub.limits()), streams, connection);
-        if (hub.limits().streams() > 1) {
-            // Room for the window of every stream, so that an upload which nobody reads holds up no other.
-            connection.send(new DefaultHttp2WindowUpdateFrame(
-                    (hub.limits().streams() - 1) * Http2CodecUtil.DEFAULT_WINDOW_SIZE));
-        }
+        // Uploads that nobody reads must hold up no other, and Netty refills this window only when half of it is read.
+        connection.send(new DefaultHttp2WindowUpdateFrame(
+                (2 * hub.limits().streams() - 1) * Http2CodecUtil.DEFAULT_WINDOW_SIZE));
         return connection;
     }
 
@@ -84,21 +84,44 @@ public final class Http2Connection extends ChannelInboundHandlerAdapter implemen
 
     @Override
     public void checkDeadlines(long now) {
-        if (hub.draining() && !goingAway) {
-            goingAway = true;
-            send(new DefaultHttp2GoAwayFrame(Http2Error.NO_ERROR));
+        if (hub.draining()) {
+            goAway();
         }
         for (Http2Request request : List.copyOf(requests)) {
             request.checkDeadlines(now);
         }
         if (closing) {
-            Sockets.drop(socket);
+            if (now - idleSince > LINGER_NANOS) {
+                Sockets.drop(socket);
+            }
         } else if (requests.isEmpty()
                 && now - idleSince
                         > (hub.draining() ? DRAIN_GRACE_NANOS : hub.limits().idleNanos())) {
-            closing = true;
-            Sockets.close(socket);
+            closeGently();
         }
+    }
+
+    private void goAway() {
+        if (!goingAway) {
+            goingAway = true;
+            send(new DefaultHttp2GoAwayFrame(Http2Error.NO_ERROR));
+        }
+    }
+
+    /** A client that still reads the end of a response returns window for it, which a closed socket would reset. */
+    private void closeGently() {
+        goAway();
+        closing = true;
+        idleSince = System.nanoTime();
+        long latest = idleSince + hub.limits().writeNanos();
+        socket.pipeline().addFirst(new SimpleChannelInboundHandler<ByteBuf>() {
+            @Override
+            protected void channelRead0(ChannelHandlerContext ctx, ByteBuf ignored) {
+                long now = System.nanoTime();
+                idleSince = now - latest < 0 ? now : idleSince;
+            }
+        });
+        Sockets.closeOutput(socket);
     }
 
     private void send(Http2Frame frame) {

@@ -29,9 +29,10 @@ final class Http2Request extends ChannelInboundHandlerAdapter implements Watched
     private final Channel stream;
     private final Hub hub;
     private final Peer peer;
+    private final StreamValve valve;
     private @Nullable ChannelExchange exchange;
     private @Nullable RequestBody body;
-    private boolean requestEnded;
+    private volatile boolean requestEnded;
     private boolean answered;
     private boolean reset;
     private long answeredAt;
@@ -40,6 +41,7 @@ final class Http2Request extends ChannelInboundHandlerAdapter implements Watched
         this.stream = stream;
         this.hub = hub;
         this.peer = peer;
+        this.valve = new StreamValve(stream);
     }
 
     @Override
@@ -47,6 +49,8 @@ final class Http2Request extends ChannelInboundHandlerAdapter implements Watched
         if (reset) {
             ReferenceCountUtil.release(frame);
         } else if (frame instanceof Http2DataFrame data) {
+            int padding = data.initialFlowControlledBytes() - data.content().readableBytes();
+            valve.credit(padding);
             receive(data.content(), data.isEndStream());
         } else if (!(frame instanceof Http2HeadersFrame headers)) {
             ReferenceCountUtil.release(frame);
@@ -76,7 +80,7 @@ final class Http2Request extends ChannelInboundHandlerAdapter implements Watched
             exchange.refuse(refusal);
             return;
         }
-        body = requestEnded ? null : new RequestBody(stream, head, hub.limits());
+        body = requestEnded ? null : new RequestBody(head, hub, valve);
         exchange = new ChannelExchange(stream, hub, head, body, wire);
         exchange.dispatch();
     }
@@ -96,14 +100,19 @@ final class Http2Request extends ChannelInboundHandlerAdapter implements Watched
         answeredAt = System.nanoTime();
         if (!whole) {
             stream.eventLoop().execute(() -> Sockets.close(stream));
-        } else if (!requestEnded) {
+        }
+    }
+
+    /** On any thread. */
+    void finished() {
+        if (!requestEnded && stream.isActive()) {
             stream.eventLoop().execute(this::stopNeedlessUpload);
         }
     }
 
     /** RFC 9113 8.1. A small rest is taken all the same, since some clients treat the reset as a failure. */
     private void stopNeedlessUpload() {
-        if (answered && !requestEnded && (body == null || !body.canBeSkipped())) {
+        if (exchange != null && exchange.isFinished() && !requestEnded && (body == null || !body.canBeSkipped())) {
             reset(Http2Error.NO_ERROR);
         }
     }

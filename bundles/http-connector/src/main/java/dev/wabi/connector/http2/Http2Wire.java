@@ -87,6 +87,6 @@ final class Http2Wire implements Wire {
 
     @Override
     public void finished() {
-        // Other streams do not wait for this one.
+        request.finished();
     }
 }

@@ -1,0 +1,1 @@
+<%@ page session="false" contentType="text/plain" %><%= request.getInputStream().transferTo(java.io.OutputStream.nullOutputStream()) %>
