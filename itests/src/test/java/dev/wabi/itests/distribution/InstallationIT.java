@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.wabi.itests.support.Archive;
 import dev.wabi.itests.support.Child;
 import dev.wabi.itests.support.Launch;
+import dev.wabi.itests.support.Outcome;
 import dev.wabi.itests.support.Project;
 import dev.wabi.itests.support.Unchecked;
 import dev.wabi.itests.support.Wabi;
