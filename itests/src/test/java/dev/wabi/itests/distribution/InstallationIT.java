@@ -124,7 +124,9 @@ class InstallationIT {
     @Test
     void theBuildsCheckFailsOnABundleThatDoesNotResolve() throws IOException {
         Path home = copyOfInstallation(Project.scratch().resolve("wabi"));
-        Archive.wab("test.needy", "/needy").header("Import-Package", "org.absent").writeTo(home.resolve("bundles/needy.jar"));
+        Archive.wab("test.needy", "/needy")
+                .header("Import-Package", "org.absent")
+                .writeTo(home.resolve("bundles/needy.jar"));
         ProcessBuilder check = new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin/java").toString(),
                 "-XX:TieredStopAtLevel=1",

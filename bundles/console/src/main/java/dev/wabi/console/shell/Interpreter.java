@@ -40,7 +40,10 @@ public final class Interpreter implements AutoCloseable {
         session.currentDir(folder);
         session.put(FOLDER, folder.toFile());
         session.put("SCOPE", "wabi:gogo:felix:web:*");
-        run("addcommand context ${.context}; e = { $exception printStackTrace }; ''", false);
+        if (session.get("context:bundles") == null) {
+            run("addcommand context ${.context}", false);
+        }
+        run("e = { $exception printStackTrace }", false);
     }
 
     /** The file that a command's argument names. */
