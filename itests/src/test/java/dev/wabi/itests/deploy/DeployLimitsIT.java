@@ -31,7 +31,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 /** Every wait and every archive is bounded. */
-class LimitsIT {
+class DeployLimitsIT {
     private static Wabi server;
 
     @BeforeAll
