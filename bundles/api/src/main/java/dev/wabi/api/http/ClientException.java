@@ -13,7 +13,7 @@ public final class ClientException extends IOException {
         this.status = status;
     }
 
-    /** The answer that fits, should the client still listen: 400, 408 or 413. */
+    /** The answer that fits, should the client still listen: 400, 408, 413 or 503. */
     public int status() {
         return status;
     }
