@@ -7,6 +7,7 @@ import dev.wabi.api.http.Origin;
 import dev.wabi.connector.config.HttpConfig;
 import dev.wabi.connector.config.SetupException;
 import dev.wabi.connector.exchange.Hub;
+import dev.wabi.connector.exchange.SharedSocket;
 import dev.wabi.connector.request.Proxies;
 import dev.wabi.connector.tls.Tls;
 import io.netty.bootstrap.ServerBootstrap;
@@ -66,15 +67,13 @@ final class Server implements HttpEndpoint {
         }
         ChannelFuture bound = new ServerBootstrap()
                 .group(transport.loops())
-                .channelFactory(transport.serverChannels())
+                .channelFactory(SharedSocket::listener)
                 .childOption(ChannelOption.TCP_NODELAY, true)
                 .childHandler(acceptor)
                 .bind(address)
                 .awaitUninterruptibly();
         if (!bound.isSuccess()) {
-            // The native transport puts the name of the system call first.
-            String reason = String.valueOf(bound.cause().getMessage()).replaceFirst("^.*failed.*?: ", "");
-            throw new SetupException(problem + reason, bound.cause());
+            throw new SetupException(problem + bound.cause().getMessage(), bound.cause());
         }
         listeners.add(bound.channel());
         return new Origin(

@@ -68,7 +68,6 @@ final class Servers {
                 .set("tls.password", Credentials.PASSWORD)
                 .file("etc/clients.pem", Credentials.CLIENT.certificatePem())
                 .file("etc/wabi.properties", """
-                            http.nativeTransport=false
                             http.maxConnections=40
                             http.maxBodyBytes=100000
                             http.idleTimeoutSeconds=3

@@ -32,9 +32,6 @@ public @interface HttpConfig {
     @AttributeDefinition(description = "Threads that read and write sockets; 0 for one per two cores", min = "0")
     int eventLoops() default 0;
 
-    @AttributeDefinition(description = "Use epoll where it is available, not Java's NIO")
-    boolean nativeTransport() default true;
-
     @AttributeDefinition(description = "Open connections", min = "1")
     int maxConnections() default 20_000;
 

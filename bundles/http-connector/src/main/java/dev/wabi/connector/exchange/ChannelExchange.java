@@ -47,7 +47,7 @@ public final class ChannelExchange extends RequestView implements Runnable {
         this.hub = hub;
         this.wire = wire;
         this.body = body;
-        this.outflow = new Outflow(channel, hub, this);
+        this.outflow = new Outflow(channel, hub, wire, this);
         this.responder = new Responder(head, wire, outflow, hub.gzip());
         this.handlerDeadline = arrivalNanos() + hub.limits().handlerWaitNanos();
         if (body != null) {

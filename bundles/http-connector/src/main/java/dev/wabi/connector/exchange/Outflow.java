@@ -12,6 +12,7 @@ import io.netty.util.ReferenceCountUtil;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
@@ -26,18 +27,21 @@ final class Outflow {
 
     private final Channel channel;
     private final Hub hub;
+    private final Wire wire;
     private final ChannelExchange exchange;
+    private final AtomicBoolean ended = new AtomicBoolean();
     private final AtomicInteger unflushed = new AtomicInteger();
     private final AtomicLong unsentBytes = new AtomicLong();
+    private volatile boolean posted;
     private volatile @Nullable Thread waiter;
     private volatile @Nullable ClientException failure;
 
     // These belong to the event loop.
     private int pendingWrites;
     private long lastProgress;
-    private boolean ended;
 
-    Outflow(Channel channel, Hub hub, ChannelExchange exchange) {
+    Outflow(Channel channel, Hub hub, Wire wire, ChannelExchange exchange) {
+        this.wire = wire;
         this.channel = channel;
         this.hub = hub;
         this.exchange = exchange;
@@ -45,6 +49,10 @@ final class Outflow {
 
     /** Queues a message, and waits while too much is unsent. The end of a response waits only if memory is short. */
     void send(Object message, int bytes, boolean last) throws IOException {
+        if (last && !posted && wire.deliverAtOnce(message)) {
+            end(true);
+            return;
+        }
         post(message, bytes, last);
         if (bytes > 0 && hub.backlogIsFull() && !channel.eventLoop().inEventLoop()) {
             awaitUnsent(0);
@@ -54,6 +62,7 @@ final class Outflow {
     }
 
     void post(Object message, int bytes, boolean last) {
+        posted = true;
         unsentBytes.addAndGet(bytes);
         unflushed.incrementAndGet();
         try {
@@ -152,12 +161,14 @@ final class Outflow {
     }
 
     boolean stalled(long now) {
-        return !ended && pendingWrites > 0 && now - lastProgress > hub.limits().writeNanos();
+        return !ended.get()
+                && pendingWrites > 0
+                && now - lastProgress > hub.limits().writeNanos();
     }
 
     /** On the event loop. It does nothing to a response that has left whole. */
     void fail(int status, String reason) {
-        if (!ended) {
+        if (!ended.get()) {
             failure = new ClientException(status, reason);
             LockSupport.unpark(waiter);
             end(false);
@@ -165,8 +176,7 @@ final class Outflow {
     }
 
     private void end(boolean whole) {
-        if (!ended) {
-            ended = true;
+        if (!ended.getAndSet(true)) {
             exchange.delivered(whole);
         }
     }

@@ -29,7 +29,12 @@ public interface Wire {
     /** Whether a file region can follow the head as it is. */
     boolean carriesFiles();
 
-    /** On the event loop: the last message has been written, or never will be. */
+    /** Tries to write a response that is one message from the calling thread. If it says yes, it is delivered. */
+    default boolean deliverAtOnce(Object message) {
+        return false;
+    }
+
+    /** The last message has been written, or never will be. On the event loop, unless it was delivered at once. */
     void delivered(boolean whole);
 
     /** On any thread: the response is delivered and the handler has returned. */

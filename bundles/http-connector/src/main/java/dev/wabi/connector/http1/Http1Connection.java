@@ -4,11 +4,13 @@ import dev.wabi.connector.config.Limits;
 import dev.wabi.connector.exchange.ChannelExchange;
 import dev.wabi.connector.exchange.Hub;
 import dev.wabi.connector.exchange.RequestBody;
+import dev.wabi.connector.exchange.SharedSocket;
 import dev.wabi.connector.exchange.Sockets;
 import dev.wabi.connector.exchange.Watched;
 import dev.wabi.connector.request.Peer;
 import dev.wabi.connector.request.Refusal;
 import dev.wabi.connector.request.RequestHead;
+import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
@@ -28,6 +30,8 @@ import org.jspecify.annotations.Nullable;
  * notices when the next request arrives.
  */
 public final class Http1Connection extends ChannelInboundHandlerAdapter implements Watched {
+
+    private static final int READ_AHEAD_BYTES = 2048;
 
     private final Channel socket;
     private final Hub hub;
@@ -73,7 +77,10 @@ public final class Http1Connection extends ChannelInboundHandlerAdapter implemen
             since = System.nanoTime();
             return true;
         }
-        socket.config().setAutoRead(false);
+        // A quick client's next request often overtakes the worker's last steps. Pausing for that costs system calls.
+        if (decoder.heldBytes() > READ_AHEAD_BYTES) {
+            socket.config().setAutoRead(false);
+        }
         return false;
     }
 
@@ -269,6 +276,10 @@ public final class Http1Connection extends ChannelInboundHandlerAdapter implemen
 
     boolean draining() {
         return hub.draining();
+    }
+
+    boolean tryWrite(ByteBuf bytes) {
+        return isPlain() && socket instanceof SharedSocket shared && shared.tryWrite(bytes);
     }
 
     boolean isPlain() {

@@ -103,6 +103,11 @@ final class Http1Wire implements Wire {
     }
 
     @Override
+    public boolean deliverAtOnce(Object message) {
+        return persistent && message instanceof ByteBuf bytes && connection.tryWrite(bytes);
+    }
+
+    @Override
     public void delivered(boolean whole) {
         if (!whole || needsReset) {
             connection.reset();

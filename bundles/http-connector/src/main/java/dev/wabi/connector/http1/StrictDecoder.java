@@ -61,6 +61,10 @@ final class StrictDecoder extends HttpRequestDecoder {
         return holding;
     }
 
+    int heldBytes() {
+        return actualReadableBytes();
+    }
+
     /** Decodes the held request, as if its bytes had just arrived. */
     void resume(ChannelPipeline pipeline) {
         try {
