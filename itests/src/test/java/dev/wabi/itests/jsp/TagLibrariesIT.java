@@ -53,7 +53,7 @@ class TagLibrariesIT {
     void aPageUsesATagLibraryAndAClassFromAnotherBundle() {
         wabi.installAndStart(Words.addTo(Archive.jar(), "")
                 .header("Bundle-ManifestVersion", "2")
-                .header("Bundle-SymbolicName", "test.words")
+                .header("Bundle-SymbolicName", "test.taglib.words")
                 .header("Export-Package", Words.class.getPackageName())
                 .header(
                         "Import-Package",
