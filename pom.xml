@@ -112,6 +112,8 @@
             <!-- Without it the plugin takes each package-info.java for a change and compiles everything again. -->
             <compilerArgs>
               <arg>-Xpkginfo:always</arg>
+              <!-- The usual way makes classes at run time for each shape of concatenation, which slows the start. -->
+              <arg>-XDstringConcat=inline</arg>
             </compilerArgs>
           </configuration>
         </plugin>

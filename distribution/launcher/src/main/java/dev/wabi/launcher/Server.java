@@ -22,6 +22,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
 import org.osgi.framework.FrameworkUtil;
@@ -137,6 +139,10 @@ final class Server {
                         Condition.INSTANCE,
                         FrameworkUtil.asDictionary(Map.of(Condition.CONDITION_ID, CONSOLE_CONDITION)));
             }
+            // The start leaves tens of megabytes of garbage, which an idle server would never collect and give back.
+            // The delay lets the requests that were held go first.
+            CompletableFuture.delayedExecutor(500, TimeUnit.MILLISECONDS, Runnable::run)
+                    .execute(System::gc);
         }
     }
 }

@@ -52,6 +52,10 @@ public final class Container {
         properties.put("felix.log.level", "2");
         properties.put("felix.resolver.parallelism", "1");
         properties.put("ds.cache.metadata", "true");
+        // Otherwise Felix parses the JDK's classes at each start, to learn which of its packages use which.
+        properties.put("felix.systempackages.calculate.uses", "false");
+        // Web events are few, and the default starts ten threads for them.
+        properties.put("org.apache.felix.eventadmin.ThreadPoolSize", "2");
         // Gogo's shell is here for its commands and converters. The console bundle reads the input.
         properties.put("gosh.args", "--nointeractive");
         // As with Felix's own launcher, -D options set framework properties.
