@@ -17,7 +17,6 @@
       <outputDirectory>.</outputDirectory>
       <includes>
         <include>README.md</include>
-        <include>LICENSE</include>
         <include>docs/**</include>
       </includes>
     </fileSet>
