@@ -8,8 +8,13 @@ import dev.wabi.itests.support.RawClient;
 import dev.wabi.itests.support.Reply;
 import dev.wabi.itests.support.Wabi;
 import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.Socket;
 import java.net.URLEncoder;
 import java.util.List;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -34,6 +39,23 @@ class Http1IT {
         assertThat(List.of(client.read().ok(), client.read().ok(), client.read().ok()))
                 .containsExactly("released", "<hi>", "ignored");
         assertThat(client.readToEnd()).isEmpty();
+    }
+
+    /** The client lags, so responses leave from the worker, from the event loop, or half from each. */
+    @Test
+    void responsesStayWholeAndInOrderWhicheverThreadWritesThem() throws IOException {
+        int[] words = new Random(7).ints(4000, 0, 2000).toArray();
+        Socket narrow = new Socket();
+        narrow.setReceiveBufferSize(4096);
+        narrow.connect(new InetSocketAddress("127.0.0.1", wabi.port()));
+        try (RawClient lagging = new RawClient(narrow)) {
+            CompletableFuture<?> sent = CompletableFuture.runAsync(
+                    () -> IntStream.of(words).forEach(count -> lagging.send(head("GET /p/do/text?" + count))));
+            for (int count : words) {
+                assertThat(lagging.read().ok()).isEqualTo("wabi ".repeat(count));
+            }
+            sent.join();
+        }
     }
 
     @Test
