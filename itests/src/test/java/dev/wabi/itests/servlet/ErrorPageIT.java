@@ -37,6 +37,16 @@ class ErrorPageIT {
             response.getOutputStream().close();
         }
 
+        public void encoded(HttpServletRequest request, HttpServletResponse response) throws IOException {
+            response.setContentType("text/csv;charset=" + request.getParameter("charset"));
+            response.sendError(410);
+        }
+
+        public void page(HttpServletRequest request, HttpServletResponse response) throws IOException {
+            response.setContentType("text/html");
+            response.getWriter().print("page");
+        }
+
         public Object set(HttpServletRequest request, HttpServletResponse response) {
             response.setStatus(409);
             return "own body";
@@ -83,6 +93,7 @@ class ErrorPageIT {
                                 + errorPage(409, "/WEB-INF/page/409")
                                 + errorPage(500, "/WEB-INF/page/500")
                                 + errorPage(404, "/404.html")
+                                + errorPage(410, "/do/page")
                                 + errorPage(403, "/gone.html")
                                 + errorPage(402, "/do/other"))
                         .declare(errorPage(Custom.class, "/WEB-INF/page/custom")
@@ -116,6 +127,14 @@ class ErrorPageIT {
     void notModifiedBySendErrorKeepsItsValidator() {
         Reply reply = WABI.get("/pages/do/unchanged");
         assertThat(reply.status() + " " + reply.header("ETag")).isEqualTo("304 \"1\"");
+    }
+
+    @Test
+    void aPageKeepsAUsableCharsetThatTheAppChose() {
+        assertThat(WABI.get("/pages/do/encoded?charset=UTF-8").header("Content-Type"))
+                .isEqualTo("text/html;charset=UTF-8");
+        assertThat(WABI.get("/pages/do/encoded?charset=no-such").header("Content-Type"))
+                .isEqualTo("text/html;charset=ISO-8859-1");
     }
 
     @Test

@@ -81,6 +81,14 @@ class RequestIT {
             }
         }
 
+        public Object slashless(HttpServletRequest request, HttpServletResponse response) throws IOException {
+            ServletContext context = getServletContext();
+            try (InputStream page = context.getResourceAsStream("dir/page.jsp")) {
+                return new String(page.readAllBytes(), UTF_8) + " " + context.getResourceAsStream("../x") + " "
+                        + context.getResourceAsStream("");
+            }
+        }
+
         public Object context(HttpServletRequest request, HttpServletResponse response) {
             ServletContext context = getServletContext();
             return context.getMajorVersion() + "." + context.getMinorVersion() + " "
@@ -178,6 +186,11 @@ class RequestIT {
     void getResourceGivesTheSourceAndNothingOutsideTheApp() {
         assertThat(WABI.get("/request/resources").ok())
                 .isEqualTo("<%= 1 %> [/dir/page.jsp, /dir/sub/] null null MalformedURLException null null true");
+    }
+
+    @Test
+    void getResourceAsStreamNeedsNoLeadingSlash() {
+        assertThat(WABI.get("/request/slashless").ok()).isEqualTo("<%= 1 %> null null");
     }
 
     @Test

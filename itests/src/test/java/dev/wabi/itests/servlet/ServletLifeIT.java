@@ -112,6 +112,10 @@ class ServletLifeIT {
         assertThat(wabi.get("/pause/long?away=600").status()).isEqualTo(503);
         assertThat(Integer.parseInt(wabi.get("/pause/long").header("Retry-After")))
                 .isBetween(1, 600);
+        assertThat(wabi.get(relay("/pause/relay", "forward:/long")).header("Retry-After"))
+                .matches("\\d+");
+        assertThat(wabi.get(relay("/pause/relay", "include:/long")).header("Retry-After"))
+                .isNull();
         assertThat(journal.take()).containsExactly("served");
         assertThat(wabi.get("/pause/short?away=1").status()).isEqualTo(503);
         wabi.awaitStatus("/pause/short", 200);

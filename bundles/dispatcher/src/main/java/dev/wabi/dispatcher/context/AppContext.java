@@ -136,7 +136,8 @@ public final class AppContext implements ServletContext {
     @Override
     public @Nullable InputStream getResourceAsStream(@Nullable String path) {
         try {
-            URL url = getResource(path);
+            // Apps leave out the leading slash here, which Tomcat lets pass.
+            URL url = path == null ? null : files.url(path);
             return url == null || url.getPath().endsWith("/") ? null : url.openStream();
         } catch (IOException unreadable) {
             return null;

@@ -54,9 +54,10 @@ public final class ManagedServlet {
         return origin;
     }
 
-    public boolean isOutOfService() {
+    /** Null while the servlet is in service. */
+    public @Nullable UnavailableException unavailability() {
         Outage current = outage;
-        return current != null && !current.isOver();
+        return current == null || current.isOver() ? null : current.notice();
     }
 
     /** Returns the servlet, initialised. After an init that failed, the next call tries a new instance. */
@@ -130,9 +131,9 @@ public final class ManagedServlet {
     }
 
     private void requireInService() throws UnavailableException {
-        Outage current = outage;
-        if (current != null && !current.isOver()) {
-            throw current.notice();
+        UnavailableException unavailable = unavailability();
+        if (unavailable != null) {
+            throw unavailable;
         }
     }
 

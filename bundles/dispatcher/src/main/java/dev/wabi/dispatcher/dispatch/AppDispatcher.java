@@ -12,6 +12,7 @@ import javax.servlet.ServletException;
 import javax.servlet.ServletRequest;
 import javax.servlet.ServletRequestWrapper;
 import javax.servlet.ServletResponse;
+import javax.servlet.UnavailableException;
 import javax.servlet.http.HttpServletRequest;
 import javax.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
@@ -79,9 +80,10 @@ public final class AppDispatcher implements RequestDispatcher {
                     + "), on the way to " + destination);
         }
         Destination.Target target = destination.find(context, request.table());
-        if (type != DispatcherType.ERROR && target.servlet().isOutOfService()) {
+        UnavailableException unavailable = target.servlet().unavailability();
+        if (type != DispatcherType.ERROR && unavailable != null) {
             // As on Tomcat: a forward answers 503, and a page goes on without the part that it would include.
-            ((HttpServletResponse) response).sendError(HttpServletResponse.SC_SERVICE_UNAVAILABLE);
+            refuse((HttpServletResponse) response, unavailable);
             return;
         }
         request.pointTo(outer.next(
@@ -93,6 +95,13 @@ public final class AppDispatcher implements RequestDispatcher {
             ContextLoader.leave(left);
             request.pointTo(outer);
         }
+    }
+
+    private static void refuse(HttpServletResponse response, UnavailableException unavailable) throws IOException {
+        if (!unavailable.isPermanent()) {
+            response.setIntHeader("Retry-After", unavailable.getUnavailableSeconds());
+        }
+        response.sendError(HttpServletResponse.SC_SERVICE_UNAVAILABLE);
     }
 
     private @Nullable Dispatchable dispatchableInside(ServletRequest given) {

@@ -67,6 +67,15 @@ final class ContentDescription {
         return fixed;
     }
 
+    /** Only a chosen charset carries over: a filter that sets one for every request does not run again for errors. */
+    ContentDescription forErrorPage() {
+        ContentDescription next = new ContentDescription();
+        if (charsetChosen && MediaType.charsetOrNull(charset()) != null) {
+            next.setCharset(charset);
+        }
+        return next;
+    }
+
     String charset() {
         return charset != null ? charset : DEFAULT_CHARSET;
     }

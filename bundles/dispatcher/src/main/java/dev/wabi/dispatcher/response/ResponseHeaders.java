@@ -60,12 +60,13 @@ final class ResponseHeaders {
 
     void clear() {
         others.clear();
-        forgetBody();
+        content = new ContentDescription();
+        length = -1;
     }
 
     /** Drops what describes a body that an error page now replaces. */
     void forgetBody() {
-        content = new ContentDescription();
+        content = content.forErrorPage();
         length = -1;
         remove("Content-Encoding");
         remove("Content-Disposition");
