@@ -15,6 +15,7 @@ import java.util.List;
 /** Reads text as operators really save it: with a byte-order mark, in UTF-16 or a legacy code page, with CRLF. */
 public final class TextFiles {
     private static final int MAX_BYTES = 16 << 20;
+    private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
 
     private TextFiles() {}
 
@@ -27,12 +28,16 @@ public final class TextFiles {
 
     /** The file's text, as {@link #decode} gives it. */
     public static String read(Path file) throws IOException {
+        return decode(bytesOf(file));
+    }
+
+    private static byte[] bytesOf(Path file) throws IOException {
         try (InputStream in = Files.newInputStream(file)) {
             byte[] bytes = in.readNBytes(MAX_BYTES + 1);
             if (bytes.length > MAX_BYTES) {
                 throw new IOException(file + " is larger than " + (MAX_BYTES >> 20) + " MB");
             }
-            return decode(bytes);
+            return bytes;
         }
     }
 
@@ -51,10 +56,17 @@ public final class TextFiles {
      * The entries of a properties file in their order, repeated keys included. The syntax is that of
      * {@link Properties}, but white space after a value is dropped as it is before one, unless it is escaped.
      *
-     * @throws IOException with the file and line, if the text is malformed
+     * @throws IOException with the file and line, if the text is malformed or only partly UTF-8
      */
     public static List<Property> properties(Path file) throws IOException {
-        return new PropertiesParser(file.toString()).parse(read(file));
+        byte[] bytes = bytesOf(file);
+        String utf8 = new String(bytes, UTF_8);
+        // A code page would garble the part that is UTF-8.
+        if (charsetOf(bytes).equals(WINDOWS_1252) && utf8.chars().anyMatch(c -> c > 0x7F && c != 0xFFFD)) {
+            long line = utf8.substring(0, utf8.indexOf(0xFFFD) + 1).lines().count();
+            throw new IOException(file + ":" + line + ": this line is not UTF-8, unlike other text; save it as UTF-8");
+        }
+        return new PropertiesParser(file.toString()).parse(decode(bytes));
     }
 
     private static Charset charsetOf(byte[] bytes) {
@@ -77,7 +89,7 @@ public final class TextFiles {
         if (bytes.length % 2 == 0 && zeros[0] + zeros[1] > bytes.length / 16) {
             return zeros[0] > zeros[1] ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
         }
-        return isUtf8(bytes) ? UTF_8 : Charset.forName("windows-1252");
+        return isUtf8(bytes) ? UTF_8 : WINDOWS_1252;
     }
 
     private static boolean isUtf8(byte[] bytes) {

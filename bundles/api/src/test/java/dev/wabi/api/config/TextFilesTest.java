@@ -62,6 +62,12 @@ class TextFilesTest {
     }
 
     @Test
+    void refusesAFileThatIsOnlyPartlyUtf8() {
+        byte[] bytes = "a=caf\u00c3\u00a9\r\n# caf\u00e9\r\n".getBytes(StandardCharsets.ISO_8859_1);
+        assertThatThrownBy(() -> parse(bytes)).hasMessageContaining("a.properties:2: this line is not UTF-8");
+    }
+
+    @Test
     void readsWhateverTheJdkWrites() throws IOException {
         Random random = new Random(1);
         String alphabet = "ab =:#!\\\t\nu\u00e9\u65e5";
