@@ -31,6 +31,10 @@ final class AppServlets {
     private static final Set<String> DEFAULT_SERVLET_CLASSES =
             Set.of(StaticFiles.class.getName(), "org.apache.catalina.servlets.DefaultServlet");
 
+    /** These get this far only while the JSP bundle is not there to run them. */
+    private static final Set<String> JSP_SERVLET_CLASSES =
+            Set.of(NoJsp.class.getName(), "org.apache.jasper.servlet.JspServlet");
+
     private final AppContext context;
     private final List<Attachment> attachments;
     private final FileCache fileCache;
@@ -112,7 +116,7 @@ final class AppServlets {
                     FileSource.of(context.files(), fileCache),
                     new JspSources(context.definition().descriptor()));
         }
-        return className.equals(NoJsp.class.getName())
+        return JSP_SERVLET_CLASSES.contains(className)
                 ? new NoJsp()
                 : AppClasses.instantiate(
                         className, Servlet.class, context.definition().classLoader());
