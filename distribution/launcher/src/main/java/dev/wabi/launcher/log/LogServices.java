@@ -15,6 +15,7 @@ public final class LogServices {
     private LogServices() {}
 
     public static void connect(BundleContext context, Log log) {
+        EventAdminNoise.keepOffStandardOutput(context);
         new ServiceTracker<LogReaderService, LogReaderService>(context, LogReaderService.class, null) {
             @Override
             public LogReaderService addingService(ServiceReference<LogReaderService> reference) {
@@ -42,7 +43,7 @@ public final class LogServices {
 
     private static void forward(LogEntry entry) {
         // Felix has logged the framework's events itself.
-        if (entry.getLoggerName().startsWith("Events.")) {
+        if (entry.getLoggerName().startsWith("Events.") || EventAdminNoise.is(entry.getMessage())) {
             return;
         }
         Level level = switch (entry.getLogLevel()) {
