@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
+import static org.hamcrest.Matchers.equalTo;
 
 import dev.wabi.api.http.ExchangeHandler;
 import dev.wabi.api.http.ExchangeRecord;
@@ -16,6 +17,7 @@ import dev.wabi.connector.exchange.Gzip;
 import dev.wabi.connector.exchange.Hub;
 import dev.wabi.connector.worker.WorkerPool;
 import dev.wabi.connector.worker.WorkerThreads;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.Socket;
@@ -24,6 +26,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -174,7 +178,7 @@ class ExchangeTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {0, 100, 300_000})
+    @ValueSource(ints = {0, 100, 96 * 1024, 96 * 1024 + 1, 300_000})
     void sendsPartOfAFileThatIsDeletedAtOnce(int length, @TempDir Path folder) throws Exception {
         String content = new Random(1)
                 .ints(400_000, 'a', 'z')
@@ -191,6 +195,65 @@ class ExchangeTest {
         assertThat(records.take())
                 .extracting("status", "bodyBytes", "contextPath", "user")
                 .containsExactly(200, (long) length, "/app", "jo");
+    }
+
+    @Test
+    void aWorkerThatWasInterruptedStillSendsAFile(@TempDir Path folder) throws Exception {
+        String content = "0123456789".repeat(30_000);
+        Path file = Files.writeString(folder.resolve("file"), content);
+        handler = exchange -> {
+            Thread.currentThread().interrupt();
+            exchange.sendFile(OK, file, 0, content.length());
+        };
+
+        assertThat(talk(LAST)).endsWith("\r\n\r\n" + content);
+    }
+
+    /** The one worker serves them all while no client reads, and each gets its own part whatever the others do. */
+    @Test
+    void downloadsThatLagOrLeaveHoldNoWorkerAndStayWhole(@TempDir Path folder) throws Exception {
+        Random random = new Random(3);
+        byte[] content = new byte[8 << 20];
+        random.nextBytes(content);
+        Path file = Files.write(folder.resolve("file"), content);
+        AtomicInteger handled = new AtomicInteger();
+        handler = exchange -> {
+            int offset = Integer.parseInt(exchange.query());
+            exchange.sendFile(OK, file, offset, content.length - offset);
+            handled.incrementAndGet();
+        };
+        Map<Socket, Integer> clients = new LinkedHashMap<>();
+        for (int i = 1; i <= 24; i++) {
+            int offset = random.nextInt(content.length - 200_000);
+            clients.put(open("GET /?" + offset + " HTTP/1.0\r\n\r\n"), offset);
+            await().pollDelay(Duration.ZERO).pollInterval(Duration.ofMillis(2)).untilAtomic(handled, equalTo(i));
+        }
+        for (Map.Entry<Socket, Integer> client : clients.entrySet()) {
+            try (Socket socket = client.getKey()) {
+                if (random.nextInt(3) > 0) {
+                    String answer = read(socket);
+                    assertThat(answer.substring(answer.indexOf("\r\n\r\n") + 4).getBytes(ISO_8859_1))
+                            .isEqualTo(Arrays.copyOfRange(content, client.getValue(), content.length));
+                }
+            }
+        }
+        await().until(() -> records.size() == clients.size());
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 50_000, 150_000})
+    void aFileThatIsShorterThanItsLengthEndsTheConnection(int size, @TempDir Path folder) throws Exception {
+        Path file = Files.write(folder.resolve("file"), new byte[size]);
+        handler = exchange -> exchange.sendFile(OK, file, 0, 300_000);
+
+        ByteArrayOutputStream received = new ByteArrayOutputStream();
+        try (Socket socket = open(GET + GET)) {
+            socket.getInputStream().transferTo(received);
+        } catch (SocketException reset) {
+            assertThat(reset).hasMessageContaining("reset");
+        }
+        assertThat(received.size()).isLessThan(size + 200);
+        assertThat(received.toString(ISO_8859_1).lastIndexOf("HTTP/1.1")).isLessThan(1);
     }
 
     /** However the bytes of a pipeline are cut up, each request gets its own answer, in order. */

@@ -54,7 +54,7 @@ final class Outflow {
             return;
         }
         post(message, bytes, last);
-        if (bytes > 0 && hub.backlogIsFull() && !channel.eventLoop().inEventLoop()) {
+        if (bytes > 0 && memoryIsShort() && !channel.eventLoop().inEventLoop()) {
             awaitUnsent(0);
         } else if (!last && unsentBytes.get() > WINDOW_BYTES) {
             awaitUnsent(WINDOW_BYTES / 2);
@@ -71,6 +71,10 @@ final class Outflow {
             release(message);
             failure = new ClientException(400, "The connector has stopped");
         }
+    }
+
+    boolean memoryIsShort() {
+        return hub.backlogIsFull();
     }
 
     void checkOpen() throws ClientException {

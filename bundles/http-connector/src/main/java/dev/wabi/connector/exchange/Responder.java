@@ -82,8 +82,9 @@ final class Responder {
         try {
             OutputStream out = sendStream(head, length);
             if (out instanceof ResponseStream stream && stream.prefersTransfer()) {
-                handedOver = true;
                 stream.transfer(file, offset);
+                handedOver = true;
+                outflow.checkOpen();
             } else if (!requireNonNull(response).bodyless()) {
                 copy(file, offset, length, out);
             }

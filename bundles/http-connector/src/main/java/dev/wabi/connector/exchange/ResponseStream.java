@@ -1,7 +1,7 @@
 package dev.wabi.connector.exchange;
 
 import dev.wabi.api.http.ResponseHead;
-import io.netty.channel.DefaultFileRegion;
+import io.netty.buffer.ByteBuf;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.FileChannel;
@@ -93,19 +93,20 @@ final class ResponseStream extends OutputStream {
         }
     }
 
-    /** Sends the whole body from a file, which the event loop closes. */
+    /** Sends the whole body from a file, which the event loop closes unless this throws. */
     void transfer(FileChannel file, long offset) throws IOException {
-        Object start = wire.start(head, length, false, Piece.NONE);
+        // A lead waits in memory while the client lags, and a read on an interrupted thread would close the file.
+        int lead = outflow.memoryIsShort() || Thread.currentThread().isInterrupted() ? 0 : FileTransfer.LEAD_BYTES;
+        Object message =
+                FileTransfer.message((ByteBuf) wire.start(head, length, false, Piece.NONE), file, offset, length, lead);
         started = true;
         ended = true;
         written = length;
-        outflow.post(new Wire.Pair(start, new DefaultFileRegion(file, offset, length)), 0, true);
-        outflow.checkOpen();
+        outflow.post(message, lead, true);
     }
 
-    /** Below one piece, a copy that leaves with the head is cheaper than a second system call. */
     boolean prefersTransfer() {
-        return !bodyless && length > Piece.MAX_BYTES && wire.carriesFiles();
+        return !bodyless && length > FileTransfer.LEAD_BYTES && wire.carriesFiles();
     }
 
     boolean bodyless() {

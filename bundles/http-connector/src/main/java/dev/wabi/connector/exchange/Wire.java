@@ -26,7 +26,7 @@ public interface Wire {
     /** What ends a response as a failure. */
     Object abort();
 
-    /** Whether a file region can follow the head as it is. */
+    /** Whether the head is a {@code ByteBuf} that the bytes of a file can follow as they are. */
     boolean carriesFiles();
 
     /** Tries to write a response that is one message from the calling thread. If it says yes, it is delivered. */

@@ -1,0 +1,38 @@
+package dev.wabi.connector.exchange;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.DefaultFileRegion;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+
+/**
+ * A response whose body the kernel sends from a file, but for a lead that is copied behind the head.
+ *
+ * <p>A head that leaves alone makes a tiny first segment, which a Linux receiver does not time. It then never enlarges
+ * its window, and takes the body in small steps. Java has no TCP_CORK, so the lead fills the first segment instead.
+ */
+final class FileTransfer {
+    /** More than the largest segment, which is loopback's with 64 KB. */
+    static final int LEAD_BYTES = 96 * 1024;
+
+    private FileTransfer() {}
+
+    /**
+     * The message for the channel, which then owns the file.
+     *
+     * @param head released if this fails
+     * @param leadBytes less than {@code length}
+     */
+    static Wire.Pair message(ByteBuf head, FileChannel file, long offset, long length, int leadBytes)
+            throws IOException {
+        int copied;
+        try {
+            // Of a file that has shrunk there may be less. The region then fails, and ends the connection.
+            copied = leadBytes == 0 ? 0 : Math.max(0, head.writeBytes(file, offset, leadBytes));
+        } catch (IOException | RuntimeException | Error e) {
+            head.release();
+            throw e;
+        }
+        return new Wire.Pair(head, new DefaultFileRegion(file, offset + copied, length - copied));
+    }
+}
