@@ -50,7 +50,8 @@ import org.slf4j.LoggerFactory;
         configurationPid = {HttpConfig.PID, TlsConfig.PID})
 public final class Connector {
     private static final Logger LOG = LoggerFactory.getLogger(Connector.class);
-    private static final Duration WORKER_IDLE_TIME = Duration.ofSeconds(60);
+    /** An idle thread costs little, and a burst that must start its threads waits for them one by one. */
+    private static final Duration WORKER_IDLE_TIME = Duration.ofMinutes(10);
 
     private final List<ExchangeObserver> observers = new CopyOnWriteArrayList<>();
     private final AtomicReference<@Nullable ExchangeHandler> handler = new AtomicReference<>();
