@@ -9,7 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -21,6 +21,7 @@ import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -64,7 +65,7 @@ final class Scanner {
     List<Change> scan(Set<Path> known, boolean atStart) throws IOException {
         SortedSet<Path> files = new TreeSet<>(known);
         Disk.list(folder).stream()
-                .filter(Scanner::isDeployable)
+                .filter(file -> !known.contains(file) && isDeployable(file))
                 .filter(this::hasUsableName)
                 .forEach(files::add);
         sightings.keySet().retainAll(atStart ? Set.of() : files);
@@ -145,12 +146,19 @@ final class Scanner {
 
     private static String fileStamp(Path file) {
         try {
-            BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
             // The time of the last change of status cannot be forged by a copy that keeps size and time.
-            Object changed = file.getFileSystem().supportedFileAttributeViews().contains("unix")
-                    ? Files.getAttribute(file, "unix:ctime")
-                    : attributes.creationTime();
-            return attributes.size() + " " + attributes.lastModifiedTime() + " " + attributes.fileKey() + " " + changed;
+            Map<String, Object> facts = Files.readAttributes(
+                    file,
+                    file.getFileSystem().supportedFileAttributeViews().contains("unix")
+                            ? "unix:size,lastModifiedTime,fileKey,ctime"
+                            : "size,lastModifiedTime,fileKey,creationTime");
+            // As numbers: with a thousand apps, formatting the times was most of a scan.
+            StringBuilder stamp = new StringBuilder();
+            for (Object fact : facts.values()) {
+                stamp.append(fact instanceof FileTime time ? time.to(TimeUnit.NANOSECONDS) : fact)
+                        .append(' ');
+            }
+            return stamp.toString();
         } catch (NoSuchFileException e) {
             return ABSENT;
         } catch (IOException e) {

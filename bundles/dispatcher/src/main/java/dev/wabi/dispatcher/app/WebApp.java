@@ -38,6 +38,11 @@ public final class WebApp implements RunningApp {
     private final SessionManager sessions;
     private final Teardown teardown;
     private final ErrorResponder errors;
+    // Copies of what each request needs. Among many apps, each further object on its way is a cache miss.
+    private final Routing routing;
+    private final ClassLoader classLoader;
+    private final List<RequestGuard> guards;
+    private final int ownShare;
     private final InFlight requests = new InFlight();
     private final AtomicBoolean routed = new AtomicBoolean();
     private final AtomicBoolean hasSessions = new AtomicBoolean();
@@ -49,6 +54,10 @@ public final class WebApp implements RunningApp {
         this.sessions = sessions;
         this.teardown = teardown;
         this.errors = new ErrorResponder(context);
+        this.routing = context.routing();
+        this.classLoader = context.definition().classLoader();
+        this.guards = parts.guards();
+        this.ownShare = context.options().workers();
     }
 
     /** @param usualShare how many requests the app may run at once, unless it has a setting of its own */
@@ -56,8 +65,8 @@ public final class WebApp implements RunningApp {
         if (!requests.tryEnter(share(usualShare))) {
             return requests.isClosed() ? Admission.GONE : Admission.FULL;
         }
-        Routing.Edition edition = context.routing().acquire();
-        ClassLoader left = ContextLoader.enter(context.definition().classLoader());
+        Routing.Edition edition = routing.acquire();
+        ClassLoader left = ContextLoader.enter(classLoader);
         try {
             return serve(arrival, edition.table());
         } finally {
@@ -79,7 +88,7 @@ public final class WebApp implements RunningApp {
     /** Called before the app serves its path. One that only has aliases must leave the root app's sessions alone. */
     public void takeOverSessions() {
         if (hasSessions.compareAndSet(false, true)) {
-            ContextLoader.run(context.definition().classLoader(), sessions::takeOver);
+            ContextLoader.run(classLoader, sessions::takeOver);
         }
     }
 
@@ -93,7 +102,7 @@ public final class WebApp implements RunningApp {
     }
 
     public List<RequestGuard> guards() {
-        return parts.guards();
+        return guards;
     }
 
     @Override
@@ -113,7 +122,7 @@ public final class WebApp implements RunningApp {
 
     @Override
     public AppDetails details() {
-        RoutingTable table = context.routing().table();
+        RoutingTable table = routing.table();
         Map<ManagedServlet, List<String>> patterns = new LinkedHashMap<>();
         table.servlets().forEach(servlet -> patterns.put(servlet, new ArrayList<>()));
         table.byPattern()
@@ -148,11 +157,11 @@ public final class WebApp implements RunningApp {
     @Override
     public void stop(SessionFate fate) {
         requests.close();
-        ContextLoader.run(context.definition().classLoader(), () -> teardown.run(fate));
+        ContextLoader.run(classLoader, () -> teardown.run(fate));
     }
 
     private int share(int usualShare) {
-        return context.options().workers() > 0 ? context.options().workers() : usualShare;
+        return ownShare > 0 ? ownShare : usualShare;
     }
 
     private Admission serve(Arrival arrival, RoutingTable table) throws IOException {
@@ -163,7 +172,7 @@ public final class WebApp implements RunningApp {
             return Admission.GONE;
         }
         Exchange exchange = arrival.exchange();
-        exchange.label(context.definition().contextPath(), null);
+        exchange.label(arrival.contextPath(), null);
         if (!table.missingPlugins().isEmpty()) {
             ContainerAnswers.unavailable(exchange, "A plugin that this app requires is missing");
             return Admission.SERVED;
@@ -174,7 +183,11 @@ public final class WebApp implements RunningApp {
         }
         try {
             Response response = new Response(exchange, context, session);
-            new RequestCycle(new Request(response, table, arrival.path(), match), response, parts.guards(), errors)
+            new RequestCycle(
+                            new Request(response, table, arrival.contextPath(), arrival.path(), match),
+                            response,
+                            guards,
+                            errors)
                     .run(match);
         } finally {
             endSession(session);

@@ -29,6 +29,7 @@ public final class RoutingTable {
     private final Map<String, ManagedServlet> byPattern;
     private final ServletMappings<ManagedServlet> mappings;
     private final FilterRegistry<ManagedFilter> filters;
+    private final boolean filtered;
     private final WelcomeFiles welcomeFiles;
     private final List<String> missingPlugins;
 
@@ -43,6 +44,7 @@ public final class RoutingTable {
         this.byPattern = Collections.unmodifiableMap(new LinkedHashMap<>(byPattern));
         this.mappings = new ServletMappings<>(byPattern);
         this.filters = new FilterRegistry<>(filterRules);
+        this.filtered = !filterRules.isEmpty();
         this.welcomeFiles = welcomeFiles;
         this.missingPlugins = List.copyOf(missingPlugins);
     }
@@ -78,7 +80,8 @@ public final class RoutingTable {
             throws ServletException, IOException {
         // As on Tomcat, no filter runs for a servlet that cannot be loaded.
         servlet.load();
-        new Chain(filters.chain(type, path, servlet.name()), 0, servlet).doFilter(request, response);
+        new Chain(filtered ? filters.chain(type, path, servlet.name()) : List.of(), 0, servlet)
+                .doFilter(request, response);
     }
 
     public List<ManagedServlet> servlets() {

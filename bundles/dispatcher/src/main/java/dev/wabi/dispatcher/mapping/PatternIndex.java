@@ -24,7 +24,8 @@ final class PatternIndex<V> {
         if (pattern.kind() == UrlPattern.Kind.PREFIX) {
             longestPrefix = Math.max(longestPrefix, pattern.stem().length());
         }
-        return table.computeIfAbsent(pattern.stem(), absent -> value.get());
+        // Apps that have a pattern in common then share its text, which stays in the processor's cache.
+        return table.computeIfAbsent(pattern.stem().intern(), absent -> value.get());
     }
 
     /** Offers the values whose patterns match, in the order of SRV.11.1, and returns the first that is taken. */

@@ -44,7 +44,8 @@ public final class Request extends WireRequest implements GuardedRequest, Dispat
     private @Nullable Caller caller;
 
     /** @param askedPath the decoded path inside the app, before any welcome file was added */
-    public Request(Response response, RoutingTable table, String askedPath, Match<ManagedServlet> match) {
+    public Request(
+            Response response, RoutingTable table, String contextPath, String askedPath, Match<ManagedServlet> match) {
         super(response.exchange(), response.context().options());
         this.context = response.context();
         this.session = response.session();
@@ -54,10 +55,7 @@ public final class Request extends WireRequest implements GuardedRequest, Dispat
         this.servedPath = match.path();
         String uri = exchange().rawPath();
         PathElements paths = PathElements.of(
-                uri,
-                RequestPath.spellingOf(context.definition().contextPath(), uri),
-                match,
-                exchange().query());
+                uri, RequestPath.spellingOf(contextPath, uri), match, exchange().query());
         this.dispatch = Dispatch.fromClient(
                 match.servlet(), paths, new Parameters(() -> content().parameters()));
     }

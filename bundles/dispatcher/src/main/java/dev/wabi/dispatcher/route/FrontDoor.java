@@ -76,10 +76,14 @@ final class FrontDoor {
                 redirectToRoot(exchange, serving.app(), path);
                 return true;
             }
-            return offer(new Arrival(exchange, inApp, path.sessionId(), null), serving.app(), found);
+            return offer(
+                    new Arrival(exchange, found.contextPath(), inApp, path.sessionId(), null), serving.app(), found);
         }
         if (found.route() instanceof Route.Alias alias) {
-            return offer(new Arrival(exchange, inApp, path.sessionId(), alias.stem()), alias.app(), found);
+            return offer(
+                    new Arrival(exchange, found.contextPath(), inApp, path.sessionId(), alias.stem()),
+                    alias.app(),
+                    found);
         }
         exchange.label(found.contextPath(), null);
         await(
