@@ -24,6 +24,7 @@ import java.util.List;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.ServiceRegistration;
 import org.osgi.framework.hooks.bundle.CollisionHook;
+import org.osgi.framework.hooks.resolver.ResolverHookFactory;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -58,6 +59,7 @@ public final class Deployer {
         context.addBundleListener(folder);
 
         services.add(context.registerService(CollisionHook.class, tools.installer(), null));
+        services.add(context.registerService(ResolverHookFactory.class, tools.installer(), null));
         services.add(JarUrlHandler.register(
                 context,
                 WebBundleWriter.SCHEME,

@@ -120,6 +120,15 @@ class ConsoleIT {
     }
 
     @Test
+    void showsTheStackOfTheLastFailure() {
+        try (Wabi own = Wabi.launch().start()) {
+            own.process().type("web:undeploy /none");
+            own.process().type("e");
+            own.process().awaitMatch("DeployException: There is no app at /none\\s+at dev\\.wabi\\.");
+        }
+    }
+
+    @Test
     void wordsArriveAsTyped() {
         wabi.installAndStart(Archive.bundle("test.words").classes(Words.class));
         assertThat(wabi.console("test:words 007 true 1e3 1.10 'a b' /a#b /x?y=1&z=2 http://h/p?q"))

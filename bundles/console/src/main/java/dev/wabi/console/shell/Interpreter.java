@@ -12,6 +12,7 @@ import java.util.regex.Pattern;
 import org.apache.felix.service.command.CommandProcessor;
 import org.apache.felix.service.command.CommandSession;
 import org.apache.felix.service.command.Converter;
+import org.apache.felix.service.command.Function;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.FrameworkUtil;
 import org.osgi.framework.InvalidSyntaxException;
@@ -43,7 +44,7 @@ public final class Interpreter implements AutoCloseable {
         if (session.get("context:bundles") == null) {
             run("addcommand context ${.context}", false);
         }
-        run("e = { $exception printStackTrace }", false);
+        session.put("e", (Function) (caller, arguments) -> caller.execute("$exception printStackTrace"));
     }
 
     /** The file that a command's argument names. */

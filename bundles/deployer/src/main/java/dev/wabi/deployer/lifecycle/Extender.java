@@ -168,7 +168,11 @@ public final class Extender implements SynchronousBundleListener, AutoCloseable 
         if (claim != null && (claim.isAway() || !claim.isWithdrawn())) {
             slots.at(claim.contextPath()).withdraw(claim, SessionFate.END);
         }
-        unpacker.delete(bundle);
+        if (claim != null && claim.isAside()) {
+            unpacker.deleteInBackground(bundle);
+        } else {
+            unpacker.delete(bundle);
+        }
     }
 
     private static void explain(Bundle bundle) {

@@ -26,6 +26,7 @@ class AppClassLoader extends URLClassLoader implements BundleReference {
     private final List<Library> before;
     private final List<Library> after;
     private final @Nullable URLClassLoader liveResources;
+    private volatile boolean askedForJdbc;
 
     /** @param liveResources for an exploded app, whose classes are a copy while its resources are read in place */
     AppClassLoader(
@@ -51,6 +52,9 @@ class AppClassLoader extends URLClassLoader implements BundleReference {
     @Override
     protected Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
         String packageName = name.substring(0, Math.max(name.lastIndexOf('.'), 0));
+        if (packageName.equals("java.sql")) {
+            askedForJdbc = true;
+        }
         Class<?> found = classIn(before, packageName, name);
         if (found != null) {
             return found;
@@ -62,6 +66,11 @@ class AppClassLoader extends URLClassLoader implements BundleReference {
             // Java agents put the classes that they weave in on the boot class path.
             return found != null ? found : getPlatformClassLoader().loadClass(name);
         }
+    }
+
+    /** The JVM asks a class's loader for the types that the class names, so no driver gets by unseen. */
+    boolean mayHaveUsedJdbc() {
+        return askedForJdbc;
     }
 
     Class<?> loadOwnClass(String name) throws ClassNotFoundException {

@@ -1,5 +1,6 @@
 package dev.wabi.deployer.loading;
 
+import dev.wabi.deployer.support.Threads;
 import java.io.IOException;
 import java.net.JarURLConnection;
 import java.net.URI;
@@ -20,10 +21,13 @@ public final class Cleanup {
 
     /** Call it when no code of this loader is to run again, on a thread that may run the app's code. */
     public static void release(ClassLoader loader) {
-        JdbcDrivers.deregister(loader);
+        if (!(loader instanceof AppClassLoader app) || app.mayHaveUsedJdbc()) {
+            JdbcDrivers.deregister(loader);
+        }
         ResourceBundle.clearCache(loader);
         if (HAS_BEANS) {
-            BeanCaches.flush();
+            // It starts a thread in each thread group, and nothing depends on when it ends.
+            Threads.execute(BeanCaches::flush);
         }
         for (Provider provider : Security.getProviders()) {
             if (loader.equals(provider.getClass().getClassLoader())) {

@@ -6,6 +6,7 @@ import dev.wabi.deployer.archive.Content;
 import dev.wabi.deployer.archive.Packer;
 import dev.wabi.deployer.support.Bundles;
 import dev.wabi.deployer.support.Disk;
+import dev.wabi.deployer.support.Threads;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -88,9 +89,19 @@ public final class Unpacker {
     }
 
     public void delete(Bundle bundle) {
-        // Renamed first, so that a crash cannot leave half an app under its proper name.
+        Disk.delete(doom(bundle));
+    }
+
+    /** Does not wait for the files to go, which can be thousands. {@link #sweep} takes what a stop leaves. */
+    public void deleteInBackground(Bundle bundle) {
+        Path doomed = doom(bundle);
+        Threads.execute(() -> Disk.delete(doomed));
+    }
+
+    /** Renames the folder, so that a crash cannot leave half an app under its proper name. */
+    private Path doom(Bundle bundle) {
         Path doomed = root.resolve(bundle.getBundleId() + ".deleted." + System.nanoTime());
-        Disk.delete(folderOf(bundle).toFile().renameTo(doomed.toFile()) ? doomed : folderOf(bundle));
+        return folderOf(bundle).toFile().renameTo(doomed.toFile()) ? doomed : folderOf(bundle);
     }
 
     /** Deletes the folders of bundles that are gone. */

@@ -25,6 +25,12 @@ final class WebBundleClassLoader extends AppClassLoader {
         this.bundleLoader = wiring.getClassLoader();
     }
 
+    /** The bundle's loader is the one that is asked. */
+    @Override
+    boolean mayHaveUsedJdbc() {
+        return true;
+    }
+
     @Override
     Class<?> loadOwnClass(String name) throws ClassNotFoundException {
         try {

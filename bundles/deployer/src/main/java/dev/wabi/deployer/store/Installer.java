@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -19,15 +20,16 @@ import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
-import org.osgi.framework.ServiceRegistration;
 import org.osgi.framework.hooks.bundle.CollisionHook;
+import org.osgi.framework.hooks.resolver.ResolverHook;
 import org.osgi.framework.hooks.resolver.ResolverHookFactory;
+import org.osgi.framework.wiring.BundleRevision;
 import org.osgi.framework.wiring.BundleWiring;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Installs, starts and uninstalls bundles, in bounded time and with failures in plain words. */
-public final class Installer implements CollisionHook {
+public final class Installer implements CollisionHook, ResolverHookFactory {
     /** The scheme of the locations of the bundles that Wabi installs. */
     public static final String SCHEME = "deploy";
 
@@ -36,6 +38,7 @@ public final class Installer implements CollisionHook {
     private final BundleContext context;
     private final Timeouts timeouts;
     private final Set<Thread> installingVersions = ConcurrentHashMap.newKeySet();
+    private final Map<Thread, SideBySide> resolvingVersions = new ConcurrentHashMap<>();
 
     public Installer(BundleContext context, Timeouts timeouts) {
         this.context = context;
@@ -49,6 +52,11 @@ public final class Installer implements CollisionHook {
                 || (operation == UPDATING && target.getLocation().startsWith(Shelf.LOCATION_PREFIX))) {
             candidates.clear();
         }
+    }
+
+    @Override
+    public @Nullable ResolverHook begin(Collection<BundleRevision> triggers) {
+        return resolvingVersions.get(Thread.currentThread());
     }
 
     Bundle installVersion(String location, Path jar) throws Failure {
@@ -67,15 +75,13 @@ public final class Installer implements CollisionHook {
     /** @return why the bundle cannot run as a web bundle, or null */
     @Nullable
     Failure resolve(Bundle bundle, @Nullable Bundle beside) {
-        ServiceRegistration<?> hook = beside == null
-                ? null
-                : context.registerService(ResolverHookFactory.class, triggers -> new SideBySide(bundle, beside), null);
+        if (beside != null) {
+            resolvingVersions.put(Thread.currentThread(), new SideBySide(bundle, beside));
+        }
         try {
             Bundles.framework(context).resolveBundles(List.of(bundle));
         } finally {
-            if (hook != null) {
-                hook.unregister();
-            }
+            resolvingVersions.remove(Thread.currentThread());
         }
         BundleWiring wiring = bundle.adapt(BundleWiring.class);
         if (wiring == null) {

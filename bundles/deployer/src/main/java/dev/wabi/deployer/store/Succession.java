@@ -77,7 +77,7 @@ final class Succession {
         transitory.put(candidate.version(), Roles.STARTING);
         CompletableFuture<?> stopped;
         try {
-            stopped = new Swap(tools, candidate, old).run(cancelled, () -> shelf.save(after));
+            stopped = new Swap(tools, candidate, old, lastRun.get()).run(cancelled, () -> shelf.save(after));
         } finally {
             transitory.remove(candidate.version());
         }

@@ -21,12 +21,15 @@ final class Swap {
     private final Toolbox tools;
     private final Candidate next;
     private final Bundle old;
+    private final Set<String> failedInOld;
     private boolean reachedSlot;
 
-    Swap(Toolbox tools, Candidate next, Bundle old) {
+    /** @param failedInOld the servlets that failed when the old version last served */
+    Swap(Toolbox tools, Candidate next, Bundle old, Set<String> failedInOld) {
         this.tools = tools;
         this.next = next;
         this.old = old;
+        this.failedInOld = failedInOld;
     }
 
     /** @return completes when the old version has stopped */
@@ -85,7 +88,7 @@ final class Swap {
             return servlet -> true;
         }
         Set<String> known = new HashSet<>(next.version().failedServlets());
-        tools.unpacker().lastRun(old).ifPresent(known::addAll);
+        known.addAll(failedInOld);
         return known::contains;
     }
 
