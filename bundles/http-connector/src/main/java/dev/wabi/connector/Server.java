@@ -32,7 +32,7 @@ final class Server implements HttpEndpoint {
     private final HttpConfig config;
     private final Hub hub;
     private final Proxies proxies;
-    private final Transport transport;
+    private final EventLoops loops;
     private final Connections connections;
     private final List<Channel> listeners = new ArrayList<>();
     private @Nullable Origin plain;
@@ -43,8 +43,8 @@ final class Server implements HttpEndpoint {
         this.config = config;
         this.hub = hub;
         this.proxies = new Proxies(config.trustedProxies(), config.proxyHeaders());
-        this.transport = Transport.start(config);
-        this.connections = new Connections(transport.loops(), config.maxConnections());
+        this.loops = EventLoops.start(config);
+        this.connections = new Connections(loops.group(), config.maxConnections());
     }
 
     int listen(int port) throws SetupException {
@@ -66,7 +66,7 @@ final class Server implements HttpEndpoint {
             throw new SetupException(problem + "the host is unknown");
         }
         ChannelFuture bound = new ServerBootstrap()
-                .group(transport.loops())
+                .group(loops.group())
                 .channelFactory(SharedSocket::listener)
                 .childOption(ChannelOption.TCP_NODELAY, true)
                 .childHandler(acceptor)
@@ -123,6 +123,6 @@ final class Server implements HttpEndpoint {
 
     void stop() {
         drain();
-        transport.stop();
+        loops.stop();
     }
 }
