@@ -51,7 +51,7 @@ final class Scale {
                     for (String path : joining.getValue()) {
                         server.awaitAnswer(path, Servlets.HELLO);
                     }
-                    Wrk.run(server.url(), joining.getValue(), Workload.HELLO, (plan.warmUp() + 1) / 2);
+                    Wrk.run(server.url(), joining.getValue(), Workload.HELLO, plan.warmUp());
                 });
             }
             for (int round = 0; round < plan.rounds(); round++) {

@@ -56,7 +56,7 @@ public final class WebApp implements RunningApp {
         this.errors = new ErrorResponder(context);
         this.routing = context.routing();
         this.classLoader = context.definition().classLoader();
-        this.guards = parts.guards();
+        this.guards = List.copyOf(parts.guards());
         this.ownShare = context.options().workers();
     }
 

@@ -29,6 +29,6 @@ public record Match<S>(S servlet, UrlPattern pattern, String path, boolean welco
 
     /** The empty pattern of later specifications, which Tomcat accepts in any descriptor. */
     private boolean isContextRoot() {
-        return pattern.text().isEmpty();
+        return path.length() == 1 && pattern.text().isEmpty();
     }
 }
