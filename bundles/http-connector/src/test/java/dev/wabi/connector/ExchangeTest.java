@@ -178,7 +178,7 @@ class ExchangeTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {0, 100, 96 * 1024, 96 * 1024 + 1, 300_000})
+    @ValueSource(ints = {0, 100, 64 * 1024 + 1, 96 * 1024, 96 * 1024 + 1, 300_000})
     void sendsPartOfAFileThatIsDeletedAtOnce(int length, @TempDir Path folder) throws Exception {
         String content = new Random(1)
                 .ints(400_000, 'a', 'z')
@@ -197,16 +197,20 @@ class ExchangeTest {
                 .containsExactly(200, (long) length, "/app", "jo");
     }
 
-    @Test
-    void aWorkerThatWasInterruptedStillSendsAFile(@TempDir Path folder) throws Exception {
-        String content = "0123456789".repeat(30_000);
+    @ParameterizedTest
+    @ValueSource(ints = {100, 80_000, 300_000})
+    void aWorkerThatWasInterruptedStillSendsAFile(int length, @TempDir Path folder) throws Exception {
+        String content = "0123456789".repeat(length / 10);
+        CompletableFuture<Boolean> stillInterrupted = new CompletableFuture<>();
         Path file = Files.writeString(folder.resolve("file"), content);
         handler = exchange -> {
             Thread.currentThread().interrupt();
             exchange.sendFile(OK, file, 0, content.length());
+            stillInterrupted.complete(Thread.interrupted());
         };
 
         assertThat(talk(LAST)).endsWith("\r\n\r\n" + content);
+        assertThat(stillInterrupted.get()).isTrue();
     }
 
     /** The one worker serves them all while no client reads, and each gets its own part whatever the others do. */
@@ -228,6 +232,7 @@ class ExchangeTest {
             clients.put(open("GET /?" + offset + " HTTP/1.0\r\n\r\n"), offset);
             await().pollDelay(Duration.ZERO).pollInterval(Duration.ofMillis(2)).untilAtomic(handled, equalTo(i));
         }
+        await("the leads have left").until(() -> hub.backlog() == 0);
         for (Map.Entry<Socket, Integer> client : clients.entrySet()) {
             try (Socket socket = client.getKey()) {
                 if (random.nextInt(3) > 0) {

@@ -18,7 +18,7 @@ final class FileTransfer {
     private FileTransfer() {}
 
     /**
-     * The message for the channel, which then owns the file.
+     * The head with the lead, and the region that follows them and owns the file.
      *
      * @param head released if this fails
      * @param leadBytes less than {@code length}
@@ -28,7 +28,7 @@ final class FileTransfer {
         int copied;
         try {
             // Of a file that has shrunk there may be less. The region then fails, and ends the connection.
-            copied = leadBytes == 0 ? 0 : Math.max(0, head.writeBytes(file, offset, leadBytes));
+            copied = Math.max(0, head.writeBytes(file, offset, leadBytes));
         } catch (IOException | RuntimeException | Error e) {
             head.release();
             throw e;

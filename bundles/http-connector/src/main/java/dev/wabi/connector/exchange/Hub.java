@@ -77,8 +77,13 @@ public final class Hub {
         backlog.addAndGet(bytes);
     }
 
+    /** The bytes of responses that wait in memory for their clients. */
+    public long backlog() {
+        return backlog.get();
+    }
+
     boolean backlogIsFull() {
-        return backlog.get() > budget;
+        return backlog() > budget;
     }
 
     /** Counts request bytes that wait in memory because no handler has begun to read them. */

@@ -78,6 +78,8 @@ final class Responder {
 
     void sendFile(ResponseHead head, Path path, long offset, long length) throws IOException {
         FileChannel file = FileChannel.open(path);
+        // A read on an interrupted thread would close the file, and the interrupt was meant for the app.
+        boolean interrupted = Thread.interrupted();
         boolean handedOver = false;
         try {
             OutputStream out = sendStream(head, length);
@@ -90,6 +92,9 @@ final class Responder {
             }
             out.close();
         } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
             if (!handedOver) {
                 file.close();
             }

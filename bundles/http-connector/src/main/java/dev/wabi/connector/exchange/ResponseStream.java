@@ -95,18 +95,21 @@ final class ResponseStream extends OutputStream {
 
     /** Sends the whole body from a file, which the event loop closes unless this throws. */
     void transfer(FileChannel file, long offset) throws IOException {
-        // A lead waits in memory while the client lags, and a read on an interrupted thread would close the file.
-        int lead = outflow.memoryIsShort() || Thread.currentThread().isInterrupted() ? 0 : FileTransfer.LEAD_BYTES;
-        Object message =
+        // A lead waits in memory while the client lags.
+        int lead = outflow.memoryIsShort() ? 0 : (int) Math.min(FileTransfer.LEAD_BYTES, length - 1);
+        Wire.Pair message =
                 FileTransfer.message((ByteBuf) wire.start(head, length, false, Piece.NONE), file, offset, length, lead);
         started = true;
         ended = true;
         written = length;
-        outflow.post(message, lead, true);
+        // Apart, so that the lead stops counting as memory when it has left, and not when the file has.
+        outflow.post(message.first(), lead, false);
+        outflow.post(message.second(), 0, true);
     }
 
+    /** Below one piece, a copy that leaves with the head is cheaper than a second system call. */
     boolean prefersTransfer() {
-        return !bodyless && length > FileTransfer.LEAD_BYTES && wire.carriesFiles();
+        return !bodyless && length > Piece.MAX_BYTES && wire.carriesFiles();
     }
 
     boolean bodyless() {
