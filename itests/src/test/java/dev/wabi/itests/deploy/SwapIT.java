@@ -49,6 +49,19 @@ class SwapIT {
     }
 
     @Test
+    void theOldVersionsBundleIsGoneWhenTheCommandReturnsAndItsFilesFollow() {
+        server.deploy("/tidied", war("1"));
+        long old = bundleAt(server, "/tidied");
+        Path unpacked = server.base().resolve("data/deployer/unpacked");
+        assertThat(unpacked.resolve(Long.toString(old))).isDirectory();
+
+        assertThat(server.console("web:deploy '" + war("2").toFile() + "' /tidied; lb -s"))
+                .containsOnlyOnce("|tidied ");
+        assertThat(unpacked.resolve(Long.toString(old))).doesNotExist();
+        Project.eventually(() -> assertThat(unpacked.toFile().list()).noneMatch(name -> name.startsWith(old + ".")));
+    }
+
+    @Test
     void fiftyUpdatesAndRefreshesLoseNoRequestAndNoCount() {
         Path file = wab("updated", "/updated", "0").toFile();
         long id = server.install(file.toUri().toString());

@@ -8,8 +8,8 @@ import java.nio.channels.FileChannel;
 /**
  * A response whose body the kernel sends from a file, but for a lead that is copied behind the head.
  *
- * <p>A head that leaves alone makes a tiny first segment, which a Linux receiver does not time. It then never enlarges
- * its window, and takes the body in small steps. Java has no TCP_CORK, so the lead fills the first segment instead.
+ * <p>After a head that leaves alone, in a tiny segment, a Linux client on loopback never enlarges its receive window,
+ * and takes the body in small steps. Java has no TCP_CORK, so the lead fills the first segment instead.
  */
 final class FileTransfer {
     /** More than the largest segment, which is loopback's with 64 KB. */
