@@ -21,7 +21,7 @@ import java.util.stream.IntStream;
 final class Scale {
     final Table rates = new Table("Requests per second, spread over many apps or mappings", "Many", true);
     final Table costs = new Table("Second start and idle memory by number", "", false);
-    final Table growth = new Table("Cost of each further one; linear growth is a ratio of 1 or less", "To many", false);
+    final Table growth = new Table("Cost of each further app; linear growth is a ratio of 1 or less", "To many", false);
     private final Plan plan;
 
     Scale(Plan plan) {
@@ -88,8 +88,11 @@ final class Scale {
                 }
             }
         }
-        slopes(time, growth.row("Start with " + kind.plural + ", ms", Double.NaN), some, many, 1);
-        slopes(memory, growth.row("Memory with " + kind.plural + ", KB", Double.NaN), some, many, 1024);
+        // A mapping costs less than the noise, so a ratio of two such costs would mean nothing.
+        if (kind == Kind.APPS) {
+            slopes(time, growth.row("Start, ms", 1), some, many, 1);
+            slopes(memory, growth.row("Memory, KB", 1), some, many, 1024);
+        }
     }
 
     private static void slopes(Row totals, Row slopes, int some, int many, int unit) {
