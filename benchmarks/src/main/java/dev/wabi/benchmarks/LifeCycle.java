@@ -76,9 +76,9 @@ final class LifeCycle {
         }
     }
 
-    /** The milliseconds from handing over the WAR to the new version's first answer, after a moment's rest. */
+    /** The milliseconds from handing over the WAR to the new version's first answer. */
     private static double swap(Server server) throws IOException, InterruptedException {
-        Thread.sleep(300);
+
         String version = UUID.randomUUID().toString();
         byte[] war = Wars.small(0, version);
         long begun = System.nanoTime();

@@ -8,6 +8,8 @@ import java.util.List;
 
 /** Running servers that take turns. All but the one whose turn it is are paused. */
 final class Turns implements AutoCloseable {
+    private static final long SETTLE_MILLIS = 300;
+
     private final List<Server> servers = new ArrayList<>();
 
     /** Starts a server, waits for its app at /bench, and warms it up. */
@@ -24,6 +26,8 @@ final class Turns implements AutoCloseable {
         for (int i = 0; i < servers.size(); i++) {
             Server server = servers.get((number + i) % servers.size());
             server.resume();
+            // Overdue timers and the last turn's closed connections must not count against this one.
+            Thread.sleep(SETTLE_MILLIS);
             turn.take(server);
             server.pause();
         }
