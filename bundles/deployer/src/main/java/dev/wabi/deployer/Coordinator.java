@@ -145,7 +145,9 @@ final class Coordinator implements AutoCloseable {
         try {
             List<Plan> plans = plan(false);
             folder.retry();
-            folder.run(plans);
+            if (!plans.isEmpty()) {
+                folder.run(plans);
+            }
         } catch (RuntimeException e) {
             LOG.error("A scan of the deploy folder failed", e);
         }

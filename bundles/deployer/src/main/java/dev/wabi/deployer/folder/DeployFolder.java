@@ -57,10 +57,15 @@ public final class DeployFolder implements SynchronousBundleListener {
         Set<Path> jars = plainBundles.files();
         Set<Path> known = new HashSet<>(apps);
         known.addAll(jars);
+        List<Scanner.Change> changes = scanner.scan(known, atStart);
+        // Nearly every scan ends here. It runs too seldom to be compiled, and competes with requests for a core.
+        if (changes.isEmpty() && !atStart) {
+            return List.of();
+        }
         List<Scanner.Change> jarChanges = new ArrayList<>();
         Map<Path, String> appChanges = new LinkedHashMap<>();
         List<Path> goneApps = new ArrayList<>();
-        for (Scanner.Change change : scanner.scan(known, atStart)) {
+        for (Scanner.Change change : changes) {
             Path file = change.file();
             String fingerprint = change.fingerprint();
             if (atStart && fingerprint != null && installations.wasInterruptedAt(file, fingerprint)) {

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardWatchEventKinds;
 import java.nio.file.WatchKey;
 import java.nio.file.WatchService;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.time.Duration;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
@@ -24,6 +25,8 @@ public final class FolderWatch implements AutoCloseable {
     private final Callable<Boolean> scan;
     private final Thread thread;
     private volatile boolean closed;
+    private @Nullable WatchKey registration;
+    private @Nullable Object registeredIdentity;
 
     /** @param scan returns whether a change is being waited for */
     public FolderWatch(Path folder, Duration interval, Callable<Boolean> scan) {
@@ -41,12 +44,16 @@ public final class FolderWatch implements AutoCloseable {
 
     private void watch() {
         try (WatchService service = open()) {
+            boolean changed = false;
             while (!closed) {
                 long start = System.nanoTime();
                 long pause = scan.call() ? Math.min(WAITING_MILLIS, interval.toMillis()) : interval.toMillis();
                 // A copy raises an event for each block, and scans must not take more than half the time.
-                TimeUnit.NANOSECONDS.sleep(Math.min(System.nanoTime() - start, TimeUnit.MILLISECONDS.toNanos(pause)));
-                awaitChange(service, pause);
+                if (changed) {
+                    TimeUnit.NANOSECONDS.sleep(
+                            Math.min(System.nanoTime() - start, TimeUnit.MILLISECONDS.toNanos(pause)));
+                }
+                changed = awaitChange(service, pause);
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
@@ -66,22 +73,31 @@ public final class FolderWatch implements AutoCloseable {
         }
     }
 
-    private void awaitChange(@Nullable WatchService service, long millis) throws InterruptedException {
+    /** Says whether the system reported one. */
+    private boolean awaitChange(@Nullable WatchService service, long millis) throws InterruptedException {
         if (service == null || !register(service)) {
             Thread.sleep(millis);
-            return;
+            return false;
         }
         WatchKey key = service.poll(millis, TimeUnit.MILLISECONDS);
         if (key != null) {
             key.pollEvents();
             key.reset();
         }
+        return key != null;
     }
 
-    /** Each time, since the folder can be deleted or replaced. */
+    /** Registers anew if the folder has been deleted or replaced. */
     private boolean register(WatchService service) {
+        if (registration != null
+                && registration.isValid()
+                && registeredIdentity != null
+                && registeredIdentity.equals(identity())) {
+            return true;
+        }
         try {
-            Files.createDirectories(folder)
+            registeredIdentity = identity();
+            registration = Files.createDirectories(folder)
                     .register(
                             service,
                             StandardWatchEventKinds.ENTRY_CREATE,
@@ -89,7 +105,16 @@ public final class FolderWatch implements AutoCloseable {
                             StandardWatchEventKinds.ENTRY_MODIFY);
             return true;
         } catch (IOException e) {
+            registration = null;
             return false;
+        }
+    }
+
+    private @Nullable Object identity() {
+        try {
+            return Files.readAttributes(folder, BasicFileAttributes.class).fileKey();
+        } catch (IOException gone) {
+            return null;
         }
     }
 }

@@ -64,10 +64,11 @@ final class Scanner {
      */
     List<Change> scan(Set<Path> known, boolean atStart) throws IOException {
         SortedSet<Path> files = new TreeSet<>(known);
-        Disk.list(folder).stream()
-                .filter(file -> !known.contains(file) && isDeployable(file))
-                .filter(this::hasUsableName)
-                .forEach(files::add);
+        for (Path file : Disk.list(folder)) {
+            if (!known.contains(file) && isDeployable(file) && hasUsableName(file)) {
+                files.add(file);
+            }
+        }
         sightings.keySet().retainAll(atStart ? Set.of() : files);
         List<Change> changes = new ArrayList<>();
         for (Path file : files) {
@@ -77,7 +78,12 @@ final class Scanner {
     }
 
     boolean isWaiting() {
-        return sightings.values().stream().anyMatch(sighting -> !sighting.reported());
+        for (Sighting sighting : sightings.values()) {
+            if (!sighting.reported()) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Has the file reported again. */

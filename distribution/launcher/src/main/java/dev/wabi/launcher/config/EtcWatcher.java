@@ -35,9 +35,11 @@ public final class EtcWatcher {
         try {
             while (!Thread.interrupted()) {
                 WatchKey change = changes == null ? null : changes.poll(POLL_MILLIS, TimeUnit.MILLISECONDS);
-                // An editor empties a file before it writes it.
-                Thread.sleep(changes == null ? POLL_MILLIS : SETTLE_MILLIS);
-                if (change != null) {
+                if (changes == null) {
+                    Thread.sleep(POLL_MILLIS);
+                } else if (change != null) {
+                    // An editor empties a file before it writes it.
+                    Thread.sleep(SETTLE_MILLIS);
                     change.pollEvents();
                     change.reset();
                 }
