@@ -78,7 +78,6 @@ final class LifeCycle {
 
     /** The milliseconds from handing over the WAR to the new version's first answer. */
     private static double swap(Server server) throws IOException, InterruptedException {
-
         String version = UUID.randomUUID().toString();
         byte[] war = Wars.small(0, version);
         long begun = System.nanoTime();

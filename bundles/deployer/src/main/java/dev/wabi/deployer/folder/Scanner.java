@@ -158,7 +158,7 @@ final class Scanner {
                     file.getFileSystem().supportedFileAttributeViews().contains("unix")
                             ? "unix:size,lastModifiedTime,fileKey,ctime"
                             : "size,lastModifiedTime,fileKey,creationTime");
-            // As numbers: with a thousand apps, formatting the times was most of a scan.
+            // As numbers, which spares each scan the formatting of two dates for each file.
             StringBuilder stamp = new StringBuilder();
             for (Object fact : facts.values()) {
                 stamp.append(fact instanceof FileTime time ? time.to(TimeUnit.NANOSECONDS) : fact)

@@ -29,6 +29,7 @@ public record Match<S>(S servlet, UrlPattern pattern, String path, boolean welco
 
     /** The empty pattern of later specifications, which Tomcat accepts in any descriptor. */
     private boolean isContextRoot() {
+        // It matches only "/". Asking the path first spares other requests a read of the pattern's text.
         return path.length() == 1 && pattern.text().isEmpty();
     }
 }
