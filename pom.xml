@@ -5,7 +5,7 @@
 
   <groupId>dev.wabi</groupId>
   <artifactId>wabi</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <packaging>pom</packaging>
   <name>Wabi</name>
   <description>A Servlet 2.4 container made of OSGi bundles</description>

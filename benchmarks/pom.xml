@@ -6,7 +6,7 @@
   <parent>
     <groupId>dev.wabi</groupId>
     <artifactId>wabi</artifactId>
-    <version>1.0.0</version>
+    <version>1.1.0</version>
   </parent>
 
   <artifactId>wabi-benchmarks</artifactId>
