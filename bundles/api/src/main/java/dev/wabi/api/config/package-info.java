@@ -1,6 +1,6 @@
 /** Where Wabi keeps files, and how it reads what operators write. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package dev.wabi.api.config;
 

@@ -7,6 +7,7 @@ import java.util.List;
  *
  * @param rejected contributions that the app did not take, each with its reason as its state
  * @param missingPlugins required contributions that are absent; while there are any, the app answers 503
+ * @param faults what keeps the app from working fully at this moment, a sentence each; empty if it is fine
  */
 public record AppDetails(
         List<AppPart> servlets,
@@ -15,12 +16,26 @@ public record AppDetails(
         List<AppPart> rejected,
         List<String> missingPlugins,
         int sessions,
-        int requestsInFlight) {
+        int requestsInFlight,
+        List<String> faults) {
     public AppDetails {
         servlets = List.copyOf(servlets);
         filters = List.copyOf(filters);
         listeners = List.copyOf(listeners);
         rejected = List.copyOf(rejected);
         missingPlugins = List.copyOf(missingPlugins);
+        faults = List.copyOf(faults);
+    }
+
+    /** An app without faults. */
+    public AppDetails(
+            List<AppPart> servlets,
+            List<AppPart> filters,
+            List<AppPart> listeners,
+            List<AppPart> rejected,
+            List<String> missingPlugins,
+            int sessions,
+            int requestsInFlight) {
+        this(servlets, filters, listeners, rejected, missingPlugins, sessions, requestsInFlight, List.of());
     }
 }

@@ -1,6 +1,6 @@
 /** Looking at apps and deploying them, for consoles, monitors and platforms. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package dev.wabi.api.runtime;
 
