@@ -28,6 +28,8 @@ import org.slf4j.LoggerFactory;
 final class Server implements HttpEndpoint {
     private static final Logger LOG = LoggerFactory.getLogger(Server.class);
     private static final long DRAIN_POLL_NANOS = 20_000_000;
+    /** That check takes the stack of each busy worker. */
+    private static final int POLLS_PER_EXIT_CHECK = 25;
 
     private final HttpConfig config;
     private final Hub hub;
@@ -109,9 +111,14 @@ final class Server implements HttpEndpoint {
         hub.startDraining();
         listeners.forEach(listener -> listener.close().awaitUninterruptibly());
         long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(config.drainSeconds());
-        while ((hub.inFlight() > 0 || connections.count() > 0)
-                && System.nanoTime() - deadline < 0
-                && !Thread.currentThread().isInterrupted()) {
+        for (int poll = 0;
+                isBusy()
+                        && System.nanoTime() - deadline < 0
+                        && !Thread.currentThread().isInterrupted();
+                poll++) {
+            if (poll % POLLS_PER_EXIT_CHECK == 0) {
+                hub.endRequestsThatCalledExit();
+            }
             connections.checkNow();
             LockSupport.parkNanos(DRAIN_POLL_NANOS);
         }
@@ -119,6 +126,10 @@ final class Server implements HttpEndpoint {
             LOG.warn(
                     "{} requests were still running after http.drainSeconds={}", hub.inFlight(), config.drainSeconds());
         }
+    }
+
+    private boolean isBusy() {
+        return hub.inFlight() > 0 || connections.count() > 0;
     }
 
     void stop() {

@@ -69,6 +69,11 @@ public final class ChannelExchange extends RequestView implements Runnable {
         handled();
     }
 
+    /** Ends the exchange for a handler that will never return. */
+    void giveUpOnHandler() {
+        channel.eventLoop().execute(this::handled);
+    }
+
     /** On the event loop: the channel has closed. */
     public void disconnected() {
         fail(Refusal.badRequest(CLIENT_GONE));

@@ -59,6 +59,15 @@ public final class Hub {
         return inFlight.get();
     }
 
+    /** Answers the requests whose threads have called System.exit, so that the drain does not wait for them. */
+    public void endRequestsThatCalledExit() {
+        for (Runnable task : workers.takeTasksThatCalledExit()) {
+            if (task instanceof ChannelExchange exchange) {
+                exchange.giveUpOnHandler();
+            }
+        }
+    }
+
     WorkerPool workers() {
         return workers;
     }

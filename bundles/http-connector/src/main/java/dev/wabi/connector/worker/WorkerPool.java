@@ -1,17 +1,22 @@
 package dev.wabi.connector.worker;
 
+import dev.wabi.api.background.ExitCalls;
 import dev.wabi.api.http.Workers;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -82,6 +87,18 @@ public final class WorkerPool implements Workers {
         }
     }
 
+    /** The tasks whose threads have called System.exit, and so never return. Each is handed out once. */
+    public List<Runnable> takeTasksThatCalledExit() {
+        List<Worker> workers;
+        synchronized (lock) {
+            workers = List.copyOf(alive);
+        }
+        return workers.stream()
+                .filter(worker -> worker.running.get() != null && ExitCalls.isCaller(worker.thread))
+                .flatMap(worker -> Stream.ofNullable(worker.running.getAndSet(null)))
+                .toList();
+    }
+
     private void wakeOne() {
         if (waking.get() || !waking.compareAndSet(false, true)) {
             return;
@@ -125,6 +142,7 @@ public final class WorkerPool implements Workers {
     private final class Worker implements Runnable {
         private final int born = generation.get();
         private final Thread thread = threads.newThread(this);
+        private final AtomicReference<@Nullable Runnable> running = new AtomicReference<>();
         private volatile boolean called;
 
         @Override
@@ -157,7 +175,9 @@ public final class WorkerPool implements Workers {
                 wakeOne();
             }
             Thread.interrupted(); // What one task left behind must not hit the next.
+            running.setRelease(task);
             task.run();
+            running.setRelease(null);
             return true;
         }
 
