@@ -29,4 +29,14 @@ public interface RunningApp {
 
     /** Undoes the start, in reverse. A step that fails is logged and does not stop the others. */
     void stop(SessionFate sessions);
+
+    /**
+     * Like {@link #stop(SessionFate)}, but returns whatever the app does. Its clean-up code runs on other threads; a
+     * step that outlasts {@code appLimit}, or calls System.exit, is logged with its place and left behind. The steps
+     * after a late one share the limit once more, and past that have up to a second each. Closing the sessions is not on
+     * this clock.
+     *
+     * @return whether all of the app's code finished
+     */
+    boolean stop(SessionFate sessions, Duration appLimit);
 }

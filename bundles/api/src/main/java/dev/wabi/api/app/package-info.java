@@ -1,6 +1,6 @@
 /** Between the dispatcher, which runs apps, and those who deploy them. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package dev.wabi.api.app;
 

@@ -1,7 +1,10 @@
 package dev.wabi.dispatcher.app;
 
+import dev.wabi.dispatcher.mapping.ApiMismatch;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
+import java.util.Objects;
+import java.util.stream.Stream;
 import javax.servlet.ServletException;
 
 /** Makes instances of the classes that a descriptor names. */
@@ -11,6 +14,9 @@ final class AppClasses {
     static <T> T instantiate(String className, Class<T> kind, ClassLoader loader) throws ServletException {
         try {
             Class<?> type = Class.forName(className, false, loader);
+            if (ApiMismatch.isJakarta(type) && !isJavax(type)) {
+                throw new ServletException("Class " + className + " cannot be used. " + ApiMismatch.JAKARTA);
+            }
             if (!kind.isAssignableFrom(type)) {
                 throw new ServletException("Class " + className + " is not a " + kind.getName());
             }
@@ -24,6 +30,13 @@ final class AppClasses {
         } catch (ReflectiveOperationException | LinkageError unloadable) {
             throw new ServletException("Class " + className + " cannot be loaded", unloadable);
         }
+    }
+
+    /** Some libraries have classes that implement both APIs. */
+    private static boolean isJavax(Class<?> type) {
+        return Stream.<Class<?>>iterate(type, Objects::nonNull, Class::getSuperclass)
+                .flatMap(each -> Stream.of(each.getInterfaces()))
+                .anyMatch(implemented -> implemented.getName().startsWith("javax.servlet."));
     }
 
     /** Where a part was declared, for messages and the console. */

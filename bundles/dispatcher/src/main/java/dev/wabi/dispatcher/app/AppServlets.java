@@ -15,6 +15,10 @@ import dev.wabi.dispatcher.files.JspSources;
 import dev.wabi.dispatcher.files.StaticFiles;
 import dev.wabi.dispatcher.mapping.FilterRule;
 import dev.wabi.dispatcher.mapping.WelcomeFiles;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -80,6 +84,21 @@ final class AppServlets {
                 .sorted(Comparator.comparingLong(
                         servlet -> Integer.toUnsignedLong(servlet.definition().loadOnStartup())))
                 .toList();
+    }
+
+    /** Walks the app's folder. */
+    boolean hasJspFiles() {
+        Path root = context.files().root();
+        if (root == null) {
+            return false;
+        }
+        JspSources sources = new JspSources(context.definition().descriptor());
+        try (Stream<Path> files = Files.walk(root)) {
+            return files.anyMatch(file -> sources.isPage("/" + root.relativize(file)));
+        } catch (IOException | UncheckedIOException unreadable) {
+            context.logger().debug("The app's folder cannot be searched for JSP files", unreadable);
+            return false;
+        }
     }
 
     private void declare(ServletDefinition definition) {

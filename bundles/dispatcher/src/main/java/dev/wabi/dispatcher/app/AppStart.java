@@ -79,7 +79,14 @@ final class AppStart {
             started = true;
             return new WebApp(
                     context,
-                    new WebApp.Parts(listeners, List.copyOf(filters.values()), failedServlets, guards),
+                    new WebApp.Parts(
+                            listeners,
+                            List.copyOf(filters.values()),
+                            new Faults(
+                                    context,
+                                    failedServlets,
+                                    !facilities.has(AppExtension.JSP) && servlets.hasJspFiles()),
+                            guards),
                     contributions,
                     sessions,
                     teardown);

@@ -6,6 +6,7 @@ import dev.wabi.api.http.ClientException;
 import dev.wabi.api.session.SessionUnavailableException;
 import dev.wabi.dispatcher.context.AppContext;
 import dev.wabi.dispatcher.dispatch.AppDispatcher;
+import dev.wabi.dispatcher.mapping.ApiMismatch;
 import dev.wabi.dispatcher.mapping.Causes;
 import dev.wabi.dispatcher.mapping.ErrorPages;
 import dev.wabi.dispatcher.request.Request;
@@ -40,8 +41,11 @@ final class ErrorResponder {
         } else if (response.sentError() != null) {
             SentError error = response.sentError();
             // Frameworks such as Struts 2 report an exception this way, and Tomcat then looks for its page.
-            if (request.getAttribute(ATTRIBUTE + "exception") instanceof Throwable reported
-                    && pages.hasPageFor(reported)) {
+            Throwable reported = request.getAttribute(ATTRIBUTE + "exception") instanceof Throwable set ? set : null;
+            if (reported != null && ApiMismatch.advice(reported).isPresent()) {
+                context.logFailure(request.getMethod() + " " + request.getRequestURI() + " failed", reported);
+            }
+            if (reported != null && pages.hasPageFor(reported)) {
                 showException(request, response, reported);
             } else {
                 answerStatus(request, response, error);
@@ -52,7 +56,7 @@ final class ErrorResponder {
     private void answerException(Request request, Response response, Throwable thrown) throws IOException {
         SentError expected = expectedAnswer(thrown);
         if (expected == null) {
-            context.logger().error("{} {} failed", request.getMethod(), request.getRequestURI(), Causes.forLog(thrown));
+            context.logFailure(request.getMethod() + " " + request.getRequestURI() + " failed", thrown);
         }
         if (response.isHeadSent()) {
             response.abort();
@@ -146,7 +150,7 @@ final class ErrorResponder {
             context.logger().warn("The error page {} is missing, or sent an error itself", location);
         } catch (Throwable failure) {
             if (expectedAnswer(failure) == null) {
-                context.logger().error("The error page {} failed", location, Causes.forLog(failure));
+                context.logFailure("The error page " + location + " failed", failure);
             }
         }
         if (response.isHeadSent()) {

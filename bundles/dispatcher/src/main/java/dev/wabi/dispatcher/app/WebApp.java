@@ -2,6 +2,7 @@ package dev.wabi.dispatcher.app;
 
 import dev.wabi.api.app.AppDefinition;
 import dev.wabi.api.app.RunningApp;
+import dev.wabi.api.background.ExitCalls;
 import dev.wabi.api.extension.RequestGuard;
 import dev.wabi.api.http.Exchange;
 import dev.wabi.api.runtime.AppDetails;
@@ -27,6 +28,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 
@@ -117,7 +119,7 @@ public final class WebApp implements RunningApp {
 
     @Override
     public Map<String, String> failedServlets() {
-        return parts.failedServlets();
+        return parts.faults().failedAtStart();
     }
 
     @Override
@@ -146,18 +148,38 @@ public final class WebApp implements RunningApp {
                 contributions.rejected(),
                 table.missingPlugins(),
                 sessions.count(),
-                requests.count());
+                requests.count(),
+                parts.faults().present());
     }
 
     @Override
     public boolean drain(Duration limit) throws InterruptedException {
-        return requests.closeWhenIdle(limit);
+        return requests.closeWhenIdle(limit, this::requestsInExit);
     }
 
     @Override
     public void stop(SessionFate fate) {
         requests.close();
         ContextLoader.run(classLoader, () -> teardown.run(fate));
+    }
+
+    @Override
+    public boolean stop(SessionFate fate, Duration appLimit) {
+        requests.close();
+        TimedCleanup cleanup = new TimedCleanup(context, appLimit);
+        ContextLoader.run(classLoader, () -> teardown.run(fate, cleanup));
+        return cleanup.allFinished();
+    }
+
+    /** The app's requests that have called System.exit, and so never end. */
+    private int requestsInExit() {
+        return (int) ExitCalls.callers().stream()
+                .filter(thread -> Stream.iterate(
+                                thread.getContextClassLoader(), Objects::nonNull, ClassLoader::getParent)
+                        .anyMatch(classLoader::equals))
+                .filter(thread -> Stream.of(thread.getStackTrace())
+                        .anyMatch(frame -> frame.getClassName().equals(RequestCycle.class.getName())))
+                .count();
     }
 
     private int share(int usualShare) {
@@ -204,9 +226,5 @@ public final class WebApp implements RunningApp {
     }
 
     /** What the start made, and does not change. */
-    record Parts(
-            List<AppPart> listeners,
-            List<ManagedFilter> filters,
-            Map<String, String> failedServlets,
-            List<RequestGuard> guards) {}
+    record Parts(List<AppPart> listeners, List<ManagedFilter> filters, Faults faults, List<RequestGuard> guards) {}
 }

@@ -6,6 +6,7 @@ import dev.wabi.api.event.AppListeners;
 import dev.wabi.api.event.AttributeChange;
 import dev.wabi.api.event.ListenerBus;
 import dev.wabi.dispatcher.dispatch.AppDispatcher;
+import dev.wabi.dispatcher.mapping.ApiMismatch;
 import dev.wabi.dispatcher.mapping.Causes;
 import dev.wabi.dispatcher.mapping.MimeTypes;
 import dev.wabi.dispatcher.syntax.PercentCoding;
@@ -19,6 +20,7 @@ import java.util.Collections;
 import java.util.Enumeration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import javax.servlet.RequestDispatcher;
@@ -40,6 +42,7 @@ public final class AppContext implements ServletContext {
     private final Map<String, Object> attributes;
     private final String encodedPath;
     private final Logger log;
+    private final Map<String, String> apiMismatches = new ConcurrentHashMap<>();
 
     public AppContext(AppDefinition definition, AppOptions options, ListenerBus bus) {
         this.definition = definition;
@@ -75,6 +78,18 @@ public final class AppContext implements ServletContext {
     /** The app's own log. */
     public Logger logger() {
         return log;
+    }
+
+    /** Logs a failure of the app's code. One that shows the app to need another Servlet API is kept as a fault. */
+    public void logFailure(@Nullable String message, Throwable failure) {
+        Optional<String> advice = ApiMismatch.advice(failure);
+        advice.ifPresent(sentence -> apiMismatches.putIfAbsent(sentence, Causes.describe(failure)));
+        log.error(message + advice.map(". "::concat).orElse(""), Causes.forLog(failure));
+    }
+
+    /** For each Servlet API that the app has been seen to need, the first failure with the advice. */
+    public Map<String, String> apiMismatches() {
+        return Map.copyOf(apiMismatches);
     }
 
     /** Implements the method that Servlet 2.5 adds, when that API is the one exported. */
@@ -210,7 +225,11 @@ public final class AppContext implements ServletContext {
 
     @Override
     public void log(@Nullable String message, @Nullable Throwable failure) {
-        log.error(message, failure == null ? null : Causes.forLog(failure));
+        if (failure == null) {
+            log.error("{}", message);
+        } else {
+            logFailure(message, failure);
+        }
     }
 
     @Deprecated

@@ -3,10 +3,12 @@ package dev.wabi.dispatcher.context;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntSupplier;
 
 /** Counts the requests inside something that can be taken away, so that it goes only when they have left. */
 public final class InFlight {
     private static final int CLOSED = 1 << 30;
+    private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
     /** The count, and the CLOSED bit: one word, so that nobody enters between a last look and the closing. */
     private final AtomicInteger state = new AtomicInteger();
@@ -58,16 +60,28 @@ public final class InFlight {
         return true;
     }
 
-    /** Admits requests until the first moment with none inside. It is closed afterwards, even if that never came. */
-    public boolean closeWhenIdle(Duration limit) throws InterruptedException {
+    /**
+     * Admits requests until the first moment with none inside. It is closed afterwards, even if that never came.
+     *
+     * @param neverLeaving how many of those inside are not to be waited for; asked now and then
+     */
+    public boolean closeWhenIdle(Duration limit, IntSupplier neverLeaving) throws InterruptedException {
         long deadline = System.nanoTime() + limit.toNanos();
         try {
-            while (awaitAtMost(0, deadline)) {
-                if (state.compareAndSet(0, CLOSED) || state.get() == CLOSED) {
-                    return true;
+            int stuck = 0;
+            while (true) {
+                long now = System.nanoTime();
+                if (awaitAtMost(stuck, now + Math.min(deadline - now, POLL_NANOS))) {
+                    int seen = state.get();
+                    if ((seen & ~CLOSED) <= stuck && state.compareAndSet(seen, seen | CLOSED)) {
+                        return true;
+                    }
+                } else if (System.nanoTime() - deadline >= 0) {
+                    return false;
+                } else {
+                    stuck = neverLeaving.getAsInt();
                 }
             }
-            return false;
         } finally {
             close();
         }

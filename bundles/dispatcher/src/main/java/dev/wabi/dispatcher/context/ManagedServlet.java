@@ -60,6 +60,11 @@ public final class ManagedServlet {
         return current == null || current.isOver() ? null : current.notice();
     }
 
+    /** Why the last attempt to load it failed; null if it has loaded, or has not been tried. */
+    public @Nullable String loadFailure() {
+        return initFailure;
+    }
+
     /** Returns the servlet, initialised. After an init that failed, the next call tries a new instance. */
     public Servlet load() throws ServletException {
         requireInService();
@@ -116,12 +121,14 @@ public final class ManagedServlet {
             servlet = factory.create();
             servlet.init(new PartConfig(name(), definition.initParams(), context));
         } catch (UnavailableException unavailable) {
+            initFailure = Causes.describe(unavailable);
             throw takeOutOfService(unavailable);
         } catch (ServletException | RuntimeException | Error failure) {
             initFailure = Causes.describe(failure);
             throw failure;
         }
         instance.set(servlet);
+        initFailure = null;
         Outage meanwhile = outage;
         if (meanwhile != null && !meanwhile.isOver()) {
             destroyInstance();

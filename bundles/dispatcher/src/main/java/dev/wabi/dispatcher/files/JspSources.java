@@ -37,7 +37,7 @@ public final class JspSources {
                 .toList();
     }
 
-    boolean isPage(String path) {
+    public boolean isPage(String path) {
         for (UrlPattern pattern : declared) {
             if (pattern.matches(path)) {
                 return true;

@@ -43,6 +43,10 @@ public final class Causes {
 
     /** What went wrong, in a few words for an operator: a missing class by its name, or else the innermost cause. */
     public static String describe(Throwable thrown) {
+        return summary(thrown) + ApiMismatch.advice(thrown).map(". "::concat).orElse("");
+    }
+
+    private static String summary(Throwable thrown) {
         List<Throwable> causes = of(thrown);
         Throwable root = causes.get(causes.size() - 1);
         if (root instanceof ClassNotFoundException || root instanceof NoClassDefFoundError) {

@@ -36,7 +36,7 @@ class InFlightTest {
                 List<Future<Boolean>> visitors =
                         Stream.generate(() -> threads.submit(visitor)).limit(4).toList();
 
-                drained.set(gate.closeWhenIdle(Duration.ofMinutes(1)));
+                drained.set(gate.closeWhenIdle(Duration.ofMinutes(1), () -> 0));
 
                 assertThat(drained).isTrue();
                 for (Future<Boolean> each : visitors) {
@@ -52,8 +52,16 @@ class InFlightTest {
     void itClosesAtTheBoundEvenWithARequestInside() throws InterruptedException {
         InFlight gate = new InFlight();
         gate.tryEnter(5);
-        assertThat(gate.closeWhenIdle(Duration.ZERO)).isFalse();
+        assertThat(gate.closeWhenIdle(Duration.ZERO, () -> 0)).isFalse();
         assertThat(gate.tryEnter(5)).isFalse();
         assertThat(gate.count()).isEqualTo(1);
+    }
+
+    @Test
+    void aRequestThatNeverLeavesIsNotWaitedFor() throws InterruptedException {
+        InFlight gate = new InFlight();
+        gate.tryEnter(1);
+        assertThat(gate.closeWhenIdle(Duration.ofMinutes(1), () -> 1)).isTrue();
+        assertThat(gate.isClosed()).isTrue();
     }
 }
