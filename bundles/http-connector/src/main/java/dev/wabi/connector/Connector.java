@@ -13,9 +13,9 @@ import dev.wabi.connector.config.HttpConfig;
 import dev.wabi.connector.config.Limits;
 import dev.wabi.connector.config.SetupException;
 import dev.wabi.connector.config.TlsConfig;
+import dev.wabi.connector.exchange.ConnectorContext;
 import dev.wabi.connector.exchange.Gzip;
-import dev.wabi.connector.exchange.Hub;
-import dev.wabi.connector.tls.Tls;
+import dev.wabi.connector.tls.ServerTls;
 import dev.wabi.connector.worker.WorkerPool;
 import dev.wabi.connector.worker.WorkerThreads;
 import java.time.Duration;
@@ -72,9 +72,9 @@ public final class Connector {
 
     private void start(BundleContext context, HttpConfig config, TlsConfig tlsConfig, Map<String, Object> settings)
             throws SetupException {
-        Tls tls = null;
+        ServerTls tls = null;
         if (asksForTls(tlsConfig, settings)) {
-            tls = new Tls(tlsConfig, name -> BaseFolder.resolve(context, name), config.http2());
+            tls = new ServerTls(tlsConfig, name -> BaseFolder.resolve(context, name), config.http2());
             undo.push(tls::stop);
         }
         WorkerPool workers = config.virtualThreads()
@@ -83,7 +83,8 @@ public final class Connector {
                         config.workers(), config.maxQueuedRequests(), WORKER_IDLE_TIME, WorkerThreads.platform());
         undo.push(workers::stop);
         Gzip gzip = new Gzip(config.gzip() ? config.gzipTypes() : "", config.gzipMinBytes());
-        Server server = new Server(config, new Hub(Limits.of(config), workers, gzip, handler::get, observers));
+        HttpServer server =
+                new HttpServer(config, new ConnectorContext(Limits.of(config), workers, gzip, handler::get, observers));
         undo.push(server::stop);
         Port.PLAIN.bind(context, settings, server::listen);
         if (tls != null) {
@@ -102,7 +103,8 @@ public final class Connector {
                 || !(tls.certificate() + tls.key() + tls.keyStore() + tls.clientCa()).isEmpty();
     }
 
-    private static void listenSecurely(BundleContext context, Map<String, Object> settings, Server server, Tls tls)
+    private static void listenSecurely(
+            BundleContext context, Map<String, Object> settings, HttpServer server, ServerTls tls)
             throws SetupException {
         Port.SECURE.bind(context, settings, port -> server.listenSecurely(port, tls));
         LOG.info("Listening on {}", urlOf(requireNonNull(server.secure())));

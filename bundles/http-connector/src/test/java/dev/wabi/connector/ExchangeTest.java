@@ -13,8 +13,8 @@ import dev.wabi.api.http.Header;
 import dev.wabi.api.http.ResponseHead;
 import dev.wabi.connector.config.HttpConfig;
 import dev.wabi.connector.config.Limits;
+import dev.wabi.connector.exchange.ConnectorContext;
 import dev.wabi.connector.exchange.Gzip;
-import dev.wabi.connector.exchange.Hub;
 import dev.wabi.connector.worker.WorkerPool;
 import dev.wabi.connector.worker.WorkerThreads;
 import java.io.ByteArrayOutputStream;
@@ -57,14 +57,15 @@ class ExchangeTest {
     private final BlockingQueue<ExchangeRecord> records = new LinkedBlockingQueue<>();
     private final WorkerPool workers = new WorkerPool(1, 9, Duration.ofMinutes(1), WorkerThreads.platform());
     private volatile ExchangeHandler handler;
-    private Hub hub;
-    private Server server;
+    private ConnectorContext context;
+    private HttpServer server;
 
     @BeforeEach
     void start() throws Exception {
         HttpConfig config = Settings.of(HttpConfig.class, Map.of("handlerWaitSeconds", 100));
-        hub = new Hub(Limits.of(config), workers, new Gzip("", 0), () -> handler, List.of(records::add));
-        server = new Server(config, hub);
+        context =
+                new ConnectorContext(Limits.of(config), workers, new Gzip("", 0), () -> handler, List.of(records::add));
+        server = new HttpServer(config, context);
         server.listen(0);
     }
 
@@ -72,7 +73,7 @@ class ExchangeTest {
     void stop() {
         server.stop();
         workers.stop();
-        assertThat(hub.inFlight()).isZero();
+        assertThat(context.inFlight()).isZero();
     }
 
     @Test
@@ -111,7 +112,7 @@ class ExchangeTest {
     @Test
     void aRequestWaitsForTheHandler() throws Exception {
         try (Socket early = open(LAST)) {
-            await().atMost(Duration.ofSeconds(60)).until(() -> hub.inFlight() == 1);
+            await().atMost(Duration.ofSeconds(60)).until(() -> context.inFlight() == 1);
             handler = exchange -> exchange.send(OK, new byte[0], 0);
             assertThat(read(early)).startsWith("HTTP/1.1 200");
         }
@@ -232,7 +233,7 @@ class ExchangeTest {
             clients.put(open("GET /?" + offset + " HTTP/1.0\r\n\r\n"), offset);
             await().pollDelay(Duration.ZERO).pollInterval(Duration.ofMillis(2)).untilAtomic(handled, equalTo(i));
         }
-        await("the leads have left").until(() -> hub.backlog() == 0);
+        await("the leads have left").until(() -> context.backlog() == 0);
         for (Map.Entry<Socket, Integer> client : clients.entrySet()) {
             try (Socket socket = client.getKey()) {
                 if (random.nextInt(3) > 0) {

@@ -8,10 +8,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The bytes of a body that have arrived and not been read. */
 final class BodyBuffer {
-    /** Smaller pieces are copied together. Kept apart, each would cost an object and pin a whole read buffer. */
+    /** Smaller slices are copied together. Kept apart, each would cost an object and pin a whole read buffer. */
     private static final int SMALL_BYTES = 4096;
 
-    private final Deque<ByteBuf> pieces = new ArrayDeque<>(4);
+    private final Deque<ByteBuf> slices = new ArrayDeque<>(4);
     private @Nullable ByteBuf collecting;
     private int size;
 
@@ -20,36 +20,36 @@ final class BodyBuffer {
     }
 
     /** Takes over the buffer. */
-    void add(ByteBuf piece) {
-        int count = piece.readableBytes();
+    void add(ByteBuf slice) {
+        int count = slice.readableBytes();
         size += count;
         if (count >= SMALL_BYTES) {
-            pieces.add(piece);
+            slices.add(slice);
             collecting = null;
             return;
         }
         ByteBuf tail = collecting;
         if (tail == null || tail.maxWritableBytes() < count) {
             tail = Unpooled.buffer(count, 2 * SMALL_BYTES);
-            pieces.add(tail);
+            slices.add(tail);
             collecting = tail;
         }
-        tail.writeBytes(piece);
-        piece.release();
+        tail.writeBytes(slice);
+        slice.release();
     }
 
     int take(byte[] bytes, int offset, int length) {
         int taken = 0;
-        while (taken < length && !pieces.isEmpty()) {
-            ByteBuf piece = pieces.element();
-            int count = Math.min(length - taken, piece.readableBytes());
-            piece.readBytes(bytes, offset + taken, count);
+        while (taken < length && !slices.isEmpty()) {
+            ByteBuf slice = slices.element();
+            int count = Math.min(length - taken, slice.readableBytes());
+            slice.readBytes(bytes, offset + taken, count);
             taken += count;
-            if (!piece.isReadable()) {
-                pieces.remove().release();
+            if (!slice.isReadable()) {
+                slices.remove().release();
             }
         }
-        if (pieces.isEmpty()) {
+        if (slices.isEmpty()) {
             collecting = null;
         }
         size -= taken;
@@ -57,8 +57,8 @@ final class BodyBuffer {
     }
 
     void clear() {
-        pieces.forEach(ByteBuf::release);
-        pieces.clear();
+        slices.forEach(ByteBuf::release);
+        slices.clear();
         collecting = null;
         size = 0;
     }

@@ -31,34 +31,39 @@ public final class ChannelExchange extends RequestView implements Runnable {
     private static final long WAITING_NANOS = 500_000_000;
 
     private final Channel channel;
-    private final Hub hub;
-    private final Wire wire;
+    private final ConnectorContext context;
+    private final ResponseFraming framing;
     private final @Nullable RequestBody body;
-    private final Outflow outflow;
+    private final WriteQueue writes;
     private final Responder responder;
-    private final AtomicInteger openEnds = new AtomicInteger(2);
+    private final AtomicInteger unfinishedSides = new AtomicInteger(2);
     private @Nullable Runnable suspension;
     private long handlerDeadline;
 
     /** @param body null if the request has none */
-    public ChannelExchange(Channel channel, Hub hub, RequestHead head, @Nullable RequestBody body, Wire wire) {
+    public ChannelExchange(
+            Channel channel,
+            ConnectorContext context,
+            RequestHead head,
+            @Nullable RequestBody body,
+            ResponseFraming framing) {
         super(head);
         this.channel = channel;
-        this.hub = hub;
-        this.wire = wire;
+        this.context = context;
+        this.framing = framing;
         this.body = body;
-        this.outflow = new Outflow(channel, hub, wire, this);
-        this.responder = new Responder(head, wire, outflow, hub.gzip());
-        this.handlerDeadline = arrivalNanos() + hub.limits().handlerWaitNanos();
+        this.writes = new WriteQueue(channel, context, framing, this);
+        this.responder = new Responder(head, framing, writes, context.gzip());
+        this.handlerDeadline = arrivalNanos() + context.limits().handlerWaitNanos();
         if (body != null) {
-            body.inviteWith(responder::proceed);
+            body.sendContinueWith(responder::sendContinue);
         }
-        hub.began();
+        context.began();
     }
 
     /** Hands the exchange to a worker. */
     public void dispatch() {
-        if (!hub.workers().offer(this)) {
+        if (!context.workers().offer(this)) {
             refuse(new Refusal(503, "The server is overloaded"));
         }
     }
@@ -84,18 +89,18 @@ public final class ChannelExchange extends RequestView implements Runnable {
         if (body != null && now - arrivalNanos() > WAITING_NANOS) {
             body.shedAbove(1);
         }
-        if (outflow.stalled(now)) {
+        if (writes.stalled(now)) {
             fail(new Refusal(408, "The client stopped reading"));
         }
     }
 
     public boolean isFinished() {
-        return openEnds.get() == 0;
+        return unfinishedSides.get() == 0;
     }
 
     @Override
     public void run() {
-        ExchangeHandler handler = hub.handler();
+        ExchangeHandler handler = context.handler();
         if (handler == null) {
             awaitHandler();
             return;
@@ -125,8 +130,8 @@ public final class ChannelExchange extends RequestView implements Runnable {
         AtomicBoolean used = new AtomicBoolean();
         Runnable arrive = () -> {
             if (other.getAndSet(true)) {
-                handlerDeadline = System.nanoTime() + hub.limits().handlerWaitNanos();
-                hub.workers().submit(this);
+                handlerDeadline = System.nanoTime() + context.limits().handlerWaitNanos();
+                context.workers().submit(this);
             }
         };
         suspension = arrive;
@@ -139,10 +144,11 @@ public final class ChannelExchange extends RequestView implements Runnable {
 
     @SuppressWarnings("FutureReturnValueIgnored") // Nothing waits for the timer or cancels it.
     private void awaitHandler() {
-        if (System.nanoTime() - handlerDeadline >= 0 || hub.draining() || !channel.isActive()) {
+        if (System.nanoTime() - handlerDeadline >= 0 || context.draining() || !channel.isActive()) {
             refuse(new Refusal(503, "The server is not ready"));
         } else {
-            channel.eventLoop().schedule(() -> hub.workers().submit(this), HANDLER_POLL_MILLIS, TimeUnit.MILLISECONDS);
+            channel.eventLoop()
+                    .schedule(() -> context.workers().submit(this), HANDLER_POLL_MILLIS, TimeUnit.MILLISECONDS);
         }
     }
 
@@ -172,8 +178,8 @@ public final class ChannelExchange extends RequestView implements Runnable {
     }
 
     void delivered(boolean whole) {
-        wire.delivered(whole);
-        closeEnd();
+        framing.delivered(whole);
+        finishSide();
     }
 
     ExchangeRecord toRecord() {
@@ -184,7 +190,7 @@ public final class ChannelExchange extends RequestView implements Runnable {
         if (body != null) {
             body.fail(cause);
         }
-        outflow.fail(cause.status(), cause.reason());
+        writes.fail(cause.status(), cause.reason());
     }
 
     /** Whatever the handler left undone, the client is not left waiting. */
@@ -196,14 +202,14 @@ public final class ChannelExchange extends RequestView implements Runnable {
             if (body != null) {
                 body.abandon();
             }
-            closeEnd();
+            finishSide();
         }
     }
 
-    private void closeEnd() {
-        if (openEnds.decrementAndGet() == 0) {
-            hub.finished(this);
-            wire.finished();
+    private void finishSide() {
+        if (unfinishedSides.decrementAndGet() == 0) {
+            context.finished(this);
+            framing.finished();
         }
     }
 }

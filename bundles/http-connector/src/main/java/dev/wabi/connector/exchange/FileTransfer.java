@@ -23,7 +23,7 @@ final class FileTransfer {
      * @param head released if this fails
      * @param leadBytes less than {@code length}
      */
-    static Wire.Pair message(ByteBuf head, FileChannel file, long offset, long length, int leadBytes)
+    static ResponseFraming.Pair message(ByteBuf head, FileChannel file, long offset, long length, int leadBytes)
             throws IOException {
         int copied;
         try {
@@ -33,6 +33,6 @@ final class FileTransfer {
             head.release();
             throw e;
         }
-        return new Wire.Pair(head, new DefaultFileRegion(file, offset + copied, length - copied));
+        return new ResponseFraming.Pair(head, new DefaultFileRegion(file, offset + copied, length - copied));
     }
 }

@@ -11,7 +11,7 @@ final class GzipStream extends OutputStream {
     private static final int BUFFER_BYTES = 8192;
 
     private final ResponseStream response;
-    private final Packer packer;
+    private final Encoder encoder;
     private final long length;
     private long written;
     private boolean released;
@@ -19,14 +19,14 @@ final class GzipStream extends OutputStream {
     /** @param length of the body before compression, or -1 */
     GzipStream(ResponseStream response, long length) throws IOException {
         this.response = response;
-        this.packer = new Packer(new BufferedOutputStream(response, BUFFER_BYTES));
+        this.encoder = new Encoder(new BufferedOutputStream(response, BUFFER_BYTES));
         this.length = length;
     }
 
     static byte[] compress(byte[] body, int length) throws IOException {
         ByteArrayOutputStream packed = new ByteArrayOutputStream();
-        try (Packer packer = new Packer(packed)) {
-            packer.write(body, 0, length);
+        try (Encoder encoder = new Encoder(packed)) {
+            encoder.write(body, 0, length);
         }
         return packed.toByteArray();
     }
@@ -42,15 +42,15 @@ final class GzipStream extends OutputStream {
             throw new IOException("The response is closed");
         }
         int wanted = length < 0 ? count : (int) Math.min(count, length - written);
-        packer.write(bytes, offset, wanted);
+        encoder.write(bytes, offset, wanted);
         written += wanted;
-        packer.flush();
+        encoder.flush();
     }
 
     @Override
     public void flush() throws IOException {
         if (!released) {
-            packer.flush();
+            encoder.flush();
         }
     }
 
@@ -59,7 +59,7 @@ final class GzipStream extends OutputStream {
         if (written < length) {
             response.abort();
         } else if (!released) {
-            packer.close();
+            encoder.close();
         }
         release();
     }
@@ -67,11 +67,11 @@ final class GzipStream extends OutputStream {
     /** Frees the deflater's native memory, which the garbage collector would be slow to do. */
     void release() {
         released = true;
-        packer.release();
+        encoder.release();
     }
 
-    private static final class Packer extends GZIPOutputStream {
-        Packer(OutputStream out) throws IOException {
+    private static final class Encoder extends GZIPOutputStream {
+        Encoder(OutputStream out) throws IOException {
             super(out, BUFFER_BYTES, true);
         }
 

@@ -14,15 +14,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Carries a request's body from the event loop to the worker. */
 public final class RequestBody extends InputStream {
-    private final Hub hub;
-    private final Valve valve;
+    private final ConnectorContext context;
+    private final FlowControl flowControl;
     private final long declared;
-    private final Patience patience;
+    private final ReadTimeout timeout;
     private final ReentrantLock lock = new ReentrantLock();
     private final Condition changed = lock.newCondition();
     private final BodyBuffer buffer = new BodyBuffer();
-    private Runnable invitation = () -> {};
-    private boolean awaitsInvitation;
+    private Runnable continueSender = () -> {};
+    private boolean awaitsContinue;
     private boolean opened;
     private boolean ended;
     private boolean abandoned;
@@ -30,40 +30,41 @@ public final class RequestBody extends InputStream {
     private long skipped;
     private @Nullable Refusal failure;
 
-    public RequestBody(RequestHead head, Hub hub, Valve valve) {
-        this.hub = hub;
-        this.valve = valve;
+    public RequestBody(RequestHead head, ConnectorContext context, FlowControl flowControl) {
+        this.context = context;
+        this.flowControl = flowControl;
         this.declared = head.contentLength();
-        this.awaitsInvitation = head.expectsContinue();
-        this.patience = new Patience(hub.limits().readNanos(), hub.limits().minBodyBytesPerSecond());
+        this.awaitsContinue = head.expectsContinue();
+        this.timeout =
+                new ReadTimeout(context.limits().readNanos(), context.limits().minBodyBytesPerSecond());
     }
 
     /** @param action sends {@code 100 Continue} */
-    void inviteWith(Runnable action) {
-        invitation = action;
+    void sendContinueWith(Runnable action) {
+        continueSender = action;
     }
 
     /** On the event loop. Takes over the buffer. */
-    public void add(ByteBuf piece, boolean last) {
+    public void add(ByteBuf slice, boolean last) {
         lock.lock();
         try {
-            int size = piece.readableBytes();
+            int size = slice.readableBytes();
             received += size;
-            awaitsInvitation = false;
-            if (received > hub.limits().bodyBytes()) {
-                fail(Refusal.bodyTooLarge(hub.limits()));
+            awaitsContinue = false;
+            if (received > context.limits().bodyBytes()) {
+                fail(Refusal.bodyTooLarge(context.limits()));
             }
             if (abandoned || failure != null || size == 0) {
                 skipped += size;
-                piece.release();
-                valve.freed(size, buffer.size());
+                slice.release();
+                flowControl.freed(size, buffer.size());
             } else {
-                buffer.add(piece);
-                hub.addUnopened(opened ? 0 : size);
+                buffer.add(slice);
+                context.addUnopened(opened ? 0 : size);
             }
             ended = last && failure == null;
             shedAbove(2);
-            valve.arrived(buffer.size(), opened, last);
+            flowControl.arrived(buffer.size(), opened, last);
             changed.signal();
         } finally {
             lock.unlock();
@@ -72,7 +73,7 @@ public final class RequestBody extends InputStream {
 
     /** Gives this body up if it is still unopened and such bodies together exceed a multiple of their budget. */
     void shedAbove(int budgets) {
-        if (!hub.unopenedExceeds(budgets)) {
+        if (!context.unopenedExceeds(budgets)) {
             return;
         }
         lock.lock();
@@ -106,8 +107,8 @@ public final class RequestBody extends InputStream {
             long unread = skipped + Math.max(0, declared - received);
             return ended
                     || (failure == null
-                            && !awaitsInvitation
-                            && unread <= hub.limits().unreadBodyBytes());
+                            && !awaitsContinue
+                            && unread <= context.limits().unreadBodyBytes());
         } finally {
             lock.unlock();
         }
@@ -128,8 +129,8 @@ public final class RequestBody extends InputStream {
     private void dropBuffered() {
         int size = buffer.size();
         buffer.clear();
-        hub.addUnopened(opened ? 0 : -size);
-        valve.freed(size, 0);
+        context.addUnopened(opened ? 0 : -size);
+        flowControl.freed(size, 0);
     }
 
     @Override
@@ -147,8 +148,8 @@ public final class RequestBody extends InputStream {
                 return -1;
             }
             int taken = buffer.take(bytes, offset, length);
-            patience.reward(taken);
-            valve.freed(taken, buffer.size());
+            timeout.extendFor(taken);
+            flowControl.freed(taken, buffer.size());
             return taken;
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
@@ -171,11 +172,11 @@ public final class RequestBody extends InputStream {
     private boolean awaitData() throws IOException, InterruptedException {
         if (!opened) {
             opened = true;
-            hub.addUnopened(-buffer.size());
+            context.addUnopened(-buffer.size());
         }
-        if (awaitsInvitation) {
-            awaitsInvitation = false;
-            invitation.run();
+        if (awaitsContinue) {
+            awaitsContinue = false;
+            continueSender.run();
         }
         while (buffer.size() == 0) {
             if (failure != null) {
@@ -184,7 +185,7 @@ public final class RequestBody extends InputStream {
                 throw new IOException("The request is over");
             } else if (ended) {
                 return false;
-            } else if (!patience.await(changed)) {
+            } else if (!timeout.await(changed)) {
                 fail(new Refusal(408, "The body came too slowly"));
             }
         }

@@ -45,12 +45,12 @@ abstract class RequestView implements Exchange {
 
     @Override
     public Origin origin() {
-        return head.visitor().origin();
+        return head.client().origin();
     }
 
     @Override
     public InetSocketAddress remoteAddress() {
-        return head.visitor().address();
+        return head.client().address();
     }
 
     @Override

@@ -21,16 +21,16 @@ final class Responder {
     private static final Header RETRY_SOON = new Header("Retry-After", "1");
 
     private final RequestHead request;
-    private final Wire wire;
-    private final Outflow outflow;
+    private final ResponseFraming framing;
+    private final WriteQueue writes;
     private final Gzip gzip;
     private @Nullable ResponseStream response;
     private @Nullable GzipStream compressor;
 
-    Responder(RequestHead request, Wire wire, Outflow outflow, Gzip gzip) {
+    Responder(RequestHead request, ResponseFraming framing, WriteQueue writes, Gzip gzip) {
         this.request = request;
-        this.wire = wire;
-        this.outflow = outflow;
+        this.framing = framing;
+        this.writes = writes;
         this.gzip = gzip;
     }
 
@@ -47,9 +47,9 @@ final class Responder {
         return response == null ? 0 : response.written();
     }
 
-    void proceed() {
+    void sendContinue() {
         if (!started()) {
-            outflow.post(wire.proceed(), 0, false);
+            writes.post(framing.continueResponse(), 0, false);
         }
     }
 
@@ -86,7 +86,7 @@ final class Responder {
             if (out instanceof ResponseStream stream && stream.prefersTransfer()) {
                 stream.transfer(file, offset);
                 handedOver = true;
-                outflow.checkOpen();
+                writes.checkOpen();
             } else if (!requireNonNull(response).bodyless()) {
                 copy(file, offset, length, out);
             }
@@ -136,12 +136,12 @@ final class Responder {
         boolean valid = head.status() >= 100 && head.status() <= 999;
         ResponseHead sendable = valid ? head : new ResponseHead(500, head.headers());
         response = new ResponseStream(
-                wire, outflow, sendable, length, request.method().equals("HEAD"));
+                framing, writes, sendable, length, request.method().equals("HEAD"));
         return response;
     }
 
     private static void copy(FileChannel file, long offset, long length, OutputStream out) throws IOException {
-        ByteBuffer buffer = ByteBuffer.allocate((int) Math.min(length, Piece.MAX_BYTES));
+        ByteBuffer buffer = ByteBuffer.allocate((int) Math.min(length, BodySlice.MAX_BYTES));
         for (long done = 0; done < length; ) {
             buffer.clear().limit((int) Math.min(buffer.capacity(), length - done));
             int count = file.read(buffer, offset + done);

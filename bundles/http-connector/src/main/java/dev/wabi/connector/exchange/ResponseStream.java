@@ -7,10 +7,10 @@ import java.io.OutputStream;
 import java.nio.channels.FileChannel;
 import java.util.Objects;
 
-/** The body of one response. The head leaves with the first piece. */
+/** The body of one response. The head leaves with the first slice. */
 final class ResponseStream extends OutputStream {
-    private final Wire wire;
-    private final Outflow outflow;
+    private final ResponseFraming framing;
+    private final WriteQueue writes;
     private final ResponseHead head;
     private final long length;
     private final boolean bodyless;
@@ -21,11 +21,11 @@ final class ResponseStream extends OutputStream {
     private boolean closed;
 
     /** @param length -1 if it is not known */
-    ResponseStream(Wire wire, Outflow outflow, ResponseHead head, long length, boolean headRequest) {
+    ResponseStream(ResponseFraming framing, WriteQueue writes, ResponseHead head, long length, boolean headRequest) {
         int status = head.status();
         boolean noContent = status < 200 || status == 204 || status == 304;
-        this.wire = wire;
-        this.outflow = outflow;
+        this.framing = framing;
+        this.writes = writes;
         this.head = head;
         this.length = noContent ? -1 : status == 205 ? 0 : length;
         this.bodyless = headRequest || noContent || status == 205;
@@ -57,20 +57,20 @@ final class ResponseStream extends OutputStream {
         }
         int wanted = length < 0 ? count : (int) Math.min(count, length - written);
         for (int done = 0; done < wanted; ) {
-            int size = Math.min(wanted - done, Piece.MAX_BYTES);
-            send(new Piece(bytes, offset + done, size, written + size == length));
+            int size = Math.min(wanted - done, BodySlice.MAX_BYTES);
+            send(new BodySlice(bytes, offset + done, size, written + size == length));
             done += size;
         }
     }
 
     @Override
     public void flush() throws IOException {
-        outflow.checkOpen();
+        writes.checkOpen();
         if (!started && !ended) {
-            send(bodyless || length == 0 ? Piece.END : Piece.NONE);
+            send(bodyless || length == 0 ? BodySlice.END : BodySlice.NONE);
             flushedAt = System.nanoTime();
         } else if (bodyless && !closed) {
-            outflow.checkNotStale(flushedAt);
+            writes.checkNotStale(flushedAt);
         }
     }
 
@@ -81,7 +81,7 @@ final class ResponseStream extends OutputStream {
         }
         closed = true;
         if (!ended) {
-            send(Piece.END);
+            send(BodySlice.END);
         }
     }
 
@@ -89,39 +89,39 @@ final class ResponseStream extends OutputStream {
         closed = true;
         if (!ended) {
             ended = true;
-            outflow.post(wire.abort(), 0, true);
+            writes.post(framing.abort(), 0, true);
         }
     }
 
     /** Sends the whole body from a file, which the event loop closes unless this throws. */
     void transfer(FileChannel file, long offset) throws IOException {
         // A lead waits in memory while the client lags.
-        int lead = outflow.memoryIsShort() ? 0 : (int) Math.min(FileTransfer.LEAD_BYTES, length - 1);
-        Wire.Pair message =
-                FileTransfer.message((ByteBuf) wire.start(head, length, false, Piece.NONE), file, offset, length, lead);
+        int lead = writes.memoryIsShort() ? 0 : (int) Math.min(FileTransfer.LEAD_BYTES, length - 1);
+        ResponseFraming.Pair message = FileTransfer.message(
+                (ByteBuf) framing.start(head, length, false, BodySlice.NONE), file, offset, length, lead);
         started = true;
         ended = true;
         written = length;
         // Apart, so that the lead stops counting as memory when it has left, and not when the file has.
-        outflow.post(message.first(), lead, false);
-        outflow.post(message.second(), 0, true);
+        writes.post(message.first(), lead, false);
+        writes.post(message.second(), 0, true);
     }
 
-    /** Below one piece, a copy that leaves with the head is cheaper than a second system call. */
+    /** Below one slice, a copy that leaves with the head is cheaper than a second system call. */
     boolean prefersTransfer() {
-        return !bodyless && length > Piece.MAX_BYTES && wire.carriesFiles();
+        return !bodyless && length > BodySlice.MAX_BYTES && framing.carriesFiles();
     }
 
     boolean bodyless() {
         return bodyless;
     }
 
-    private void send(Piece piece) throws IOException {
-        outflow.checkOpen();
-        Object message = started ? wire.more(piece) : wire.start(head, length, bodyless, piece);
+    private void send(BodySlice slice) throws IOException {
+        writes.checkOpen();
+        Object message = started ? framing.more(slice) : framing.start(head, length, bodyless, slice);
         started = true;
-        ended = piece.last();
-        written += piece.length();
-        outflow.send(message, piece.length(), piece.last());
+        ended = slice.last();
+        written += slice.length();
+        writes.send(message, slice.length(), slice.last());
     }
 }

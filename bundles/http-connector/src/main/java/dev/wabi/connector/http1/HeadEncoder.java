@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.wabi.api.http.Header;
 import dev.wabi.api.http.ResponseHead;
-import dev.wabi.connector.exchange.ResponseHeaders;
+import dev.wabi.connector.exchange.HeaderRules;
 import dev.wabi.connector.request.HeaderLists;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
@@ -31,7 +31,7 @@ final class HeadEncoder {
         append(head.status() == 200 ? OK : statusLine(head.status()));
         boolean dated = false;
         for (Header header : head.headers()) {
-            if (ResponseHeaders.passes(header.name())) {
+            if (HeaderRules.passes(header.name())) {
                 dated |= header.name().equalsIgnoreCase("Date");
                 add(header.name(), header.value());
             } else if (header.name().equalsIgnoreCase("Connection")) {
@@ -39,7 +39,7 @@ final class HeadEncoder {
             }
         }
         if (!dated) {
-            add("Date", ResponseHeaders.date());
+            add("Date", HeaderRules.date());
         }
     }
 
@@ -62,7 +62,7 @@ final class HeadEncoder {
 
     private void append(String text) {
         for (int i = 0; i < text.length(); i++) {
-            bytes[size + i] = ResponseHeaders.encode(text.charAt(i));
+            bytes[size + i] = HeaderRules.encode(text.charAt(i));
         }
         size += text.length();
     }

@@ -2,11 +2,11 @@ package dev.wabi.connector.http1;
 
 import dev.wabi.connector.config.Limits;
 import dev.wabi.connector.exchange.ChannelExchange;
-import dev.wabi.connector.exchange.Hub;
+import dev.wabi.connector.exchange.ConnectorContext;
+import dev.wabi.connector.exchange.DeadlineHandler;
 import dev.wabi.connector.exchange.RequestBody;
 import dev.wabi.connector.exchange.SharedSocket;
 import dev.wabi.connector.exchange.Sockets;
-import dev.wabi.connector.exchange.Watched;
 import dev.wabi.connector.request.Peer;
 import dev.wabi.connector.request.Refusal;
 import dev.wabi.connector.request.RequestHead;
@@ -29,12 +29,12 @@ import org.jspecify.annotations.Nullable;
  * <p>A worker that finishes an exchange does not wake the loop unless something waits for that. Otherwise the loop
  * notices when the next request arrives.
  */
-public final class Http1Connection extends ChannelInboundHandlerAdapter implements Watched {
+public final class Http1Connection extends ChannelInboundHandlerAdapter implements DeadlineHandler {
 
     private static final int READ_AHEAD_BYTES = 2048;
 
     private final Channel socket;
-    private final Hub hub;
+    private final ConnectorContext context;
     private final Peer peer;
     private StrictDecoder decoder;
     private volatile boolean awaited;
@@ -46,15 +46,15 @@ public final class Http1Connection extends ChannelInboundHandlerAdapter implemen
     private boolean closing;
     private long since = System.nanoTime();
 
-    private Http1Connection(Channel socket, Hub hub, Peer peer) {
+    private Http1Connection(Channel socket, ConnectorContext context, Peer peer) {
         this.socket = socket;
-        this.hub = hub;
+        this.context = context;
         this.peer = peer;
-        this.decoder = new StrictDecoder(hub.limits(), this::admitRequest);
+        this.decoder = new StrictDecoder(context.limits(), this::admitRequest);
     }
 
-    public static Watched install(Channel socket, Hub hub, Peer peer) {
-        Http1Connection connection = new Http1Connection(socket, hub, peer);
+    public static DeadlineHandler install(Channel socket, ConnectorContext context, Peer peer) {
+        Http1Connection connection = new Http1Connection(socket, context, peer);
         socket.config().setOption(ChannelOption.ALLOW_HALF_CLOSURE, true);
         socket.pipeline().addLast(connection.decoder, connection);
         return connection;
@@ -87,13 +87,13 @@ public final class Http1Connection extends ChannelInboundHandlerAdapter implemen
     private void begin(HttpRequest request) {
         RequestHead head;
         try {
-            head = Http1Requests.checked(request, peer, hub.limits());
+            head = Http1HeadParser.checked(request, peer, context.limits());
         } catch (Refusal refusal) {
             refuse(request, refusal);
             return;
         }
-        boolean hasBody = head.contentLength() > 0 || Http1Requests.isChunked(request);
-        incoming = hasBody ? new RequestBody(head, hub, new SocketValve(socket)) : null;
+        boolean hasBody = head.contentLength() > 0 || Http1HeadParser.isChunked(request);
+        incoming = hasBody ? new RequestBody(head, context, new SocketFlowControl(socket)) : null;
         undispatched = open(head, HttpUtil.isKeepAlive(request));
     }
 
@@ -116,12 +116,12 @@ public final class Http1Connection extends ChannelInboundHandlerAdapter implemen
     private void refuse(@Nullable HttpRequest request, Refusal refusal) {
         refused = true;
         decoder.stop();
-        open(Http1Requests.refused(request, peer), false).refuse(refusal);
+        open(Http1HeadParser.refused(request, peer), false).refuse(refusal);
     }
 
     private ChannelExchange open(RequestHead head, boolean persistent) {
         exchange = new ChannelExchange(
-                socket, hub, head, incoming, new Http1Wire(this, socket.alloc(), head, incoming, persistent));
+                socket, context, head, incoming, new Http1Framing(this, socket.alloc(), head, incoming, persistent));
         return exchange;
     }
 
@@ -230,18 +230,20 @@ public final class Http1Connection extends ChannelInboundHandlerAdapter implemen
         if (exchange != null) {
             return;
         }
-        Limits limits = hub.limits();
+        Limits limits = context.limits();
         long waited = now - since;
         if (closing) {
             if (waited > LINGER_NANOS) {
                 Sockets.drop(socket);
             }
         } else if (decoder.inMessage() && incoming == null) {
-            if (waited > (hub.draining() ? LINGER_NANOS : limits.headerNanos())) {
+            if (waited > (context.draining() ? LINGER_NANOS : limits.headerNanos())) {
                 refuse(null, new Refusal(408, "The head of the request came too slowly"));
             }
         } else if (waited
-                > (hub.draining() ? DRAIN_GRACE_NANOS : incoming != null ? limits.readNanos() : limits.idleNanos())) {
+                > (context.draining()
+                        ? DRAIN_GRACE_NANOS
+                        : incoming != null ? limits.readNanos() : limits.idleNanos())) {
             closeGently();
         } else if (decoder.isBloated() && waited > DRAIN_GRACE_NANOS) {
             StrictDecoder bloated = decoder;
@@ -275,7 +277,7 @@ public final class Http1Connection extends ChannelInboundHandlerAdapter implemen
     }
 
     boolean draining() {
-        return hub.draining();
+        return context.draining();
     }
 
     boolean tryWrite(ByteBuf bytes) {

@@ -1,7 +1,7 @@
 package dev.wabi.connector.http1;
 
 import dev.wabi.connector.config.Limits;
-import dev.wabi.connector.exchange.ResponseHeaders;
+import dev.wabi.connector.exchange.HeaderRules;
 import dev.wabi.connector.request.Refusal;
 import dev.wabi.connector.request.RequestHead;
 import io.netty.buffer.ByteBuf;
@@ -107,7 +107,7 @@ final class StrictDecoder extends HttpRequestDecoder {
         if (holding) {
             return false;
         }
-        if (!ResponseHeaders.isTokenChar(first)) {
+        if (!HeaderRules.isTokenChar(first)) {
             // Netty would skip control characters here, and wait for the line's end in a TLS handshake.
             in.skipBytes(in.readableBytes());
             out.add(Refusal.badRequest(first == 0x16 ? "This port speaks plain HTTP, not TLS" : "This is not HTTP"));

@@ -1,9 +1,9 @@
 package dev.wabi.connector.http2;
 
 import dev.wabi.connector.config.Limits;
-import dev.wabi.connector.exchange.Hub;
+import dev.wabi.connector.exchange.ConnectorContext;
+import dev.wabi.connector.exchange.DeadlineHandler;
 import dev.wabi.connector.exchange.Sockets;
-import dev.wabi.connector.exchange.Watched;
 import dev.wabi.connector.request.Peer;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
@@ -27,34 +27,34 @@ import java.util.List;
 import java.util.Set;
 
 /** Sets up an HTTP/2 connection, and ends it when it is idle or the connector drains. */
-public final class Http2Connection extends ChannelInboundHandlerAdapter implements Watched {
+public final class Http2Connection extends ChannelInboundHandlerAdapter implements DeadlineHandler {
     /** RFC 9113 6.5.2 counts this much for each header beyond its name and value. */
     private static final int FIELD_OVERHEAD = 32;
 
     private final Channel socket;
-    private final Hub hub;
-    private final Set<Http2Request> requests = new HashSet<>();
+    private final ConnectorContext context;
+    private final Set<Http2StreamHandler> requests = new HashSet<>();
     private long idleSince = System.nanoTime();
     private boolean goingAway;
     private boolean closing;
 
-    private Http2Connection(Channel socket, Hub hub) {
+    private Http2Connection(Channel socket, ConnectorContext context) {
         this.socket = socket;
-        this.hub = hub;
+        this.context = context;
     }
 
-    public static Watched install(Channel socket, Hub hub, Peer peer) {
-        Http2Connection connection = new Http2Connection(socket, hub);
+    public static DeadlineHandler install(Channel socket, ConnectorContext context, Peer peer) {
+        Http2Connection connection = new Http2Connection(socket, context);
         Http2MultiplexHandler streams = new Http2MultiplexHandler(new ChannelInitializer<Channel>() {
             @Override
             protected void initChannel(Channel stream) {
-                connection.open(stream, new Http2Request(stream, hub, peer));
+                connection.open(stream, new Http2StreamHandler(stream, context, peer));
             }
         });
-        socket.pipeline().addLast(newCodec(hub.limits()), streams, connection);
+        socket.pipeline().addLast(newCodec(context.limits()), streams, connection);
         // Uploads that nobody reads must hold up no other, and Netty refills this window only when half of it is read.
         connection.send(new DefaultHttp2WindowUpdateFrame(
-                (2 * hub.limits().streams() - 1) * Http2CodecUtil.DEFAULT_WINDOW_SIZE));
+                (2 * context.limits().streams() - 1) * Http2CodecUtil.DEFAULT_WINDOW_SIZE));
         return connection;
     }
 
@@ -73,7 +73,7 @@ public final class Http2Connection extends ChannelInboundHandlerAdapter implemen
         return codec;
     }
 
-    private void open(Channel stream, Http2Request request) {
+    private void open(Channel stream, Http2StreamHandler request) {
         requests.add(request);
         stream.pipeline().addLast(request);
         stream.closeFuture().addListener(closed -> {
@@ -84,10 +84,10 @@ public final class Http2Connection extends ChannelInboundHandlerAdapter implemen
 
     @Override
     public void checkDeadlines(long now) {
-        if (hub.draining()) {
+        if (context.draining()) {
             goAway();
         }
-        for (Http2Request request : List.copyOf(requests)) {
+        for (Http2StreamHandler request : List.copyOf(requests)) {
             request.checkDeadlines(now);
         }
         if (closing) {
@@ -96,7 +96,9 @@ public final class Http2Connection extends ChannelInboundHandlerAdapter implemen
             }
         } else if (requests.isEmpty()
                 && now - idleSince
-                        > (hub.draining() ? DRAIN_GRACE_NANOS : hub.limits().idleNanos())) {
+                        > (context.draining()
+                                ? DRAIN_GRACE_NANOS
+                                : context.limits().idleNanos())) {
             closeGently();
         }
     }
@@ -113,7 +115,7 @@ public final class Http2Connection extends ChannelInboundHandlerAdapter implemen
         goAway();
         closing = true;
         idleSince = System.nanoTime();
-        long latest = idleSince + hub.limits().writeNanos();
+        long latest = idleSince + context.limits().writeNanos();
         socket.pipeline().addFirst(new SimpleChannelInboundHandler<ByteBuf>() {
             @Override
             protected void channelRead0(ChannelHandlerContext ctx, ByteBuf ignored) {

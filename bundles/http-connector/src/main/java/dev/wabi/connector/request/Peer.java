@@ -14,7 +14,7 @@ public final class Peer {
     private final @Nullable SSLEngine tls;
     private final @Nullable Proxies proxies;
     private @Nullable String lastHost;
-    private @Nullable Visitor lastVisitor;
+    private @Nullable ClientInfo lastClient;
 
     public Peer(Channel socket, @Nullable SSLEngine tls, Proxies proxies) {
         this.remote = (InetSocketAddress) socket.remoteAddress();
@@ -31,31 +31,31 @@ public final class Peer {
         return tls == null ? null : tls.getSession();
     }
 
-    /** The visitor as far as the socket tells. */
-    public Visitor unnamed() {
-        return visitorOf(Authority.of(local));
+    /** The client as far as the socket tells. */
+    public ClientInfo unnamed() {
+        return clientOf(Authority.of(local));
     }
 
     /** Runs on the connection's event loop. */
-    Visitor visitor(@Nullable String host, HttpHeaders headers) {
-        Visitor direct = host == null ? unnamed() : named(host);
+    ClientInfo client(@Nullable String host, HttpHeaders headers) {
+        ClientInfo direct = host == null ? unnamed() : named(host);
         return proxies == null ? direct : proxies.behind(direct, headers);
     }
 
     /** A client names the same host in each request, so it is parsed once. */
-    private Visitor named(String host) {
-        if (lastVisitor == null || !host.equals(lastHost)) {
+    private ClientInfo named(String host) {
+        if (lastClient == null || !host.equals(lastHost)) {
             Authority authority = Authority.parse(host);
             if (authority == null) {
                 throw Refusal.badRequest("The host is malformed");
             }
             lastHost = host;
-            lastVisitor = visitorOf(authority);
+            lastClient = clientOf(authority);
         }
-        return lastVisitor;
+        return lastClient;
     }
 
-    private Visitor visitorOf(Authority authority) {
-        return new Visitor(remote, authority.origin(tls == null ? "http" : "https"));
+    private ClientInfo clientOf(Authority authority) {
+        return new ClientInfo(remote, authority.origin(tls == null ? "http" : "https"));
     }
 }

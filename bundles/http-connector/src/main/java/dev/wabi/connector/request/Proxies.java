@@ -35,10 +35,10 @@ public final class Proxies {
     }
 
     /** Follows the hops outward for as long as each was reported by a trusted proxy. */
-    Visitor behind(Visitor proxy, HttpHeaders headers) {
+    ClientInfo behind(ClientInfo proxy, HttpHeaders headers) {
         InetSocketAddress address = proxy.address();
         Origin origin = proxy.origin();
-        for (Hop hop : hops(headers)) {
+        for (ProxyHop hop : hops(headers)) {
             origin = hop.applyTo(origin);
             InetSocketAddress client = hop.address();
             if (client == null) {
@@ -49,13 +49,13 @@ public final class Proxies {
                 break;
             }
         }
-        return new Visitor(address, origin);
+        return new ClientInfo(address, origin);
     }
 
     /** The two families are never mixed: a proxy that sets one passes on what a client made up of the other. */
-    private List<Hop> hops(HttpHeaders headers) {
-        List<Hop> hops = family.equals("forwarded") ? List.of() : Hop.xForwarded(headers);
-        return hops.isEmpty() && !family.equals("x-forwarded") ? Hop.forwarded(headers) : hops;
+    private List<ProxyHop> hops(HttpHeaders headers) {
+        List<ProxyHop> hops = family.equals("forwarded") ? List.of() : ProxyHop.xForwarded(headers);
+        return hops.isEmpty() && !family.equals("x-forwarded") ? ProxyHop.forwarded(headers) : hops;
     }
 
     private record Range(BigInteger network, int addressBytes, int hostBits) {

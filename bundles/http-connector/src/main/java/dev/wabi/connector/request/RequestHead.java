@@ -24,7 +24,7 @@ public record RequestHead(
         long contentLength,
         boolean expectsContinue,
         Peer peer,
-        Visitor visitor) {
+        ClientInfo client) {
     public static final String HTTP_1_0 = "HTTP/1.0";
     public static final String HTTP_1_1 = "HTTP/1.1";
     public static final String HTTP_2 = "HTTP/2.0";
@@ -52,7 +52,7 @@ public record RequestHead(
             throw new Refusal(417, "The only expectation that can be met is 100-continue");
         }
         return new RequestHead(
-                method, target, protocol, headers, length, expectation != null, peer, peer.visitor(host, headers));
+                method, target, protocol, headers, length, expectation != null, peer, peer.client(host, headers));
     }
 
     /** As much of a refused request as its answer and the access log need. */

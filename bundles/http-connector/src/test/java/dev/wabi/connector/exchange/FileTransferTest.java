@@ -38,7 +38,7 @@ class FileTransferTest {
     @CsvSource({"2, 3, head:234, 5, 4", "2, 0, head:, 2, 7", "8, 3, head:89, 10, 5", "12, 3, head:, 12, 7"})
     void theRegionBeginsWhereTheLeadEnds(int offset, int lead, String first, long position, long count)
             throws IOException {
-        Wire.Pair message = FileTransfer.message(head, file, offset, 7, lead);
+        ResponseFraming.Pair message = FileTransfer.message(head, file, offset, 7, lead);
 
         assertThat(((ByteBuf) message.first()).toString(US_ASCII)).isEqualTo(first);
         assertThat(((FileRegion) message.second()).position()).isEqualTo(position);

@@ -18,8 +18,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ProxiesTest {
-    private static final Visitor PROXY =
-            new Visitor(new InetSocketAddress("10.0.0.1", 1), new Origin("http", "inner", 80));
+    private static final ClientInfo PROXY =
+            new ClientInfo(new InetSocketAddress("10.0.0.1", 1), new Origin("http", "inner", 80));
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
@@ -45,9 +45,9 @@ class ProxiesTest {
         for (String line : lines.split(" & ")) {
             headers.add(line.split(": ", 2)[0], line.split(": ", 2)[1]);
         }
-        Visitor visitor = new Proxies("10.0.0.0/8", family).behind(PROXY, headers);
-        assertThat(NetUtil.toAddressString(visitor.address().getAddress()) + " "
-                        + visitor.origin().url())
+        ClientInfo client = new Proxies("10.0.0.0/8", family).behind(PROXY, headers);
+        assertThat(NetUtil.toAddressString(client.address().getAddress()) + " "
+                        + client.origin().url())
                 .isEqualTo(expected);
     }
 
@@ -65,7 +65,7 @@ class ProxiesTest {
                     : new DefaultHttpHeaders().add("X-Forwarded-For", forged + ", 192.0.2.1");
             assertThat(proxies.behind(PROXY, headers))
                     .as(forged)
-                    .isEqualTo(new Visitor(new InetSocketAddress("192.0.2.1", 0), PROXY.origin()));
+                    .isEqualTo(new ClientInfo(new InetSocketAddress("192.0.2.1", 0), PROXY.origin()));
         }
     }
 

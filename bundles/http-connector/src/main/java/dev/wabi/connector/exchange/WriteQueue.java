@@ -22,12 +22,12 @@ import org.jspecify.annotations.Nullable;
  * Carries one response from its worker to the event loop, and holds the worker back while the client lags. Writes that
  * pile up before the loop gets to them leave in one system call.
  */
-final class Outflow {
-    private static final int WINDOW_BYTES = 4 * Piece.MAX_BYTES;
+final class WriteQueue {
+    private static final int WINDOW_BYTES = 4 * BodySlice.MAX_BYTES;
 
     private final Channel channel;
-    private final Hub hub;
-    private final Wire wire;
+    private final ConnectorContext context;
+    private final ResponseFraming framing;
     private final ChannelExchange exchange;
     private final AtomicBoolean ended = new AtomicBoolean();
     private final AtomicInteger unflushed = new AtomicInteger();
@@ -40,16 +40,16 @@ final class Outflow {
     private int pendingWrites;
     private long lastProgress;
 
-    Outflow(Channel channel, Hub hub, Wire wire, ChannelExchange exchange) {
-        this.wire = wire;
+    WriteQueue(Channel channel, ConnectorContext context, ResponseFraming framing, ChannelExchange exchange) {
+        this.framing = framing;
         this.channel = channel;
-        this.hub = hub;
+        this.context = context;
         this.exchange = exchange;
     }
 
     /** Queues a message, and waits while too much is unsent. The end of a response waits only if memory is short. */
     void send(Object message, int bytes, boolean last) throws IOException {
-        if (last && !posted && wire.deliverAtOnce(message)) {
+        if (last && !posted && framing.deliverAtOnce(message)) {
             end(true);
             return;
         }
@@ -74,7 +74,7 @@ final class Outflow {
     }
 
     boolean memoryIsShort() {
-        return hub.backlogIsFull();
+        return context.backlogIsFull();
     }
 
     void checkOpen() throws ClientException {
@@ -86,7 +86,7 @@ final class Outflow {
 
     /** For a response that is over with its head: nothing else would ever tell an endless writer to stop. */
     void checkNotStale(long endedAt) throws ClientException {
-        if (System.nanoTime() - endedAt > hub.limits().writeNanos()) {
+        if (System.nanoTime() - endedAt > context.limits().writeNanos()) {
             throw new ClientException(408, "The response has no body, and ended long ago");
         }
     }
@@ -113,7 +113,7 @@ final class Outflow {
             return;
         }
         Object tail = message;
-        if (message instanceof Wire.Pair pair) {
+        if (message instanceof ResponseFraming.Pair pair) {
             channel.write(pair.first()).addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
             tail = pair.second();
         }
@@ -129,11 +129,11 @@ final class Outflow {
         if (pendingWrites++ == 0) {
             lastProgress = System.nanoTime();
         }
-        hub.addBacklog(bytes);
+        context.addBacklog(bytes);
         written.addListener(done -> {
             pendingWrites--;
             lastProgress = System.nanoTime();
-            hub.addBacklog(-bytes);
+            context.addBacklog(-bytes);
             sent(done.isSuccess(), bytes, last);
         });
     }
@@ -167,7 +167,7 @@ final class Outflow {
     boolean stalled(long now) {
         return !ended.get()
                 && pendingWrites > 0
-                && now - lastProgress > hub.limits().writeNanos();
+                && now - lastProgress > context.limits().writeNanos();
     }
 
     /** On the event loop. It does nothing to a response that has left whole. */
@@ -186,7 +186,7 @@ final class Outflow {
     }
 
     private static void release(Object message) {
-        if (message instanceof Wire.Pair pair) {
+        if (message instanceof ResponseFraming.Pair pair) {
             ReferenceCountUtil.release(pair.first());
             ReferenceCountUtil.release(pair.second());
         } else {

@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** What one proxy says of the request that it received. Each part is as sent, or null. */
-record Hop(
+record ProxyHop(
         @Nullable String client,
         @Nullable String scheme,
         @Nullable String host,
@@ -26,8 +26,8 @@ record Hop(
     private static final String PORT = "X-Forwarded-Port";
 
     /** The hops of RFC 7239, the nearest first. An unclosed quote from a client cannot swallow a proxy's element. */
-    static List<Hop> forwarded(HttpHeaders headers) {
-        List<Hop> hops = new ArrayList<>();
+    static List<ProxyHop> forwarded(HttpHeaders headers) {
+        List<ProxyHop> hops = new ArrayList<>();
         for (String element : HeaderLists.elements(headers, "Forwarded")) {
             Map<String, String> pairs = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
             for (String pair : HeaderLists.split(element, ';')) {
@@ -38,14 +38,14 @@ record Hop(
                             pair.substring(equals + 1).replace("\"", ""));
                 }
             }
-            hops.add(new Hop(pairs.get("for"), pairs.get("proto"), pairs.get("host"), null));
+            hops.add(new ProxyHop(pairs.get("for"), pairs.get("proto"), pairs.get("host"), null));
         }
         Collections.reverse(hops);
         return hops;
     }
 
     /** The hops of the X-Forwarded-* headers, the nearest first. Proxies append, so the lists line up at their ends. */
-    static List<Hop> xForwarded(HttpHeaders headers) {
+    static List<ProxyHop> xForwarded(HttpHeaders headers) {
         List<String> clients = HeaderLists.elements(headers, FOR);
         List<String> schemes = HeaderLists.elements(headers, PROTO);
         List<String> hosts = HeaderLists.elements(headers, HOST);
@@ -54,7 +54,8 @@ record Hop(
             return List.of();
         }
         return IntStream.range(0, Math.max(1, clients.size()))
-                .mapToObj(i -> new Hop(fromEnd(clients, i), fromEnd(schemes, i), fromEnd(hosts, i), fromEnd(ports, i)))
+                .mapToObj(i ->
+                        new ProxyHop(fromEnd(clients, i), fromEnd(schemes, i), fromEnd(hosts, i), fromEnd(ports, i)))
                 .toList();
     }
 

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.wabi.api.http.Header;
 import dev.wabi.api.http.ResponseHead;
-import dev.wabi.connector.exchange.Piece;
-import dev.wabi.connector.exchange.ResponseHeaders;
-import dev.wabi.connector.exchange.Wire;
+import dev.wabi.connector.exchange.BodySlice;
+import dev.wabi.connector.exchange.HeaderRules;
+import dev.wabi.connector.exchange.ResponseFraming;
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpHeaderValidationUtil;
@@ -20,54 +20,54 @@ import io.netty.util.AsciiString;
 import java.util.Locale;
 
 /** Frames one response as HEADERS and DATA. */
-final class Http2Wire implements Wire {
-    private final Http2Request request;
+final class Http2Framing implements ResponseFraming {
+    private final Http2StreamHandler request;
     private final ByteBufAllocator allocator;
 
-    Http2Wire(Http2Request request, ByteBufAllocator allocator) {
+    Http2Framing(Http2StreamHandler request, ByteBufAllocator allocator) {
         this.request = request;
         this.allocator = allocator;
     }
 
     @Override
-    public Object proceed() {
+    public Object continueResponse() {
         return new DefaultHttp2HeadersFrame(new DefaultHttp2Headers(false).status("100"));
     }
 
     @Override
-    public Object start(ResponseHead head, long length, boolean bodyless, Piece piece) {
+    public Object start(ResponseHead head, long length, boolean bodyless, BodySlice slice) {
         // RFC 9113 8.1: an informational status cannot end a stream.
         Http2Headers fields =
                 new DefaultHttp2Headers(false).status(Integer.toString(head.status() < 200 ? 500 : head.status()));
         for (Header header : head.headers()) {
             String name = header.name().toLowerCase(Locale.ROOT);
-            if (ResponseHeaders.passes(header.name()) && !HttpHeaderValidationUtil.isConnectionHeader(name, false)) {
+            if (HeaderRules.passes(header.name()) && !HttpHeaderValidationUtil.isConnectionHeader(name, false)) {
                 fields.add(name, encode(header.value()));
             }
         }
         if (!fields.contains(HttpHeaderNames.DATE)) {
-            fields.add(HttpHeaderNames.DATE, ResponseHeaders.date());
+            fields.add(HttpHeaderNames.DATE, HeaderRules.date());
         }
         if (length >= 0) {
             fields.addLong(HttpHeaderNames.CONTENT_LENGTH, length);
         }
-        return piece.length() == 0
-                ? new DefaultHttp2HeadersFrame(fields, piece.last())
-                : new Pair(new DefaultHttp2HeadersFrame(fields), more(piece));
+        return slice.length() == 0
+                ? new DefaultHttp2HeadersFrame(fields, slice.last())
+                : new Pair(new DefaultHttp2HeadersFrame(fields), more(slice));
     }
 
     /** RFC 9113 8.2.1 also forbids white space at either end. */
     private static AsciiString encode(String value) {
         byte[] bytes = new byte[value.length()];
         for (int i = 0; i < bytes.length; i++) {
-            bytes[i] = ResponseHeaders.encode(value.charAt(i));
+            bytes[i] = HeaderRules.encode(value.charAt(i));
         }
         return new AsciiString(new String(bytes, ISO_8859_1).trim());
     }
 
     @Override
-    public Object more(Piece piece) {
-        return new DefaultHttp2DataFrame(piece.appendTo(allocator.ioBuffer(piece.length())), piece.last());
+    public Object more(BodySlice slice) {
+        return new DefaultHttp2DataFrame(slice.appendTo(allocator.ioBuffer(slice.length())), slice.last());
     }
 
     @Override

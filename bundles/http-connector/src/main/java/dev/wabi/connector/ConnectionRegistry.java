@@ -2,8 +2,8 @@ package dev.wabi.connector;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.wabi.connector.exchange.DeadlineHandler;
 import dev.wabi.connector.exchange.Sockets;
-import dev.wabi.connector.exchange.Watched;
 import io.netty.channel.Channel;
 import io.netty.channel.EventLoopGroup;
 import io.netty.util.concurrent.EventExecutor;
@@ -13,15 +13,15 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** Counts the open connections, and has each event loop check the deadlines of its own. */
-final class Connections {
+final class ConnectionRegistry {
     private static final long CHECK_MILLIS = 500;
 
     private final int limit;
     private final AtomicInteger open = new AtomicInteger();
-    private final Map<EventExecutor, Map<Channel, Watched>> byLoop = new HashMap<>();
+    private final Map<EventExecutor, Map<Channel, DeadlineHandler>> byLoop = new HashMap<>();
 
     @SuppressWarnings("FutureReturnValueIgnored") // The timers end with their loops.
-    Connections(EventLoopGroup loops, int limit) {
+    ConnectionRegistry(EventLoopGroup loops, int limit) {
         this.limit = limit;
         for (EventExecutor loop : loops) {
             byLoop.put(loop, new HashMap<>());
@@ -45,7 +45,7 @@ final class Connections {
     }
 
     /** On the socket's event loop. Replaces the handler that was watched for it. */
-    void watch(Channel socket, Watched handler) {
+    void watch(Channel socket, DeadlineHandler handler) {
         if (socket.isOpen()) {
             watchedBy(socket).put(socket, handler);
         }
@@ -55,16 +55,16 @@ final class Connections {
         byLoop.forEach((loop, watched) -> loop.execute(() -> check(watched)));
     }
 
-    private Map<Channel, Watched> watchedBy(Channel socket) {
+    private Map<Channel, DeadlineHandler> watchedBy(Channel socket) {
         return requireNonNull(byLoop.get(socket.eventLoop()));
     }
 
-    private static void check(Map<Channel, Watched> watched) {
+    private static void check(Map<Channel, DeadlineHandler> watched) {
         long now = System.nanoTime();
         // A copy, since a connection that closes leaves the map.
         for (Channel socket : watched.keySet().toArray(new Channel[0])) {
             try {
-                Watched handler = watched.get(socket);
+                DeadlineHandler handler = watched.get(socket);
                 if (handler != null) {
                     handler.checkDeadlines(now);
                 }

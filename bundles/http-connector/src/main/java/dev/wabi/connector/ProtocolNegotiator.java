@@ -2,9 +2,9 @@ package dev.wabi.connector;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.wabi.connector.exchange.Hub;
+import dev.wabi.connector.exchange.ConnectorContext;
+import dev.wabi.connector.exchange.DeadlineHandler;
 import dev.wabi.connector.exchange.Sockets;
-import dev.wabi.connector.exchange.Watched;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
@@ -17,32 +17,32 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Holds a new connection until its first bytes tell which version of HTTP it speaks. */
-final class Negotiator extends ByteToMessageDecoder implements Watched {
+final class ProtocolNegotiator extends ByteToMessageDecoder implements DeadlineHandler {
     /** No HTTP/1 request starts like the preface of RFC 9113 3.4. */
     private static final byte[] PREFACE = "PRI * HTTP/2.0\r\n".getBytes(ISO_8859_1);
 
     private final Channel socket;
     private final @Nullable SslHandler tls;
-    private final Acceptor acceptor;
+    private final ConnectionInitializer initializer;
     private final long opened = System.nanoTime();
 
-    Negotiator(Channel socket, @Nullable SslHandler tls, Acceptor acceptor) {
+    ProtocolNegotiator(Channel socket, @Nullable SslHandler tls, ConnectionInitializer initializer) {
         this.socket = socket;
         this.tls = tls;
-        this.acceptor = acceptor;
+        this.initializer = initializer;
     }
 
     @Override
     protected void decode(ChannelHandlerContext ctx, ByteBuf in, List<Object> out) {
         boolean http2 = tls != null && ApplicationProtocolNames.HTTP_2.equals(tls.applicationProtocol());
-        if (tls == null && acceptor.offersHttp2()) {
+        if (tls == null && initializer.offersHttp2()) {
             int known = Math.min(in.readableBytes(), PREFACE.length);
             http2 = ByteBufUtil.equals(in, in.readerIndex(), Unpooled.wrappedBuffer(PREFACE), 0, known);
             if (http2 && known < PREFACE.length) {
                 return;
             }
         }
-        acceptor.speak(socket, tls == null ? null : tls.engine(), http2);
+        initializer.speak(socket, tls == null ? null : tls.engine(), http2);
         ctx.pipeline().remove(this);
     }
 
@@ -51,11 +51,11 @@ final class Negotiator extends ByteToMessageDecoder implements Watched {
 
     @Override
     public void checkDeadlines(long now) {
-        Hub hub = acceptor.hub();
+        ConnectorContext context = initializer.context();
         long allowed = actualReadableBytes() > 0
-                ? hub.limits().headerNanos()
-                : hub.limits().idleNanos();
-        if (now - opened > (hub.draining() ? DRAIN_GRACE_NANOS : allowed)) {
+                ? context.limits().headerNanos()
+                : context.limits().idleNanos();
+        if (now - opened > (context.draining() ? DRAIN_GRACE_NANOS : allowed)) {
             Sockets.drop(socket);
         }
     }

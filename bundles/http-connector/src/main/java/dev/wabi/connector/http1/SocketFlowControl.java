@@ -1,10 +1,10 @@
 package dev.wabi.connector.http1;
 
-import dev.wabi.connector.exchange.Valve;
+import dev.wabi.connector.exchange.FlowControl;
 import io.netty.channel.Channel;
 
 /** Stops reading the socket, so that TCP holds the client back. */
-final class SocketValve implements Valve {
+final class SocketFlowControl implements FlowControl {
     private static final int WINDOW_BYTES = 128 * 1024;
     /** A request that is queued or held should cost little memory. */
     private static final int UNOPENED_WINDOW_BYTES = 8 * 1024;
@@ -12,7 +12,7 @@ final class SocketValve implements Valve {
     private final Channel socket;
     private volatile boolean paused;
 
-    SocketValve(Channel socket) {
+    SocketFlowControl(Channel socket) {
         this.socket = socket;
     }
 

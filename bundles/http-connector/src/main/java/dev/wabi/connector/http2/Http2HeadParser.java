@@ -1,7 +1,7 @@
 package dev.wabi.connector.http2;
 
 import dev.wabi.connector.config.Limits;
-import dev.wabi.connector.exchange.ResponseHeaders;
+import dev.wabi.connector.exchange.HeaderRules;
 import dev.wabi.connector.request.Peer;
 import dev.wabi.connector.request.Refusal;
 import dev.wabi.connector.request.RequestHead;
@@ -15,16 +15,13 @@ import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a HEADERS frame into the head that an HTTP/1.1 client would have sent (RFC 9113 8.2 and 8.3). */
-final class Http2Requests {
-    private Http2Requests() {}
+final class Http2HeadParser {
+    private Http2HeadParser() {}
 
     /** @return null if the frame is malformed */
     static @Nullable HttpHeaders plainHeaders(Http2Headers frame) {
         CharSequence method = frame.method();
-        if (method == null
-                || method.isEmpty()
-                || !ResponseHeaders.isToken(method.toString())
-                || frame.status() != null) {
+        if (method == null || method.isEmpty() || !HeaderRules.isToken(method.toString()) || frame.status() != null) {
             return null;
         }
         if (!"CONNECT".contentEquals(method) && (frame.scheme() == null || !isPath(frame.path()))) {

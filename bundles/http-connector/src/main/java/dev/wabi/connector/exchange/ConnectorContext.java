@@ -14,8 +14,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** What the exchanges of one connector share. */
-public final class Hub {
-    private static final Logger LOG = LoggerFactory.getLogger(Hub.class);
+public final class ConnectorContext {
+    private static final Logger LOG = LoggerFactory.getLogger(ConnectorContext.class);
 
     private final Limits limits;
     private final WorkerPool workers;
@@ -30,7 +30,7 @@ public final class Hub {
     private volatile boolean draining;
 
     /** @param observers a live list that is safe to read from any thread */
-    public Hub(
+    public ConnectorContext(
             Limits limits,
             WorkerPool workers,
             Gzip gzip,

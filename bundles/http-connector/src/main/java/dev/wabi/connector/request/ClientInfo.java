@@ -4,4 +4,4 @@ import dev.wabi.api.http.Origin;
 import java.net.InetSocketAddress;
 
 /** Where a request comes from, and what it was addressed to. */
-public record Visitor(InetSocketAddress address, Origin origin) {}
+public record ClientInfo(InetSocketAddress address, Origin origin) {}

@@ -6,10 +6,10 @@ import dev.wabi.api.http.HttpEndpoint;
 import dev.wabi.api.http.Origin;
 import dev.wabi.connector.config.HttpConfig;
 import dev.wabi.connector.config.SetupException;
-import dev.wabi.connector.exchange.Hub;
+import dev.wabi.connector.exchange.ConnectorContext;
 import dev.wabi.connector.exchange.SharedSocket;
 import dev.wabi.connector.request.Proxies;
-import dev.wabi.connector.tls.Tls;
+import dev.wabi.connector.tls.ServerTls;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
@@ -25,41 +25,41 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The listening sockets and the threads behind them. */
-final class Server implements HttpEndpoint {
-    private static final Logger LOG = LoggerFactory.getLogger(Server.class);
+final class HttpServer implements HttpEndpoint {
+    private static final Logger LOG = LoggerFactory.getLogger(HttpServer.class);
     private static final long DRAIN_POLL_NANOS = 20_000_000;
     /** That check takes the stack of each busy worker. */
     private static final int POLLS_PER_EXIT_CHECK = 25;
 
     private final HttpConfig config;
-    private final Hub hub;
+    private final ConnectorContext context;
     private final Proxies proxies;
     private final EventLoops loops;
-    private final Connections connections;
+    private final ConnectionRegistry connections;
     private final List<Channel> listeners = new ArrayList<>();
     private @Nullable Origin plain;
     private @Nullable Origin secure;
     private boolean drained;
 
-    Server(HttpConfig config, Hub hub) throws SetupException {
+    HttpServer(HttpConfig config, ConnectorContext context) throws SetupException {
         this.config = config;
-        this.hub = hub;
+        this.context = context;
         this.proxies = new Proxies(config.trustedProxies(), config.proxyHeaders());
         this.loops = EventLoops.start(config);
-        this.connections = new Connections(loops.group(), config.maxConnections());
+        this.connections = new ConnectionRegistry(loops.group(), config.maxConnections());
     }
 
     int listen(int port) throws SetupException {
-        plain = bind("http", port, new Acceptor(hub, connections, proxies, config.http2(), null));
+        plain = bind("http", port, new ConnectionInitializer(context, connections, proxies, config.http2(), null));
         return plain.port();
     }
 
-    int listenSecurely(int port, Tls tls) throws SetupException {
-        secure = bind("https", port, new Acceptor(hub, connections, proxies, config.http2(), tls));
+    int listenSecurely(int port, ServerTls tls) throws SetupException {
+        secure = bind("https", port, new ConnectionInitializer(context, connections, proxies, config.http2(), tls));
         return secure.port();
     }
 
-    private Origin bind(String scheme, int port, ChannelHandler acceptor) throws SetupException {
+    private Origin bind(String scheme, int port, ChannelHandler initializer) throws SetupException {
         String host = config.host();
         String shownHost = host.contains(":") && !host.startsWith("[") ? '[' + host + ']' : host;
         String problem = "Cannot listen on " + shownHost + ':' + port + ": ";
@@ -71,7 +71,7 @@ final class Server implements HttpEndpoint {
                 .group(loops.group())
                 .channelFactory(SharedSocket::listener)
                 .childOption(ChannelOption.TCP_NODELAY, true)
-                .childHandler(acceptor)
+                .childHandler(initializer)
                 .bind(address)
                 .awaitUninterruptibly();
         if (!bound.isSuccess()) {
@@ -94,7 +94,7 @@ final class Server implements HttpEndpoint {
 
     @Override
     public boolean draining() {
-        return hub.draining();
+        return context.draining();
     }
 
     @Override
@@ -108,7 +108,7 @@ final class Server implements HttpEndpoint {
             return;
         }
         drained = true;
-        hub.startDraining();
+        context.startDraining();
         listeners.forEach(listener -> listener.close().awaitUninterruptibly());
         long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(config.drainSeconds());
         for (int poll = 0;
@@ -117,19 +117,21 @@ final class Server implements HttpEndpoint {
                         && !Thread.currentThread().isInterrupted();
                 poll++) {
             if (poll % POLLS_PER_EXIT_CHECK == 0) {
-                hub.endRequestsThatCalledExit();
+                context.endRequestsThatCalledExit();
             }
             connections.checkNow();
             LockSupport.parkNanos(DRAIN_POLL_NANOS);
         }
-        if (hub.inFlight() > 0) {
+        if (context.inFlight() > 0) {
             LOG.warn(
-                    "{} requests were still running after http.drainSeconds={}", hub.inFlight(), config.drainSeconds());
+                    "{} requests were still running after http.drainSeconds={}",
+                    context.inFlight(),
+                    config.drainSeconds());
         }
     }
 
     private boolean isBusy() {
-        return hub.inFlight() > 0 || connections.count() > 0;
+        return context.inFlight() > 0 || connections.count() > 0;
     }
 
     void stop() {

@@ -1,13 +1,13 @@
 package dev.wabi.connector;
 
-import dev.wabi.connector.exchange.Hub;
+import dev.wabi.connector.exchange.ConnectorContext;
+import dev.wabi.connector.exchange.DeadlineHandler;
 import dev.wabi.connector.exchange.Sockets;
-import dev.wabi.connector.exchange.Watched;
 import dev.wabi.connector.http1.Http1Connection;
 import dev.wabi.connector.http2.Http2Connection;
 import dev.wabi.connector.request.Peer;
 import dev.wabi.connector.request.Proxies;
-import dev.wabi.connector.tls.Tls;
+import dev.wabi.connector.tls.ServerTls;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelInitializer;
@@ -17,17 +17,22 @@ import javax.net.ssl.SSLEngine;
 import org.jspecify.annotations.Nullable;
 
 /** Sets up the connections of one port. */
-final class Acceptor extends ChannelInitializer<Channel> {
-    private final Hub hub;
-    private final Connections connections;
+final class ConnectionInitializer extends ChannelInitializer<Channel> {
+    private final ConnectorContext context;
+    private final ConnectionRegistry connections;
     private final Proxies proxies;
     private final boolean offersHttp2;
-    private final @Nullable Tls tls;
+    private final @Nullable ServerTls tls;
     /** Connections that are being turned away hold descriptors too. */
     private final Semaphore overflows = new Semaphore(256);
 
-    Acceptor(Hub hub, Connections connections, Proxies proxies, boolean offersHttp2, @Nullable Tls tls) {
-        this.hub = hub;
+    ConnectionInitializer(
+            ConnectorContext context,
+            ConnectionRegistry connections,
+            Proxies proxies,
+            boolean offersHttp2,
+            @Nullable ServerTls tls) {
+        this.context = context;
         this.connections = connections;
         this.proxies = proxies;
         this.offersHttp2 = offersHttp2;
@@ -37,14 +42,14 @@ final class Acceptor extends ChannelInitializer<Channel> {
     @Override
     protected void initChannel(Channel socket) {
         if (connections.admit(socket)) {
-            SslHandler handshake = tls == null ? null : tls.newHandler(socket.alloc(), hub.limits());
+            SslHandler handshake = tls == null ? null : tls.newHandler(socket.alloc(), context.limits());
             if (handshake != null) {
                 socket.pipeline().addLast(handshake);
             }
-            attach(socket, new Negotiator(socket, handshake, this));
+            attach(socket, new ProtocolNegotiator(socket, handshake, this));
         } else if (tls == null && overflows.tryAcquire()) {
             socket.closeFuture().addListener(closed -> overflows.release());
-            attach(socket, new Overflow(socket));
+            attach(socket, new ConnectionLimitHandler(socket));
         } else {
             Sockets.close(socket);
         }
@@ -54,18 +59,20 @@ final class Acceptor extends ChannelInitializer<Channel> {
         Peer peer = new Peer(socket, engine, proxies);
         connections.watch(
                 socket,
-                http2 ? Http2Connection.install(socket, hub, peer) : Http1Connection.install(socket, hub, peer));
+                http2
+                        ? Http2Connection.install(socket, context, peer)
+                        : Http1Connection.install(socket, context, peer));
     }
 
-    Hub hub() {
-        return hub;
+    ConnectorContext context() {
+        return context;
     }
 
     boolean offersHttp2() {
         return offersHttp2;
     }
 
-    private <H extends ChannelHandler & Watched> void attach(Channel socket, H handler) {
+    private <H extends ChannelHandler & DeadlineHandler> void attach(Channel socket, H handler) {
         socket.pipeline().addLast(handler);
         connections.watch(socket, handler);
     }

@@ -16,8 +16,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Turns what the decoder read into a request's head, or into the reason to refuse it. */
-final class Http1Requests {
-    private Http1Requests() {}
+final class Http1HeadParser {
+    private Http1HeadParser() {}
 
     /** @throws Refusal if the request is malformed or past a limit */
     static RequestHead checked(HttpRequest request, Peer peer, Limits limits) {

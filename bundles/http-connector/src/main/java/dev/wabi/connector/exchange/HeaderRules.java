@@ -5,10 +5,10 @@ import java.time.Instant;
 import java.util.Date;
 
 /** What may go into a response's head, in any version of HTTP. */
-public final class ResponseHeaders {
+public final class HeaderRules {
     private static volatile Stamp stamp = new Stamp(0, "");
 
-    private ResponseHeaders() {}
+    private HeaderRules() {}
 
     private record Stamp(long second, String text) {}
 

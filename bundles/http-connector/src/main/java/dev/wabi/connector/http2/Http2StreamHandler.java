@@ -1,11 +1,11 @@
 package dev.wabi.connector.http2;
 
 import dev.wabi.connector.exchange.ChannelExchange;
-import dev.wabi.connector.exchange.Hub;
+import dev.wabi.connector.exchange.ConnectorContext;
+import dev.wabi.connector.exchange.DeadlineHandler;
 import dev.wabi.connector.exchange.RequestBody;
+import dev.wabi.connector.exchange.ResponseFraming;
 import dev.wabi.connector.exchange.Sockets;
-import dev.wabi.connector.exchange.Watched;
-import dev.wabi.connector.exchange.Wire;
 import dev.wabi.connector.request.Peer;
 import dev.wabi.connector.request.Refusal;
 import dev.wabi.connector.request.RequestHead;
@@ -25,11 +25,11 @@ import io.netty.util.ReferenceCountUtil;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the one request of a stream, on the event loop of its connection. */
-final class Http2Request extends ChannelInboundHandlerAdapter implements Watched {
+final class Http2StreamHandler extends ChannelInboundHandlerAdapter implements DeadlineHandler {
     private final Channel stream;
-    private final Hub hub;
+    private final ConnectorContext context;
     private final Peer peer;
-    private final StreamValve valve;
+    private final StreamFlowControl flowControl;
     private @Nullable ChannelExchange exchange;
     private @Nullable RequestBody body;
     private volatile boolean requestEnded;
@@ -37,11 +37,11 @@ final class Http2Request extends ChannelInboundHandlerAdapter implements Watched
     private boolean reset;
     private long answeredAt;
 
-    Http2Request(Channel stream, Hub hub, Peer peer) {
+    Http2StreamHandler(Channel stream, ConnectorContext context, Peer peer) {
         this.stream = stream;
-        this.hub = hub;
+        this.context = context;
         this.peer = peer;
-        this.valve = new StreamValve(stream);
+        this.flowControl = new StreamFlowControl(stream);
     }
 
     @Override
@@ -50,7 +50,7 @@ final class Http2Request extends ChannelInboundHandlerAdapter implements Watched
             ReferenceCountUtil.release(frame);
         } else if (frame instanceof Http2DataFrame data) {
             int padding = data.initialFlowControlledBytes() - data.content().readableBytes();
-            valve.credit(padding);
+            flowControl.credit(padding);
             receive(data.content(), data.isEndStream());
         } else if (!(frame instanceof Http2HeadersFrame headers)) {
             ReferenceCountUtil.release(frame);
@@ -65,32 +65,32 @@ final class Http2Request extends ChannelInboundHandlerAdapter implements Watched
 
     private void begin(Http2HeadersFrame frame) {
         requestEnded = frame.isEndStream();
-        HttpHeaders headers = Http2Requests.plainHeaders(frame.headers());
+        HttpHeaders headers = Http2HeadParser.plainHeaders(frame.headers());
         if (headers == null) {
             reset(Http2Error.PROTOCOL_ERROR);
             return;
         }
-        Wire wire = new Http2Wire(this, stream.alloc());
+        ResponseFraming framing = new Http2Framing(this, stream.alloc());
         RequestHead head;
         try {
-            head = Http2Requests.checked(frame.headers(), headers, peer, hub.limits());
+            head = Http2HeadParser.checked(frame.headers(), headers, peer, context.limits());
         } catch (Refusal refusal) {
-            exchange =
-                    new ChannelExchange(stream, hub, Http2Requests.refused(frame.headers(), headers, peer), null, wire);
+            exchange = new ChannelExchange(
+                    stream, context, Http2HeadParser.refused(frame.headers(), headers, peer), null, framing);
             exchange.refuse(refusal);
             return;
         }
-        body = requestEnded ? null : new RequestBody(head, hub, valve);
-        exchange = new ChannelExchange(stream, hub, head, body, wire);
+        body = requestEnded ? null : new RequestBody(head, context, flowControl);
+        exchange = new ChannelExchange(stream, context, head, body, framing);
         exchange.dispatch();
     }
 
-    private void receive(ByteBuf piece, boolean last) {
+    private void receive(ByteBuf slice, boolean last) {
         requestEnded = last;
         if (body == null) {
-            piece.release();
+            slice.release();
         } else {
-            body.add(piece, last);
+            body.add(slice, last);
         }
         stopNeedlessUpload();
     }
@@ -130,7 +130,9 @@ final class Http2Request extends ChannelInboundHandlerAdapter implements Watched
             exchange.checkProgress(now);
         } else if (answered
                 && now - answeredAt
-                        > (hub.draining() ? DRAIN_GRACE_NANOS : hub.limits().readNanos())) {
+                        > (context.draining()
+                                ? DRAIN_GRACE_NANOS
+                                : context.limits().readNanos())) {
             reset(Http2Error.NO_ERROR);
             Sockets.close(stream);
         }

@@ -1,7 +1,7 @@
 package dev.wabi.connector.exchange;
 
 /** A handler with deadlines. Its event loop asks it about them a few times a second, so no request sets a timer. */
-public interface Watched {
+public interface DeadlineHandler {
     /** While the connector drains, a request that is already on its way gets this long to arrive. */
     long DRAIN_GRACE_NANOS = 250_000_000;
 

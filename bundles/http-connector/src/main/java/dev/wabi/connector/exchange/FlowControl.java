@@ -1,9 +1,9 @@
 package dev.wabi.connector.exchange;
 
 /** Holds a client back while its body is not being read. Both methods are called under the body's lock. */
-public interface Valve {
+public interface FlowControl {
     /**
-     * On the event loop, after each piece.
+     * On the event loop, after each slice.
      *
      * @param opened whether the handler has begun to read
      */

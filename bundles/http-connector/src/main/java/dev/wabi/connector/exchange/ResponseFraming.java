@@ -6,22 +6,22 @@ import dev.wabi.api.http.ResponseHead;
  * How one response is framed, and what its connection does afterwards. The methods that return a message for the
  * channel run on the worker; a message may be a {@link Pair}.
  */
-public interface Wire {
+public interface ResponseFraming {
     /** Two messages that leave together. */
     record Pair(Object first, Object second) {}
 
     /** {@code 100 Continue}. */
-    Object proceed();
+    Object continueResponse();
 
     /**
-     * The head and the first piece of the body.
+     * The head and the first slice of the body.
      *
      * @param length for Content-Length, or -1 to send none
      * @param bodyless whether the method or status rules out a body
      */
-    Object start(ResponseHead head, long length, boolean bodyless, Piece piece);
+    Object start(ResponseHead head, long length, boolean bodyless, BodySlice slice);
 
-    Object more(Piece piece);
+    Object more(BodySlice slice);
 
     /** What ends a response as a failure. */
     Object abort();

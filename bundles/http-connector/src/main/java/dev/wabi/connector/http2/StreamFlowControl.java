@@ -1,6 +1,6 @@
 package dev.wabi.connector.http2;
 
-import dev.wabi.connector.exchange.Valve;
+import dev.wabi.connector.exchange.FlowControl;
 import io.netty.channel.Channel;
 import io.netty.handler.codec.http2.DefaultHttp2WindowUpdateFrame;
 import io.netty.handler.codec.http2.Http2CodecUtil;
@@ -11,13 +11,13 @@ import java.util.concurrent.atomic.AtomicInteger;
  * Returns window to the client only for bytes that have been read. Pausing the stream would not do: Netty would then
  * queue its frames, and the window bounds their bytes but not their number.
  */
-final class StreamValve implements Valve {
+final class StreamFlowControl implements FlowControl {
     private static final int BATCH_BYTES = Http2CodecUtil.DEFAULT_WINDOW_SIZE / 4;
 
     private final Channel stream;
     private final AtomicInteger owed = new AtomicInteger();
 
-    StreamValve(Channel stream) {
+    StreamFlowControl(Channel stream) {
         this.stream = stream;
         stream.config().setOption(Http2StreamChannelOption.AUTO_STREAM_FLOW_CONTROL, false);
     }

@@ -16,8 +16,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Gives each new connection the newest context that could be loaded. Open connections keep theirs. */
-public final class Tls {
-    private static final Logger LOG = LoggerFactory.getLogger(Tls.class);
+public final class ServerTls {
+    private static final Logger LOG = LoggerFactory.getLogger(ServerTls.class);
 
     private final TlsFiles files;
     private final ScheduledExecutorService reloader;
@@ -25,7 +25,7 @@ public final class Tls {
     private long fingerprint;
 
     @SuppressWarnings("FutureReturnValueIgnored") // The timer ends with its executor.
-    public Tls(TlsConfig config, Function<String, Path> paths, boolean http2) throws SetupException {
+    public ServerTls(TlsConfig config, Function<String, Path> paths, boolean http2) throws SetupException {
         files = new TlsFiles(config, paths, http2);
         fingerprint = files.fingerprint();
         context = files.load();

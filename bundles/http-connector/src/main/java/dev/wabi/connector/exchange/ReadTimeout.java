@@ -6,13 +6,13 @@ import java.util.concurrent.locks.Condition;
  * How much longer a worker will wait for a client. Waiting uses it up and bytes win it back, so a client that trickles
  * runs out of it like one that stalls.
  */
-final class Patience {
+final class ReadTimeout {
     private final long fullNanos;
     private final long nanosPerByte;
     private long leftNanos;
 
     /** @param minBytesPerSecond 0 if any byte is to restore it in full */
-    Patience(long fullNanos, int minBytesPerSecond) {
+    ReadTimeout(long fullNanos, int minBytesPerSecond) {
         this.fullNanos = fullNanos;
         this.nanosPerByte = minBytesPerSecond == 0 ? fullNanos : Math.max(1, 1_000_000_000L / minBytesPerSecond);
         this.leftNanos = fullNanos;
@@ -28,7 +28,7 @@ final class Patience {
         return true;
     }
 
-    void reward(int bytes) {
+    void extendFor(int bytes) {
         leftNanos = bytes > (fullNanos - leftNanos) / nanosPerByte ? fullNanos : leftNanos + bytes * nanosPerByte;
     }
 }

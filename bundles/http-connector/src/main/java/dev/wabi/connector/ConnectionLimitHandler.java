@@ -2,8 +2,8 @@ package dev.wabi.connector;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.wabi.connector.exchange.DeadlineHandler;
 import dev.wabi.connector.exchange.Sockets;
-import dev.wabi.connector.exchange.Watched;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
@@ -11,7 +11,7 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
 
 /** Turns away a connection that is past the limit. It reads on for a moment, so that the client gets the answer. */
-final class Overflow extends SimpleChannelInboundHandler<ByteBuf> implements Watched {
+final class ConnectionLimitHandler extends SimpleChannelInboundHandler<ByteBuf> implements DeadlineHandler {
     private static final String REASON = "There are too many connections\n";
     private static final byte[] ANSWER = ("HTTP/1.1 503 Service Unavailable\r\nRetry-After: 1\r\nConnection: close\r\n"
                     + "Content-Type: text/plain\r\nContent-Length: " + REASON.length() + "\r\n\r\n" + REASON)
@@ -20,7 +20,7 @@ final class Overflow extends SimpleChannelInboundHandler<ByteBuf> implements Wat
     private final Channel socket;
     private final long opened = System.nanoTime();
 
-    Overflow(Channel socket) {
+    ConnectionLimitHandler(Channel socket) {
         this.socket = socket;
     }
 

@@ -3,9 +3,9 @@ package dev.wabi.connector.http1;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.wabi.api.http.ResponseHead;
-import dev.wabi.connector.exchange.Piece;
+import dev.wabi.connector.exchange.BodySlice;
 import dev.wabi.connector.exchange.RequestBody;
-import dev.wabi.connector.exchange.Wire;
+import dev.wabi.connector.exchange.ResponseFraming;
 import dev.wabi.connector.request.RequestHead;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
@@ -13,7 +13,7 @@ import io.netty.buffer.Unpooled;
 import org.jspecify.annotations.Nullable;
 
 /** Frames one response (RFC 9112 6), and decides whether the connection outlives it. */
-final class Http1Wire implements Wire {
+final class Http1Framing implements ResponseFraming {
     private static final byte[] CONTINUE = HeadEncoder.ascii("HTTP/1.1 100 Continue\r\n\r\n");
     private static final byte[] LAST_CHUNK = HeadEncoder.ascii("0\r\n\r\n");
     private static final int CRLF = '\r' << 8 | '\n';
@@ -28,7 +28,7 @@ final class Http1Wire implements Wire {
     private boolean endsByClose;
     private boolean needsReset;
 
-    Http1Wire(
+    Http1Framing(
             Http1Connection connection,
             ByteBufAllocator allocator,
             RequestHead request,
@@ -42,12 +42,12 @@ final class Http1Wire implements Wire {
     }
 
     @Override
-    public Object proceed() {
+    public Object continueResponse() {
         return Unpooled.wrappedBuffer(CONTINUE);
     }
 
     @Override
-    public Object start(ResponseHead head, long length, boolean bodyless, Piece piece) {
+    public Object start(ResponseHead head, long length, boolean bodyless, BodySlice slice) {
         HeadEncoder encoder = new HeadEncoder(head);
         if (length >= 0) {
             encoder.add("Content-Length", Long.toString(length));
@@ -67,27 +67,27 @@ final class Http1Wire implements Wire {
         if (!persistent || http10) {
             encoder.add("Connection", persistent ? "keep-alive" : "close");
         }
-        return append(piece, encoder.finish(allocator, roomFor(piece)));
+        return append(slice, encoder.finish(allocator, roomFor(slice)));
     }
 
     @Override
-    public Object more(Piece piece) {
-        return append(piece, allocator.ioBuffer(roomFor(piece)));
+    public Object more(BodySlice slice) {
+        return append(slice, allocator.ioBuffer(roomFor(slice)));
     }
 
-    private int roomFor(Piece piece) {
-        return piece.length() + (chunked ? CHUNK_OVERHEAD : 0);
+    private int roomFor(BodySlice slice) {
+        return slice.length() + (chunked ? CHUNK_OVERHEAD : 0);
     }
 
-    private ByteBuf append(Piece piece, ByteBuf buffer) {
+    private ByteBuf append(BodySlice slice, ByteBuf buffer) {
         if (!chunked) {
-            return piece.appendTo(buffer);
+            return slice.appendTo(buffer);
         }
-        if (piece.length() > 0) {
-            buffer.writeCharSequence(Integer.toHexString(piece.length()), ISO_8859_1);
-            piece.appendTo(buffer.writeShort(CRLF)).writeShort(CRLF);
+        if (slice.length() > 0) {
+            buffer.writeCharSequence(Integer.toHexString(slice.length()), ISO_8859_1);
+            slice.appendTo(buffer.writeShort(CRLF)).writeShort(CRLF);
         }
-        return piece.last() ? buffer.writeBytes(LAST_CHUNK) : buffer;
+        return slice.last() ? buffer.writeBytes(LAST_CHUNK) : buffer;
     }
 
     @Override
