@@ -27,18 +27,18 @@ final class Environment {
     private static final String STRING = String.class.getName();
 
     private final AppDefinition app;
-    private final Resources resources;
+    private final ServiceLookup services;
     private final String settingsFile;
     private final Folder root = new Folder(false);
 
-    private Environment(AppDefinition app, Resources resources) {
+    private Environment(AppDefinition app, ServiceLookup services) {
         this.app = app;
-        this.resources = resources;
+        this.services = services;
         settingsFile = "etc/apps/" + ContextPaths.fileName(app.contextPath()) + ".properties";
     }
 
-    static Folder build(AppDefinition app, Resources resources) throws AppStartException {
-        Environment environment = new Environment(app, resources);
+    static Folder build(AppDefinition app, ServiceLookup services) throws AppStartException {
+        Environment environment = new Environment(app, services);
         environment.addEntries();
         environment.addResources();
         return environment.root;
@@ -99,7 +99,7 @@ final class Environment {
             String type = named.getValue().type();
             String filter;
             try {
-                filter = Resources.filter(targets.getOrDefault(name, name));
+                filter = ServiceLookup.filter(targets.getOrDefault(name, name));
             } catch (InvalidSyntaxException malformed) {
                 throw new AppStartException(
                         "resource." + name + " in " + settingsFile + ": " + malformed.getMessage(), malformed);
@@ -110,7 +110,7 @@ final class Environment {
     }
 
     private Object service(String name, @Nullable String type, String filter) throws NamingException {
-        Object service = resources.find(type, filter);
+        Object service = services.find(type, filter);
         if (service == null) {
             throw new NameNotFoundException(PREFIX + name + " is not bound: no " + (type == null ? "" : type + " ")
                     + "service matches " + filter + ". A file etc/datasources/NAME.properties makes the data source"

@@ -35,9 +35,9 @@ public final class NamingExtension implements AppExtension {
     @Override
     public @Nullable Attachment attach(AppDefinition app, ServletContext context) throws AppStartException {
         ClassLoader loader = app.classLoader();
-        Resources resources =
-                new Resources(Objects.requireNonNullElse(app.bundle().getBundleContext(), own), loader);
-        Node.Folder environment = Environment.build(app, resources);
+        ServiceLookup services =
+                new ServiceLookup(Objects.requireNonNullElse(app.bundle().getBundleContext(), own), loader);
+        Node.Folder environment = Environment.build(app, services);
         ConcurrentMap<ClassLoader, Context> table;
         try {
             table = JndiHook.table();
@@ -54,7 +54,7 @@ public final class NamingExtension implements AppExtension {
             @Override
             public void detach() {
                 table.remove(loader, initial);
-                resources.release();
+                services.release();
             }
         };
     }

@@ -33,7 +33,7 @@ public final class ConfiguredDataSource extends PlainDataSource {
     private final Drivers drivers;
     private final String name;
     private final List<ServiceRegistration<?>> registrations = new ArrayList<>();
-    private volatile Pool pool;
+    private volatile ConnectionPool pool;
 
     /** It registers itself, since the component runtime would publish the password as a service property. */
     @Activate
@@ -42,11 +42,13 @@ public final class ConfiguredDataSource extends PlainDataSource {
         String pid = String.valueOf(configuration.get(Constants.SERVICE_PID));
         name = pid.substring(pid.indexOf('~') + 1);
         PoolSettings settings = PoolSettings.of(configuration);
-        pool = new Pool(name, settings, drivers);
-        settings.problem().map(problem -> Pool.file(name) + ": " + problem).ifPresent(message -> {
-            LOG.error(message);
-            registrations.add(context.registerService(StartProblem.class, new StartProblem(message), null));
-        });
+        pool = new ConnectionPool(name, settings, drivers);
+        settings.problem()
+                .map(problem -> ConnectionPool.file(name) + ": " + problem)
+                .ifPresent(message -> {
+                    LOG.error(message);
+                    registrations.add(context.registerService(StartProblem.class, new StartProblem(message), null));
+                });
         registrations.add(context.registerService(
                 DataSource.class,
                 this,
@@ -58,11 +60,12 @@ public final class ConfiguredDataSource extends PlainDataSource {
         PoolSettings settings = PoolSettings.of(configuration);
         Optional<String> problem = settings.problem();
         if (problem.isPresent()) {
-            LOG.error("{}: {}; the settings before this change stay in force", Pool.file(name), problem.get());
+            LOG.error(
+                    "{}: {}; the settings before this change stay in force", ConnectionPool.file(name), problem.get());
             return;
         }
-        Pool old = pool;
-        pool = new Pool(name, settings, drivers);
+        ConnectionPool old = pool;
+        pool = new ConnectionPool(name, settings, drivers);
         old.close();
     }
 
@@ -74,7 +77,7 @@ public final class ConfiguredDataSource extends PlainDataSource {
 
     @Override
     public Connection getConnection() throws SQLException {
-        Pool used = pool;
+        ConnectionPool used = pool;
         try {
             return used.connection();
         } catch (SQLException failure) {

@@ -11,7 +11,7 @@ import javax.naming.NamingException;
 import javax.naming.spi.InitialContextFactoryBuilder;
 import javax.naming.spi.NamingManager;
 
-/** Installs the {@link Switchboard}, or finds the one that an earlier life of this bundle installed. */
+/** Installs the {@link RoutingContextFactory}, or finds the one that an earlier life of this bundle installed. */
 public final class JndiHook {
     private JndiHook() {}
 
@@ -28,7 +28,7 @@ public final class JndiHook {
         NamingException taken =
                 new NamingException("other software in this JVM has set JNDI's InitialContextFactoryBuilder");
         try {
-            NamingManager.getInitialContext(new Hashtable<>(Map.of(Switchboard.TABLE_REQUEST, answer)));
+            NamingManager.getInitialContext(new Hashtable<>(Map.of(RoutingContextFactory.TABLE_REQUEST, answer)));
         } catch (NamingException | RuntimeException foreign) {
             taken.setRootCause(foreign);
         }
@@ -41,10 +41,10 @@ public final class JndiHook {
 
     private static void install() throws NamingException {
         try {
-            Detached loader = new Detached();
+            StandaloneLoader loader = new StandaloneLoader();
             loader.copy(Providers.class);
             loader.copy(RoutedContext.class);
-            NamingManager.setInitialContextFactoryBuilder(loader.copy(Switchboard.class)
+            NamingManager.setInitialContextFactoryBuilder(loader.copy(RoutingContextFactory.class)
                     .asSubclass(InitialContextFactoryBuilder.class)
                     .getConstructor()
                     .newInstance());
@@ -54,8 +54,8 @@ public final class JndiHook {
     }
 
     /** A bundle's own loader stops working when the bundle is refreshed, even for classes of the JDK. */
-    private static final class Detached extends ClassLoader {
-        Detached() {
+    private static final class StandaloneLoader extends ClassLoader {
+        StandaloneLoader() {
             super("wabi-jndi", getPlatformClassLoader());
         }
 

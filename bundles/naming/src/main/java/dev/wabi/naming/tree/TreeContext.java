@@ -65,66 +65,66 @@ public final class TreeContext extends CompositeContext {
 
     @Override
     public @Nullable Object lookupLink(Name name) throws NamingException {
-        Place place = place(name);
-        return place.node() instanceof Leaf leaf
+        NamePath path = pathOf(name);
+        return path.node() instanceof Leaf leaf
                 ? leaf.source().get()
-                : new TreeContext(javaRoot, place.folder(), place.fullName());
+                : new TreeContext(javaRoot, path.folder(), path.fullName());
     }
 
     @Override
     public void bind(Name name, @Nullable Object value) throws NamingException {
-        add(place(name), Leaf.of(value));
+        add(pathOf(name), Leaf.of(value));
     }
 
     @Override
     public void rebind(Name name, @Nullable Object value) throws NamingException {
-        Place place = place(name);
-        place.writableSiblings().put(place.last(), Leaf.of(value));
+        NamePath path = pathOf(name);
+        path.writableSiblings().put(path.last(), Leaf.of(value));
     }
 
     @Override
     public void unbind(Name name) throws NamingException {
-        Place place = place(name);
-        place.writableSiblings().remove(place.last());
+        NamePath path = pathOf(name);
+        path.writableSiblings().remove(path.last());
     }
 
     @Override
     public void rename(Name from, Name to) throws NamingException {
-        Place old = place(from);
+        NamePath old = pathOf(from);
         Map<String, Node> siblings = old.writableSiblings();
-        add(place(to), old.node());
+        add(pathOf(to), old.node());
         siblings.remove(old.last());
     }
 
     @Override
     public Context createSubcontext(Name name) throws NamingException {
-        Place place = place(name);
+        NamePath path = pathOf(name);
         Folder created = new Folder(true);
-        add(place, created);
-        return new TreeContext(javaRoot, created, place.fullName());
+        add(path, created);
+        return new TreeContext(javaRoot, created, path.fullName());
     }
 
     @Override
     public void destroySubcontext(Name name) throws NamingException {
-        Place place = place(name);
-        Map<String, Node> siblings = place.writableSiblings();
-        if (siblings.containsKey(place.last()) && !place.folder().children().isEmpty()) {
-            throw new ContextNotEmptyException(place.fullName() + " is not empty");
+        NamePath path = pathOf(name);
+        Map<String, Node> siblings = path.writableSiblings();
+        if (siblings.containsKey(path.last()) && !path.folder().children().isEmpty()) {
+            throw new ContextNotEmptyException(path.fullName() + " is not empty");
         }
-        siblings.remove(place.last());
+        siblings.remove(path.last());
     }
 
     @Override
     public NamingEnumeration<NameClassPair> list(Name name) throws NamingException {
         List<NameClassPair> pairs = new ArrayList<>();
-        place(name).folder().children().forEach((key, node) -> pairs.add(new NameClassPair(key, className(node))));
-        return new Listing<>(pairs);
+        pathOf(name).folder().children().forEach((key, node) -> pairs.add(new NameClassPair(key, className(node))));
+        return new ListEnumeration<>(pairs);
     }
 
     @Override
     public NamingEnumeration<Binding> listBindings(Name name) throws NamingException {
         List<Binding> bindings = new ArrayList<>();
-        for (Map.Entry<String, Node> child : place(name).folder().children().entrySet()) {
+        for (Map.Entry<String, Node> child : pathOf(name).folder().children().entrySet()) {
             Name childName = new CompositeName();
             for (String step : Collections.list(name.getAll())) {
                 childName.add(step);
@@ -132,7 +132,7 @@ public final class TreeContext extends CompositeContext {
             bindings.add(
                     new Binding(child.getKey(), className(child.getValue()), orNull(childName.add(child.getKey()))));
         }
-        return new Listing<>(bindings);
+        return new ListEnumeration<>(bindings);
     }
 
     @Override
@@ -149,19 +149,19 @@ public final class TreeContext extends CompositeContext {
         }
     }
 
-    private Place place(Name name) {
+    private NamePath pathOf(Name name) {
         List<String> steps = Collections.list(name.getAll());
         boolean absolute = !steps.isEmpty() && steps.get(0).startsWith(SCHEME);
         if (absolute) {
             steps.set(0, steps.get(0).substring(SCHEME.length()));
         }
         steps.removeIf(String::isEmpty);
-        return absolute ? new Place(javaRoot, SCHEME, steps) : new Place(folder, fullName, steps);
+        return absolute ? new NamePath(javaRoot, SCHEME, steps) : new NamePath(folder, fullName, steps);
     }
 
-    private static void add(Place place, Node node) throws NamingException {
-        if (place.writableSiblings().putIfAbsent(place.last(), node) != null) {
-            throw new NameAlreadyBoundException(place.fullName() + " is already bound");
+    private static void add(NamePath path, Node node) throws NamingException {
+        if (path.writableSiblings().putIfAbsent(path.last(), node) != null) {
+            throw new NameAlreadyBoundException(path.fullName() + " is already bound");
         }
     }
 

@@ -22,7 +22,7 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** A HikariCP pool for one version of a file. It opens when it is first used, and tries again if that fails. */
-final class Pool {
+final class ConnectionPool {
     private static final Duration CLOSING_LIMIT = Duration.ofSeconds(30);
 
     private final String name;
@@ -31,7 +31,7 @@ final class Pool {
     private @Nullable CompletableFuture<HikariDataSource> opening;
     private boolean closed;
 
-    Pool(String name, PoolSettings settings, Drivers drivers) {
+    ConnectionPool(String name, PoolSettings settings, Drivers drivers) {
         this.name = name;
         this.settings = settings;
         this.drivers = drivers;
@@ -125,7 +125,7 @@ final class Pool {
     private Thread thread(Runnable work) {
         Thread thread = AccessController.doPrivileged(
                 (PrivilegedAction<Thread>) () -> new Thread(null, work, "wabi-datasource-" + name, 0, false));
-        thread.setContextClassLoader(Pool.class.getClassLoader());
+        thread.setContextClassLoader(ConnectionPool.class.getClassLoader());
         thread.setDaemon(true);
         return thread;
     }

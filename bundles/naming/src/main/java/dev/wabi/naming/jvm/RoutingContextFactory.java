@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * Wabi's. This class, {@link RoutedContext} and {@link Providers} run in a loader of their own: they may use only each
  * other and the JDK, and have no nested classes.
  */
-public final class Switchboard implements InitialContextFactoryBuilder, InitialContextFactory {
+public final class RoutingContextFactory implements InitialContextFactoryBuilder, InitialContextFactory {
     /** The key of an AtomicReference in an environment, which is given the table of apps. */
     static final String TABLE_REQUEST = "dev.wabi.naming.table.1";
 
@@ -37,7 +37,7 @@ public final class Switchboard implements InitialContextFactoryBuilder, InitialC
         }
         // InitialDirContext and InitialLdapContext cast what they get.
         return (Context) Proxy.newProxyInstance(
-                Switchboard.class.getClassLoader(),
+                RoutingContextFactory.class.getClassLoader(),
                 new Class<?>[] {LdapContext.class},
                 new RoutedContext(apps, environment, Providers.chosenBy(environment)));
     }

@@ -12,18 +12,18 @@ import org.osgi.framework.InvalidSyntaxException;
 import org.osgi.framework.ServiceReference;
 
 /** The OSGi services that one app has looked up. */
-final class Resources {
+final class ServiceLookup {
     /** The service property of OSGi Compendium chapter 126. */
     private static final String JNDI_NAME = "osgi.jndi.service.name";
     /** Bundles start in no order, so a service may come a little after the app that needs it. */
-    private static final Duration PATIENCE = Duration.ofSeconds(5);
+    private static final Duration START_WAIT = Duration.ofSeconds(5);
 
     private final BundleContext context;
     private final ClassLoader app;
-    private final long patientUntil = System.nanoTime() + PATIENCE.toNanos();
+    private final long waitsUntil = System.nanoTime() + START_WAIT.toNanos();
     private final Map<ServiceReference<?>, Object> held = new ConcurrentHashMap<>();
 
-    Resources(BundleContext context, ClassLoader app) {
+    ServiceLookup(BundleContext context, ClassLoader app) {
         this.context = context;
         this.app = app;
     }
@@ -44,7 +44,7 @@ final class Resources {
         try {
             Class<?> wanted = type == null ? Object.class : Class.forName(type, false, app);
             Object service = best(wanted, filter);
-            while (service == null && patientUntil - System.nanoTime() > 0) {
+            while (service == null && waitsUntil - System.nanoTime() > 0) {
                 Thread.sleep(50);
                 service = best(wanted, filter);
             }

@@ -5,10 +5,10 @@ import java.util.List;
 import javax.naming.NamingEnumeration;
 
 /** A finished list as JNDI wants it. */
-final class Listing<T> implements NamingEnumeration<T> {
+final class ListEnumeration<T> implements NamingEnumeration<T> {
     private final Iterator<T> items;
 
-    Listing(List<T> items) {
+    ListEnumeration(List<T> items) {
         this.items = items.iterator();
     }
 

@@ -10,7 +10,7 @@ import javax.naming.NotContextException;
 import javax.naming.OperationNotSupportedException;
 
 /** A path below a folder, at which something may be bound. */
-record Place(Folder start, String startName, List<String> steps) {
+record NamePath(Folder start, String startName, List<String> steps) {
     String fullName() {
         return nameAfter(steps.size());
     }
@@ -38,7 +38,7 @@ record Place(Folder start, String startName, List<String> steps) {
         if (steps.isEmpty()) {
             throw new InvalidNameException("The name is empty");
         }
-        return new Place(start, startName, steps.subList(0, steps.size() - 1))
+        return new NamePath(start, startName, steps.subList(0, steps.size() - 1))
                 .folder()
                 .children();
     }
