@@ -10,11 +10,12 @@ import dev.wabi.api.extension.Attachment;
 import dev.wabi.api.extension.RequestGuard;
 import dev.wabi.api.http.HttpEndpoint;
 import dev.wabi.api.http.Origin;
+import dev.wabi.api.security.AddressRules;
 import dev.wabi.api.security.Realm;
 import dev.wabi.security.constraint.Constraints;
+import dev.wabi.security.login.LoginThrottle;
 import dev.wabi.security.login.Mechanism;
 import dev.wabi.security.login.Mechanisms;
-import dev.wabi.security.login.Throttle;
 import dev.wabi.security.login.Verifier;
 import java.time.InstantSource;
 import java.util.List;
@@ -44,12 +45,12 @@ public final class SecurityExtension implements AppExtension {
     private volatile @Nullable HttpEndpoint endpoint;
 
     private final SecuritySettings settings;
-    private final Throttle throttle;
+    private final LoginThrottle throttle;
 
     @Activate
     public SecurityExtension(SecuritySettings settings) {
         this.settings = settings;
-        throttle = new Throttle(settings.freeFailures(), settings.maxWaitSeconds(), InstantSource.system());
+        throttle = new LoginThrottle(settings.freeFailures(), settings.maxWaitSeconds(), InstantSource.system());
     }
 
     @Override
@@ -61,10 +62,14 @@ public final class SecurityExtension implements AppExtension {
     public @Nullable Attachment attach(AppDefinition app, ServletContext context) throws AppStartException {
         SecurityConfig config = app.descriptor().security();
         boolean guarded = !config.constraints().isEmpty() || config.login() != null;
-        if (!guarded && app.descriptor().servlets().stream().allMatch(servlet -> servlet.runAs() == null)) {
+        AddressRules addresses = new AddressRules(app.settings());
+        if (!guarded
+                && addresses.isEmpty()
+                && app.descriptor().servlets().stream().allMatch(servlet -> servlet.runAs() == null)) {
             return null;
         }
-        RequestGuard guard = guarded ? guard(app, context) : null;
+        RequestGuard constraints = guarded ? guard(app, context) : null;
+        RequestGuard guard = addresses.isEmpty() ? constraints : new AddressGuard(addresses, constraints);
         return new Attachment() {
             @Override
             public @Nullable RequestGuard guard() {
@@ -87,7 +92,7 @@ public final class SecurityExtension implements AppExtension {
         String realm = app.setting("realm").orElse(settings.realm());
         Verifier verifier = new Verifier(realm, () -> findRealm(realm), throttle);
         Mechanism mechanism = Mechanisms.of(config.login(), verifier, context, settings.maxSavedBodyBytes());
-        return new Guard(path, constraints, mechanism, this::secureOrigin);
+        return new ConstraintGuard(path, constraints, mechanism, this::secureOrigin);
     }
 
     private @Nullable Realm findRealm(String name) {

@@ -2,8 +2,8 @@ package dev.wabi.launcher;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.wabi.api.config.Spelling;
 import dev.wabi.launcher.config.Setting;
-import dev.wabi.launcher.config.Spelling;
 import dev.wabi.launcher.config.UsageException;
 import dev.wabi.launcher.files.Installation;
 import java.nio.file.Path;

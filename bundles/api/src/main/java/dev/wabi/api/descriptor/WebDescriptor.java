@@ -65,4 +65,27 @@ public record WebDescriptor(
         errorPages = List.copyOf(errorPages);
         localeEncodings = Map.copyOf(localeEncodings);
     }
+
+    /** A copy with the parts that can be set from outside web.xml. */
+    public WebDescriptor with(Map<String, String> otherParams, NamingConfig otherNaming) {
+        return new WebDescriptor(
+                version,
+                displayName,
+                distributable,
+                metadataComplete,
+                otherParams,
+                listeners,
+                filters,
+                filterMappings,
+                servlets,
+                servletMappings,
+                sessionTimeoutMinutes,
+                mimeTypes,
+                welcomeFiles,
+                errorPages,
+                localeEncodings,
+                jsp,
+                security,
+                otherNaming);
+    }
 }

@@ -1,6 +1,6 @@
 /** A web.xml as immutable records. Text is trimmed, order is kept, and {@code line} is 0 where there is no file. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package dev.wabi.api.descriptor;
 

@@ -1,6 +1,6 @@
 /** How JSP, security and naming attach to an app. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package dev.wabi.api.extension;
 

@@ -21,7 +21,7 @@ public interface Realm {
     User checkPassword(String user, String password) throws IOException;
 
     /**
-     * Checks a DIGEST login (RFC 2617).
+     * Checks a DIGEST login with MD5 (RFC 7616).
      *
      * @param realmName the app's {@code <realm-name>}
      * @param proves says whether the client knows a secret, which is the MD5 of {@code user:realmName:password} in
@@ -29,6 +29,20 @@ public interface Realm {
      */
     default @Nullable User checkDigest(String user, String realmName, Predicate<String> proves) throws IOException {
         return null;
+    }
+
+    /**
+     * The algorithms that DIGEST offers, the preferred first: {@code SHA-256}, {@code MD5} or both. A client takes the
+     * first that it knows, before it names its user.
+     */
+    default List<String> digestAlgorithms(String realmName) throws IOException {
+        return List.of("MD5");
+    }
+
+    /** Checks a DIGEST login whose secret is hashed with this algorithm. */
+    default @Nullable User checkDigest(String user, String realmName, String algorithm, Predicate<String> proves)
+            throws IOException {
+        return algorithm.equals("MD5") ? checkDigest(user, realmName, proves) : null;
     }
 
     /** Names the owner of a certificate chain that TLS has verified; the client's own certificate is the first. */

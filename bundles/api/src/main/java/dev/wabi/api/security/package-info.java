@@ -1,6 +1,6 @@
-/** Where the users of apps come from. */
+/** Where the users of apps come from, and which addresses an app admits. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package dev.wabi.api.security;
 

@@ -7,6 +7,8 @@ import dev.wabi.deployer.archive.Manifests;
 import dev.wabi.deployer.descriptor.DescriptorException;
 import dev.wabi.deployer.descriptor.DescriptorReader;
 import dev.wabi.deployer.descriptor.ParsedDescriptor;
+import dev.wabi.deployer.settings.OperatorParameters;
+import dev.wabi.deployer.settings.SettingsCheck;
 import dev.wabi.deployer.support.Bundles;
 import dev.wabi.deployer.support.Failure;
 import java.io.IOException;
@@ -14,9 +16,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.osgi.framework.Bundle;
@@ -43,7 +43,7 @@ public final class Inspector {
         this.maxDescriptorDepth = maxDescriptorDepth;
     }
 
-    public Blueprint inspect(Bundle bundle, String contextPath, AppSettings settings) throws Failure {
+    public Blueprint inspect(Bundle bundle, String contextPath, AppSettings given) throws Failure {
         BundleWiring wiring = bundle.adapt(BundleWiring.class);
         if (wiring == null) {
             throw Failure.postponed();
@@ -56,7 +56,10 @@ public final class Inspector {
         }
         List<String> warnings = new ArrayList<>();
         Optional.ofNullable(Bundles.header(bundle, Manifests.NOTE)).ifPresent(warnings::add);
+        AppSettings operator = SettingsCheck.ofOperator(given, contextPath, warnings);
         WebDescriptor descriptor = readDescriptor(unpacked.files().resolve(DESCRIPTOR), warnings);
+        descriptor = OperatorParameters.addTo(descriptor, operator);
+        AppSettings settings = operator.over(SettingsCheck.ofParameters(descriptor.contextParams(), warnings));
         List<Path> classPath = classPath(wiring, unpacked.files());
         List<BundleWiring> shared = SharedLibraries.of(context, bundle, classPath, warnings);
         String folder = Bundles.header(bundle, Manifests.FOLDER);
@@ -64,7 +67,6 @@ public final class Inspector {
         if (!Files.isDirectory(root)) {
             throw new Failure("The app's folder " + root + " is gone");
         }
-        descriptor = withParameters(descriptor, settings.under("param."));
         return new Blueprint(
                 contextPath, wiring, unpacked, root, classPath, shared, descriptor, settings, List.copyOf(warnings));
     }
@@ -93,32 +95,5 @@ public final class Inspector {
                 .filter(entry -> entry.startsWith(files))
                 .distinct()
                 .toList();
-    }
-
-    private static WebDescriptor withParameters(WebDescriptor original, Map<String, String> overrides) {
-        if (overrides.isEmpty()) {
-            return original;
-        }
-        Map<String, String> parameters = new LinkedHashMap<>(original.contextParams());
-        parameters.putAll(overrides);
-        return new WebDescriptor(
-                original.version(),
-                original.displayName(),
-                original.distributable(),
-                original.metadataComplete(),
-                parameters,
-                original.listeners(),
-                original.filters(),
-                original.filterMappings(),
-                original.servlets(),
-                original.servletMappings(),
-                original.sessionTimeoutMinutes(),
-                original.mimeTypes(),
-                original.welcomeFiles(),
-                original.errorPages(),
-                original.localeEncodings(),
-                original.jsp(),
-                original.security(),
-                original.naming());
     }
 }

@@ -12,6 +12,7 @@ import dev.wabi.api.extension.AppExtension;
 import dev.wabi.api.extension.Attachment;
 import dev.wabi.api.extension.RequestGuard;
 import dev.wabi.api.runtime.AppPart;
+import dev.wabi.api.security.AddressRules;
 import dev.wabi.api.session.SessionFate;
 import dev.wabi.api.session.SessionManager;
 import dev.wabi.dispatcher.context.AppContext;
@@ -110,6 +111,10 @@ final class AppStart {
                 "a run-as role",
                 descriptor.servlets().stream().anyMatch(servlet -> servlet.runAs() != null));
         require(
+                AppExtension.SECURITY,
+                "address rules",
+                !definition.settings().under(AddressRules.PREFIX).isEmpty());
+        require(
                 AppExtension.JSP,
                 "a jsp-file servlet",
                 descriptor.servlets().stream().anyMatch(servlet -> servlet.jspFile() != null));
@@ -122,7 +127,7 @@ final class AppStart {
     private void require(String extension, String what, boolean declared) throws AppStartException {
         if (declared && !facilities.has(extension)) {
             throw new AppStartException(
-                    "web.xml declares " + what + ", but the bundle dev.wabi." + extension + " is not running");
+                    "The app declares " + what + ", but the bundle dev.wabi." + extension + " is not running");
         }
     }
 

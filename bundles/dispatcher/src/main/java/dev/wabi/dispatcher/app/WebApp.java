@@ -29,6 +29,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 
@@ -195,6 +196,13 @@ public final class WebApp implements RunningApp {
         }
         Exchange exchange = arrival.exchange();
         exchange.label(arrival.contextPath(), null);
+        for (RequestGuard guard : guards) {
+            OptionalInt refusal = guard.refusalOf(exchange);
+            if (refusal.isPresent()) {
+                ContainerAnswers.error(exchange, refusal.getAsInt(), null);
+                return Admission.SERVED;
+            }
+        }
         if (!table.missingPlugins().isEmpty()) {
             ContainerAnswers.unavailable(exchange, "A plugin that this app requires is missing");
             return Admission.SERVED;

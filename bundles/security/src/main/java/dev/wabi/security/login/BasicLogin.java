@@ -15,7 +15,8 @@ final class BasicLogin extends SessionLogin {
 
     BasicLogin(Verifier verifier, String realmName) {
         super(verifier, HttpServletRequest.BASIC_AUTH);
-        challenge = "Basic realm=" + Credentials.quote(realmName);
+        boolean fitsHeader = realmName.chars().allMatch(c -> c <= 0xFF);
+        challenge = "Basic realm=" + Credentials.quote(fitsHeader ? realmName : Credentials.asUtf8Bytes(realmName));
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.wabi.security.login;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.net.URLDecoder;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** The grammar of the Authorization and WWW-Authenticate headers (RFC 9110, section 11). */
 final class Credentials {
     private static final Pattern NAME = Pattern.compile("[ \\t,]*+([\\w!#$%&'*+.^`|~-]++)[ \\t]*+=[ \\t]*+");
+    private static final Pattern EXTENDED = Pattern.compile("(?i)UTF-8'[a-z0-9-]*'(.*)");
 
     private Credentials() {}
 
@@ -56,10 +58,25 @@ final class Credentials {
         return '"' + text.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
     }
 
+    /** The text of {@code UTF-8''J%C3%A4son} (RFC 8187); empty if it is malformed. */
+    static String extendedValue(String encoded) {
+        Matcher parts = EXTENDED.matcher(encoded);
+        try {
+            return parts.matches() ? URLDecoder.decode(parts.group(1).replace("+", "%2B"), UTF_8) : "";
+        } catch (IllegalArgumentException badEscape) {
+            return "";
+        }
+    }
+
+    /** The bytes of UTF-8, one in each character, which is how a header carries them. */
+    static String asUtf8Bytes(String text) {
+        return new String(text.getBytes(UTF_8), ISO_8859_1);
+    }
+
     /** Text that was read as ISO-8859-1, read as UTF-8 instead if it is that. */
     static String redecode(String latin1) {
         String utf8 = new String(latin1.getBytes(ISO_8859_1), UTF_8);
-        return new String(utf8.getBytes(UTF_8), ISO_8859_1).equals(latin1) ? utf8 : latin1;
+        return asUtf8Bytes(utf8).equals(latin1) ? utf8 : latin1;
     }
 
     /** Returns the index after the value, or -1 if its closing quote is missing. */

@@ -8,7 +8,7 @@ import javax.servlet.http.HttpServletRequest;
 import javax.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
 
-/** HTTP Digest (RFC 2617). */
+/** HTTP Digest (RFC 7616). */
 final class DigestLogin extends SessionLogin {
     private final String realmName;
     private final Nonces nonces;
@@ -50,13 +50,17 @@ final class DigestLogin extends SessionLogin {
     }
 
     /** @param stale whether the password was right, so that the browser need not ask for it again */
-    private @Nullable Caller challenge(HttpServletResponse response, boolean stale) throws IOException {
+    private @Nullable Caller challenge(HttpServletResponse response, boolean stale) throws IOException, LoginPostponed {
         String nonce = nonces.issue();
-        // The opaque value serves no purpose here, but clients written for other containers count on one.
-        response.setHeader(
-                "WWW-Authenticate",
-                "Digest realm=" + Credentials.quote(realmName) + ", qop=\"auth\", nonce=\"" + nonce
-                        + "\", opaque=\"wabi\", algorithm=MD5" + (stale ? ", stale=true" : ""));
+        // Clients hash the realm name's bytes as they get them, and the secrets are made from UTF-8 (section 4).
+        String realm = Credentials.quote(Credentials.asUtf8Bytes(realmName));
+        for (String algorithm : verifier.digestAlgorithms(realmName)) {
+            // The opaque value serves no purpose here, but clients written for other containers count on one.
+            response.addHeader(
+                    "WWW-Authenticate",
+                    "Digest realm=" + realm + ", qop=\"auth\", nonce=\"" + nonce + "\", opaque=\"wabi\", algorithm="
+                            + algorithm + ", charset=UTF-8" + (stale ? ", stale=true" : ""));
+        }
         response.sendError(HttpServletResponse.SC_UNAUTHORIZED);
         return null;
     }

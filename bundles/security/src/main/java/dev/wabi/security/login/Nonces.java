@@ -17,7 +17,7 @@ final class Nonces {
     static final int MAX_IN_USE = 10_000;
 
     private final InstantSource clock;
-    private final Hashes.Keyed signer = new Hashes.Keyed();
+    private final KeyedHash signer = new KeyedHash();
     private final AtomicLong serials = new AtomicLong();
     private final TreeMap<Long, Counts> inUse = new TreeMap<>();
     private long forgottenUpTo;

@@ -15,28 +15,28 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("ArrayRecordComponent") // It is never compared.
 record SavedRequest(String method, String path, String target, byte[] body, List<Header> headers) {
     byte[] encode() {
-        List<byte[]> fields =
-                new ArrayList<>(List.of(Notes.bytes(method), Notes.bytes(path), Notes.bytes(target), body));
+        List<byte[]> fields = new ArrayList<>(
+                List.of(FieldCodec.bytes(method), FieldCodec.bytes(path), FieldCodec.bytes(target), body));
         for (Header header : headers) {
-            fields.add(Notes.bytes(header.name()));
-            fields.add(Notes.bytes(header.value()));
+            fields.add(FieldCodec.bytes(header.name()));
+            fields.add(FieldCodec.bytes(header.value()));
         }
-        return Notes.encode(fields);
+        return FieldCodec.encode(fields);
     }
 
     static @Nullable SavedRequest decode(byte @Nullable [] note) {
-        List<byte[]> fields = Notes.decode(note);
+        List<byte[]> fields = FieldCodec.decode(note);
         if (fields.size() < 4 || fields.size() % 2 != 0) {
             return null;
         }
         List<Header> headers = new ArrayList<>();
         for (int i = 4; i < fields.size(); i += 2) {
-            headers.add(new Header(Notes.text(fields.get(i)), Notes.text(fields.get(i + 1))));
+            headers.add(new Header(FieldCodec.text(fields.get(i)), FieldCodec.text(fields.get(i + 1))));
         }
         return new SavedRequest(
-                Notes.text(fields.get(0)),
-                Notes.text(fields.get(1)),
-                Notes.text(fields.get(2)),
+                FieldCodec.text(fields.get(0)),
+                FieldCodec.text(fields.get(1)),
+                FieldCodec.text(fields.get(2)),
                 fields.get(3),
                 headers);
     }

@@ -37,13 +37,13 @@ abstract class SessionLogin implements Mechanism {
             if (before == null || !before.name().equals(user.name())) {
                 request.changeSessionId();
             }
-            session.setNote(NOTE, new LoginNote(verifier.realm(), authType, user).encode());
+            session.setNote(NOTE, new StoredLogin(verifier.realm(), authType, user).encode());
         }
         return caller(user);
     }
 
     private @Nullable User userOf(@Nullable WebSession session) {
-        LoginNote note = session == null ? null : LoginNote.decode(session.note(NOTE));
+        StoredLogin note = session == null ? null : StoredLogin.decode(session.note(NOTE));
         // A new version of the app may trust another realm, or ask for a stronger proof.
         return note != null
                         && note.realm().equals(verifier.realm())

@@ -1,5 +1,7 @@
 package dev.wabi.security.login;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.wabi.api.security.Realm;
 import dev.wabi.api.security.User;
 import java.io.IOException;
@@ -17,9 +19,9 @@ public final class Verifier {
 
     private final String realm;
     private final Supplier<@Nullable Realm> service;
-    private final Throttle throttle;
+    private final LoginThrottle throttle;
 
-    public Verifier(String realm, Supplier<@Nullable Realm> service, Throttle throttle) {
+    public Verifier(String realm, Supplier<@Nullable Realm> service, LoginThrottle throttle) {
         this.realm = realm;
         this.service = service;
         this.throttle = throttle;
@@ -35,11 +37,15 @@ public final class Verifier {
         if (!isPossible(name) || password.isEmpty() || password.length() > MAX_PASSWORD_CHARS) {
             return null;
         }
-        try (Throttle.Attempt attempt = throttle.begin(realm, request.getRemoteAddr(), name, password)) {
+        try (LoginThrottle.Attempt attempt = throttle.begin(realm, request.getRemoteAddr(), name, password)) {
             User user = ask(known -> known.checkPassword(name, password));
             attempt.settle(user != null);
             return user;
         }
+    }
+
+    List<String> digestAlgorithms(String realmName) throws LoginPostponed {
+        return requireNonNull(ask(known -> known.digestAlgorithms(realmName)));
     }
 
     /** A right DIGEST answer. One that is not fresh may have been recorded by someone else. */
@@ -52,8 +58,9 @@ public final class Verifier {
             return null;
         }
         Predicate<String> proves = secret -> answer.proves(secret, request.getMethod());
-        try (Throttle.Attempt attempt = throttle.begin(realm, request.getRemoteAddr(), answer.user(), "")) {
-            User user = ask(known -> known.checkDigest(answer.user(), answer.realm(), proves));
+        try (LoginThrottle.Attempt attempt = throttle.begin(realm, request.getRemoteAddr(), answer.user(), "")) {
+            User user = ask(known -> known.checkDigest(
+                    answer.user(), answer.realm(), answer.algorithm().token(), proves));
             Proof proof = user == null ? null : new Proof(user, nonces.use(answer.nonce(), answer.count()));
             if (proof == null || proof.fresh()) {
                 attempt.settle(proof != null);
@@ -67,22 +74,22 @@ public final class Verifier {
         return ask(known -> known.checkCertificate(chain));
     }
 
-    private interface Question {
+    private interface RealmCall<T> {
         @Nullable
-        User putTo(Realm realm) throws IOException;
+        T on(Realm realm) throws IOException;
     }
 
     private static boolean isPossible(String name) {
         return !name.isEmpty() && name.length() <= MAX_NAME_CHARS;
     }
 
-    private @Nullable User ask(Question question) throws LoginPostponed {
+    private <T> @Nullable T ask(RealmCall<T> call) throws LoginPostponed {
         Realm present = service.get();
         if (present == null) {
             throw LoginPostponed.unavailable("there is no realm named " + realm);
         }
         try {
-            return question.putTo(present);
+            return call.on(present);
         } catch (IOException failure) {
             throw LoginPostponed.unavailable("the realm " + realm + " failed: " + failure.getMessage());
         }

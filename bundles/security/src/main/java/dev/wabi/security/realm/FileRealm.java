@@ -1,8 +1,12 @@
 package dev.wabi.security.realm;
 
+import static dev.wabi.security.login.DigestAlgorithm.MD5;
+import static dev.wabi.security.login.DigestAlgorithm.SHA_256;
+
 import dev.wabi.api.config.BaseFolder;
 import dev.wabi.api.security.Realm;
 import dev.wabi.api.security.User;
+import dev.wabi.security.login.DigestAlgorithm;
 import java.io.IOException;
 import java.security.Principal;
 import java.security.cert.X509Certificate;
@@ -43,20 +47,43 @@ public final class FileRealm implements Realm {
         return right && account != null ? account.user() : null;
     }
 
+    /** A client takes the first algorithm that it knows, so SHA-256 is offered only if each user has a secret for it. */
+    @Override
+    public List<String> digestAlgorithms(String realmName) throws IOException {
+        boolean allHaveSha256 = file.accounts().values().stream()
+                .allMatch(account ->
+                        account.digest(realmName, MD5) == null || account.digest(realmName, SHA_256) != null);
+        return allHaveSha256 ? List.of(SHA_256.token(), MD5.token()) : List.of(MD5.token());
+    }
+
     @Override
     public @Nullable User checkDigest(String user, String realmName, Predicate<String> proves) throws IOException {
+        return checkDigest(user, realmName, MD5.token(), proves);
+    }
+
+    @Override
+    public @Nullable User checkDigest(String user, String realmName, String algorithm, Predicate<String> proves)
+            throws IOException {
         Account account = file.accounts().get(user);
-        String secret = account == null ? null : account.digests().get(realmName);
-        return account != null && secret != null && proves.test(secret) ? account.user() : null;
+        boolean right = account != null
+                && DigestAlgorithm.named(algorithm)
+                        .map(known -> account.digest(realmName, known))
+                        .filter(proves)
+                        .isPresent();
+        return right && account != null ? account.user() : null;
     }
 
     @Override
     public @Nullable User checkCertificate(List<X509Certificate> chain) throws IOException {
         Principal subject = chain.get(0).getSubjectX500Principal();
-        return file.accounts().values().stream()
+        List<User> owners = file.accounts().values().stream()
                 .filter(account -> subject.equals(account.certificate()))
                 .map(Account::user)
-                .findFirst()
-                .orElse(null);
+                .toList();
+        if (owners.size() > 1) {
+            throw new IOException("the users " + owners.get(0).name() + " and "
+                    + owners.get(1).name() + " have the same certificate, " + subject);
+        }
+        return owners.isEmpty() ? null : owners.get(0);
     }
 }

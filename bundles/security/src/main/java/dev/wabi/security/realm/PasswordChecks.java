@@ -1,6 +1,6 @@
 package dev.wabi.security.realm;
 
-import dev.wabi.security.login.Hashes;
+import dev.wabi.security.login.KeyedHash;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -11,7 +11,7 @@ final class PasswordChecks {
     private record Guess(String user, PasswordHash hash, String fingerprint) {}
 
     private final BiPredicate<PasswordHash, String> slowCheck;
-    private final Hashes.Keyed fingerprints = new Hashes.Keyed();
+    private final KeyedHash fingerprints = new KeyedHash();
     private final Map<String, Guess> rightByUser = new ConcurrentHashMap<>();
     private final Map<Guess, CompletableFuture<Boolean>> underWay = new ConcurrentHashMap<>();
 

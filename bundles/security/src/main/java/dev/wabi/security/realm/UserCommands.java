@@ -1,10 +1,9 @@
 package dev.wabi.security.realm;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.wabi.api.config.BaseFolder;
 import dev.wabi.api.security.User;
-import dev.wabi.security.login.Hashes;
+import dev.wabi.security.login.DigestAlgorithm;
+import dev.wabi.security.realm.Account.DigestKey;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -80,10 +79,13 @@ public final class UserCommands {
         boolean random = typed.equals("-");
         String password = random ? HexFormat.of().formatHex(PasswordHash.randomBytes(12)) : typed;
         Set<String> roles = new HashSet<>();
-        rest.forEach(list -> roles.addAll(UsersFormat.roles(oneLine("role", list))));
-        Map<String, String> digests = new HashMap<>();
-        realmNames.forEach(realm -> digests.put(
-                realm, Hashes.md5(String.join(":", name, realm, password).getBytes(UTF_8))));
+        rest.forEach(list -> roles.addAll(roles(list)));
+        Map<DigestKey, String> digests = new HashMap<>();
+        for (String realm : realmNames) {
+            for (DigestAlgorithm algorithm : DigestAlgorithm.values()) {
+                digests.put(new DigestKey(realm, algorithm), algorithm.secret(name, realm, password));
+            }
+        }
         boolean replaced = file.put(
                 new Account(new User(name, roles), PasswordHash.of(password, iterations), digests, certificate));
         return (replaced ? "Replaced " : "Added ") + name + (random ? " with the password " + password : "");
@@ -118,9 +120,20 @@ public final class UserCommands {
 
     private static String means(Account account) {
         List<String> means = new ArrayList<>(account.password() == null ? List.of() : List.of("password"));
-        account.digests().keySet().forEach(realmName -> means.add("digest for " + realmName));
+        account.digests().keySet().stream()
+                .map(DigestKey::realmName)
+                .distinct()
+                .forEach(realmName -> means.add("digest for " + realmName
+                        + (account.digest(realmName, DigestAlgorithm.SHA_256) == null ? " (MD5 only)" : "")));
         Optional.ofNullable(account.certificate()).ifPresent(subject -> means.add("certificate " + subject));
         return String.join("; ", means);
+    }
+
+    private static Set<String> roles(String list) {
+        if (!UsersFormat.withoutComment(oneLine("role", list)).equals(list)) {
+            throw new IllegalArgumentException("A role is one line, with no word that starts with #, ; or //");
+        }
+        return UsersFormat.roles(list);
     }
 
     private static String oneLine(String what, String text) {

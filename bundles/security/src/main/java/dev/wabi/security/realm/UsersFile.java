@@ -54,7 +54,9 @@ final class UsersFile {
                 warnIfShared();
             }
             Duration age = Duration.between(stamp.modified().toInstant(), Instant.now());
-            known = new Content(stamp, age.abs().compareTo(TIME_GRAIN) > 0, parse(TextFiles.read(file)));
+            Map<String, Account> accounts =
+                    UsersParser.parse(file.toString(), TextFiles.read(file), same ? repeated -> {} : LOG::warn);
+            known = new Content(stamp, age.abs().compareTo(TIME_GRAIN) > 0, accounts);
             last = known;
         }
         return known.accounts();
@@ -64,14 +66,14 @@ final class UsersFile {
     synchronized boolean put(Account account) throws IOException {
         String text = text();
         boolean known = parse(text).containsKey(account.user().name());
-        write(UsersFormat.without(text, account.user().name()) + UsersFormat.section(account));
+        write(UsersFormat.with(text, account));
         return known;
     }
 
     /** Returns whether there was such a user. */
     synchronized boolean remove(String name) throws IOException {
         String text = text();
-        boolean known = parse(text).containsKey(name);
+        boolean known = parse(text).containsKey(name) || UsersFormat.hasSection(text, name);
         if (known) {
             write(UsersFormat.without(text, name));
         }
@@ -86,7 +88,7 @@ final class UsersFile {
     }
 
     private Map<String, Account> parse(String text) throws IOException {
-        return UsersFormat.parse(file.toString(), text);
+        return UsersParser.parse(file.toString(), text, loggedByReaders -> {});
     }
 
     private void write(String text) throws IOException {

@@ -22,12 +22,31 @@ class CredentialsTest {
                 username="Mufasa", realm="testrealm@host.com", nonce="dcd98b7102dd2f0e8b11d0f600bfb0c093", \
                 uri="/dir/index.html", qop=auth, nc=00000001, cnonce="0a4f113b", \
                 response="6629fae49393a05397450978507c4ef1", opaque="5ccc069c403ebaf9f0171e9517f40e41\"""");
-        String secret = Hashes.md5("Mufasa:testrealm@host.com:Circle Of Life".getBytes(UTF_8));
+        String secret = DigestAlgorithm.MD5.secret("Mufasa", "testrealm@host.com", "Circle Of Life");
 
         assertThat(answer.proves(secret, "GET")).isTrue();
         assertThat(answer.proves(secret, "POST")).isFalse();
         assertThat(answer.isFor("/dir/index.html")).isTrue();
         assertThat(answer.isFor("/dir/index.html?x")).isFalse();
+    }
+
+    @Test
+    void theExampleOfRfc7616IsAccepted() {
+        String sent = """
+                realm="http-auth@example.org", uri="/dir/index.html", algorithm=SHA-256, \
+                nonce="7ypf/xlj9XXwfDPEoM4URrv/xwf94BcCAzFZH4GiTo0v", nc=00000001, \
+                cnonce="f2/wE4q74E6zIJEtWaHKaf5wv/H5QzzpXusqGemxURZJ", qop=auth, \
+                response="753927fa0e85d155564e2e272a28d1802ca10daf4496794697cf8db5856cb6c1\"""";
+        String secret = DigestAlgorithm.SHA_256.secret("Mufasa", "http-auth@example.org", "Circle of Life");
+
+        assertThat(DigestAnswer.parse(sent + ", username=Mufasa").proves(secret, "GET"))
+                .isTrue();
+        assertThat(DigestAnswer.parse(sent + ", username*=UTF-8''J%C3%A4son+Doe")
+                        .user())
+                .isEqualTo("Jäson+Doe");
+        assertThat(DigestAnswer.parse(sent + ", username=a, username*=UTF-8''b"))
+                .isNull();
+        assertThat(DigestAnswer.parse(sent + ", username=a, userhash=true")).isNull();
     }
 
     @Test

@@ -92,7 +92,7 @@ class FileRealmTest {
     @CsvSource(
             delimiter = '|',
             value = {
-                "format = 2|:1: the file must start with format = 1",
+                "format = 3|:1: the file must start with format = 1",
                 "format = 1;roles = a|:2: expected [NAME]",
                 "format = 1;[a];password = plain|:3: the password is not a hash",
                 "format = 1;[a];;role = x|:4: role is none of",

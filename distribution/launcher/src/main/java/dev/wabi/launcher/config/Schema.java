@@ -1,5 +1,6 @@
 package dev.wabi.launcher.config;
 
+import dev.wabi.api.config.Spelling;
 import dev.wabi.launcher.files.Installation;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -19,10 +19,10 @@ import org.slf4j.LoggerFactory;
  * then have one attempt a second; that spares a user at an address from which they have logged in before. So nobody
  * elsewhere can lock a user out.
  */
-public final class Throttle {
+public final class LoginThrottle {
     static final int MAX_RECORDS = 10_000;
     static final Duration MEMORY = Duration.ofMinutes(15);
-    private static final Logger LOG = LoggerFactory.getLogger(Throttle.class);
+    private static final Logger LOG = LoggerFactory.getLogger(LoginThrottle.class);
     private static final int WIDE_FACTOR = 10;
 
     private final int free;
@@ -32,7 +32,7 @@ public final class Throttle {
     private final LinkedHashMap<Key, Boolean> familiar = new LinkedHashMap<>(16, 0.75f, true);
     private final List<Attempt> underWay = new ArrayList<>();
 
-    public Throttle(int free, int maxWaitSeconds, InstantSource clock) {
+    public LoginThrottle(int free, int maxWaitSeconds, InstantSource clock) {
         this.free = free;
         this.maxWaitSeconds = maxWaitSeconds;
         this.clock = clock;
@@ -69,7 +69,7 @@ public final class Throttle {
 
         @Override
         public void close() {
-            synchronized (Throttle.this) {
+            synchronized (LoginThrottle.this) {
                 underWay.remove(this);
             }
         }

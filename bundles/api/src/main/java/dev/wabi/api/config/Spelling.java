@@ -1,7 +1,8 @@
-package dev.wabi.launcher.config;
+package dev.wabi.api.config;
 
 import java.util.Collection;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Guesses what a mistyped word was meant to be. */
@@ -10,6 +11,11 @@ public final class Spelling {
 
     /** A question that names the nearest known word, or else the fallback. */
     public static String suggest(String typed, Collection<String> known, String fallback) {
+        return nearest(typed, known).map(word -> "did you mean " + word + "?").orElse(fallback);
+    }
+
+    /** The known word that is nearest, the first of equals, if any is near. */
+    public static Optional<String> nearest(String typed, Collection<String> known) {
         String word = typed.toLowerCase(Locale.ROOT);
         String nearest = null;
         int least = Math.max(2, word.length() / 3) + 1;
@@ -24,7 +30,7 @@ public final class Spelling {
                 nearest = candidate;
             }
         }
-        return nearest == null ? fallback : "did you mean " + nearest + "?";
+        return Optional.ofNullable(nearest);
     }
 
     /** Levenshtein's. */

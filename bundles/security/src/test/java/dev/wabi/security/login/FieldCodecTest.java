@@ -14,15 +14,15 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-class NotesTest {
+class FieldCodecTest {
     @Test
     void theStoredFormOfALoginStaysReadable() {
         byte[] stored =
                 HexFormat.of().parseHex("01" + "0000000466696c65" + "00000004464f524d" + "00000002616c" + "0000000172");
 
-        assertThat(LoginNote.decode(stored)).isEqualTo(new LoginNote("file", "FORM", new User("al", Set.of("r"))));
+        assertThat(StoredLogin.decode(stored)).isEqualTo(new StoredLogin("file", "FORM", new User("al", Set.of("r"))));
         stored[0] = 2;
-        assertThat(LoginNote.decode(stored)).isNull();
+        assertThat(StoredLogin.decode(stored)).isNull();
     }
 
     @Test

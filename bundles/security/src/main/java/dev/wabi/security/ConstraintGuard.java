@@ -19,15 +19,15 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Applies one app's constraints to a request, in the order of SRV.12.8.2: exclusion, transport, login, role. */
-final class Guard implements RequestGuard {
-    private static final Logger LOG = LoggerFactory.getLogger(Guard.class);
+final class ConstraintGuard implements RequestGuard {
+    private static final Logger LOG = LoggerFactory.getLogger(ConstraintGuard.class);
 
     private final String app;
     private final Constraints constraints;
     private final Mechanism mechanism;
     private final Supplier<@Nullable Origin> secureOrigin;
 
-    Guard(String app, Constraints constraints, Mechanism mechanism, Supplier<@Nullable Origin> secureOrigin) {
+    ConstraintGuard(String app, Constraints constraints, Mechanism mechanism, Supplier<@Nullable Origin> secureOrigin) {
         this.app = app;
         this.constraints = constraints;
         this.mechanism = mechanism;

@@ -8,9 +8,9 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 
-class ThrottleTest {
+class LoginThrottleTest {
     private final AtomicLong now = new AtomicLong(1000);
-    private final Throttle throttle = new Throttle(3, 10, () -> Instant.ofEpochSecond(now.get()));
+    private final LoginThrottle throttle = new LoginThrottle(3, 10, () -> Instant.ofEpochSecond(now.get()));
 
     @Test
     void theWaitDoublesUpToItsLimitAndASuccessEndsIt() {
@@ -49,7 +49,7 @@ class ThrottleTest {
                     .isZero();
         }
         assertThat(attempt("new", "alice", false)).isEqualTo(1);
-        now.addAndGet(Throttle.MEMORY.toSeconds());
+        now.addAndGet(LoginThrottle.MEMORY.toSeconds());
         assertThat(attempt("new", "alice", false) + attempt("newer", "alice", false))
                 .isZero();
     }
@@ -60,7 +60,7 @@ class ThrottleTest {
             throttle.begin("file", "a", "alice", "same");
         }
         throttle.begin("file", "a", "alice", "second");
-        Throttle.Attempt third = throttle.begin("file", "a", "alice", "third");
+        LoginThrottle.Attempt third = throttle.begin("file", "a", "alice", "third");
 
         assertThat(attempt("a", "alice", false)).isEqualTo(1);
         third.close();
@@ -69,15 +69,15 @@ class ThrottleTest {
 
     @Test
     void memoryIsBounded() {
-        for (int i = 0; i < 3 * Throttle.MAX_RECORDS; i++) {
+        for (int i = 0; i < 3 * LoginThrottle.MAX_RECORDS; i++) {
             attempt("address" + i, "user" + i, i % 2 == 0);
         }
-        assertThat(throttle.size()).isEqualTo(2 * Throttle.MAX_RECORDS);
+        assertThat(throttle.size()).isEqualTo(2 * LoginThrottle.MAX_RECORDS);
     }
 
     /** The seconds to wait, or 0 if the attempt was made. */
     private int attempt(String address, String user, boolean right) {
-        try (Throttle.Attempt attempt = throttle.begin("file", address, user, "guess")) {
+        try (LoginThrottle.Attempt attempt = throttle.begin("file", address, user, "guess")) {
             attempt.settle(right);
             return 0;
         } catch (LoginPostponed postponed) {

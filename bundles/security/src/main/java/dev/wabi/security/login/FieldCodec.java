@@ -8,10 +8,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The form of session notes: a version byte, then fields, each a four-byte length and that many bytes. */
-final class Notes {
+final class FieldCodec {
     private static final byte VERSION = 1;
 
-    private Notes() {}
+    private FieldCodec() {}
 
     static byte[] encode(List<byte[]> fields) {
         ByteBuffer out = ByteBuffer.allocate(1
