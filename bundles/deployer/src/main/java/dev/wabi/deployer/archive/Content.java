@@ -9,12 +9,20 @@ import java.util.List;
 import java.util.Set;
 import java.util.jar.JarFile;
 import java.util.jar.Manifest;
+import org.osgi.framework.Bundle;
 
 /** The files of an app, wherever they lie. Names are relative and use slashes; a folder's name ends in one. */
 public interface Content extends Closeable {
     /** Opens an archive or a folder. */
     static Content of(Path file, ArchiveLimits limits) throws IOException {
-        return Files.isDirectory(file) ? new FolderContent(file, List.of(""), limits) : ZipContent.open(file, limits);
+        return Files.isDirectory(file)
+                ? new FolderContent(file, List.of(""), limits)
+                : ArchiveContent.ofZip(file, limits);
+    }
+
+    /** The entries of a bundle and its fragments. Of equal names the first wins, as with {@code findEntries}. */
+    static Content withFragments(Bundle bundle, ArchiveLimits limits) throws IOException {
+        return ArchiveContent.ofBundle(bundle, true, limits);
     }
 
     Set<String> names();

@@ -109,7 +109,7 @@ public final class Converter {
 
     /** Writes what an installed bundle holds. */
     public void writeBundle(Bundle bundle, Path jar) throws IOException {
-        try (Content content = new BundleContent(bundle, false, limits)) {
+        try (Content content = ArchiveContent.ofBundle(bundle, false, limits)) {
             Packer.pack(content, content.manifest(), jar, limits);
         }
     }

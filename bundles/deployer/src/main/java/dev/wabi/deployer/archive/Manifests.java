@@ -48,7 +48,7 @@ public final class Manifests {
     public static Attributes peek(Path file, ArchiveLimits limits) throws IOException {
         try (Content content = Files.isDirectory(file)
                 ? new FolderContent(file, List.of(JarFile.MANIFEST_NAME), limits)
-                : ZipContent.open(file, limits)) {
+                : ArchiveContent.ofZip(file, limits)) {
             return content.manifest().getMainAttributes();
         }
     }

@@ -1,7 +1,6 @@
 package dev.wabi.deployer.loading;
 
 import dev.wabi.deployer.archive.ArchiveLimits;
-import dev.wabi.deployer.archive.BundleContent;
 import dev.wabi.deployer.archive.Content;
 import dev.wabi.deployer.archive.Packer;
 import dev.wabi.deployer.support.Bundles;
@@ -57,7 +56,7 @@ public final class Unpacker {
         if (!Files.isDirectory(unpacked.files())) {
             delete(bundle);
             Unpacked draft = new Unpacked(folderOf(bundle).resolve("draft"));
-            try (Content content = new BundleContent(bundle, true, limits)) {
+            try (Content content = Content.withFragments(bundle, limits)) {
                 Packer.unpack(content, draft.files(), limits);
             }
             Files.move(draft.folder(), unpacked.folder(), StandardCopyOption.ATOMIC_MOVE);
