@@ -1,15 +1,17 @@
 package dev.wabi.jsp;
 
 import dev.wabi.api.app.AppDefinition;
+import dev.wabi.api.descriptor.JasperOptions;
 import dev.wabi.api.descriptor.ListenerDefinition;
 import dev.wabi.api.descriptor.ServletDefinition;
 import dev.wabi.api.descriptor.ServletMapping;
 import dev.wabi.api.extension.Attachment;
+import dev.wabi.jsp.compile.JspEngine;
+import dev.wabi.jsp.compile.JspOptions;
 import dev.wabi.jsp.compile.Translator;
-import dev.wabi.jsp.engine.Jasper;
+import dev.wabi.jsp.ecj.SourceCompiler;
 import dev.wabi.jsp.page.PageServlet;
 import dev.wabi.jsp.taglib.TagLibraries;
-import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -23,22 +25,24 @@ import org.jspecify.annotations.Nullable;
 final class JspAttachment implements Attachment {
     private static final String SERVLET_NAME = "jsp";
 
-    /** Apps declare this class to give Jasper options or more mappings. */
-    private static final String JASPER_SERVLET = "org.apache.jasper.servlet.JspServlet";
-
     private final AppDefinition app;
     private final TagLibraries libraries;
+    private final JspEngine engine;
+    private final JspOptions options;
     private final Translator translator;
 
-    JspAttachment(AppDefinition app, ServletContext context, TagLibraries libraries) {
+    JspAttachment(
+            AppDefinition app,
+            ServletContext context,
+            TagLibraries libraries,
+            JspEngine engine,
+            SourceCompiler compiler) {
         this.app = app;
         this.libraries = libraries;
-        Map<String, String> options = app.descriptor().servlets().stream()
-                .filter(servlet -> JASPER_SERVLET.equals(servlet.className()))
-                .min(Comparator.comparing(servlet -> !servlet.name().equals(SERVLET_NAME)))
-                .map(ServletDefinition::initParams)
-                .orElse(Map.of());
-        translator = new Translator(app, context, libraries, options);
+        this.engine = engine;
+        options = new JspOptions(app);
+        translator = new Translator(app, context, libraries, options, engine, compiler);
+        engine.attach(app.classLoader(), options);
     }
 
     @Override
@@ -50,7 +54,7 @@ final class JspAttachment implements Attachment {
 
     @Override
     public List<ServletDefinition> servlets() {
-        return List.of(ServletDefinition.of(SERVLET_NAME, JASPER_SERVLET, Map.of()));
+        return List.of(ServletDefinition.of(SERVLET_NAME, JasperOptions.SERVLET_CLASS, Map.of()));
     }
 
     @Override
@@ -66,13 +70,13 @@ final class JspAttachment implements Attachment {
         if (definition.jspFile() != null) {
             return new PageServlet(translator, definition.jspFile());
         }
-        return JASPER_SERVLET.equals(definition.className())
+        return JasperOptions.SERVLET_CLASS.equals(definition.className())
                 ? new PageServlet(translator, definition.initParams().get("jspFile"))
                 : null;
     }
 
     @Override
     public void detach() {
-        Jasper.forgetBeans();
+        engine.detach(app.classLoader(), options);
     }
 }

@@ -13,6 +13,7 @@ import java.net.InetSocketAddress;
 import java.net.URI;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import javax.servlet.jsp.tagext.TagLibraryValidator;
 import org.junit.jupiter.api.Test;
 
 class TagLibrariesIT {
@@ -79,6 +80,36 @@ class TagLibrariesIT {
                         .file("index.jsp", JSTL_PAGE));
 
         assertThat(wabi.get("/tld-jstl/").ok()).isEqualTo("&lt;1&gt;&lt;2&gt;&lt;3&gt;");
+    }
+
+    @Test
+    void theLogSaysWhyALibraryCannotBeLoaded() {
+        String tld = "<taglib version='2.0'><tlib-version>1</tlib-version><uri>urn:%s</uri>%s</taglib>";
+        String tag = "<tag><name>shout</name><tag-class>" + Words.Shout.class.getName() + "</tag-class></tag>";
+        String validator = "<validator><validator-class>" + Failing.class.getName() + "</validator-class></validator>";
+        String directive = "<%@ taglib prefix='w' uri='urn:NAME' %>\n<w:shout/>";
+        Archive library = Archive.jar()
+                .classes(Words.Shout.class, Failing.class)
+                .file("META-INF/orphan.tld", tld.formatted("orphan", tag))
+                .file("META-INF/failing.tld", tld.formatted("failing", validator))
+                .file("META-INF/cut.tld", "<taglib><uri>urn:cut</uri>\n<tag>");
+        Archive app = Archive.war().lib("faulty.jar", library);
+        List<String> names = List.of("orphan", "failing", "cut");
+        names.forEach(name -> app.file(name + ".jsp", directive.replace("NAME", name)));
+        wabi.deploy("/tld-faulty", app);
+
+        names.forEach(name ->
+                assertThat(wabi.get("/tld-faulty/" + name + ".jsp").status()).isEqualTo(500));
+        wabi.process().awaitMatch("/orphan.jsp\\(2,.*Words.Shout.*\n.*NoClassDefFoundError: .*Shouting");
+        wabi.process().awaitMatch("/failing.jsp cannot be compiled.*\n.*IllegalStateException: no licence key");
+        wabi.process()
+                .awaitMatch("urn:cut cannot be resolved.*\n.*faulty.jar: the tag library META-INF/cut.tld line 2");
+    }
+
+    public static class Failing extends TagLibraryValidator {
+        public Failing() {
+            throw new IllegalStateException("no licence key");
+        }
     }
 
     @Test

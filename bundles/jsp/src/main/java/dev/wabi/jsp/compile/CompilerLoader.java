@@ -1,27 +1,34 @@
 package dev.wabi.jsp.compile;
 
-import java.io.InputStream;
 import java.net.URL;
 import java.net.URLClassLoader;
-import org.jspecify.annotations.Nullable;
+import java.util.LinkedHashMap;
+import java.util.Map;
 
 /** The class path of a translation: what a {@link PageLoader} sees, in the type that Jasper demands. */
 final class CompilerLoader extends URLClassLoader {
-    private final Sources sources;
+    private final Map<String, Throwable> failures = new LinkedHashMap<>();
 
-    CompilerLoader(ClassLoader app, Sources sources) {
+    CompilerLoader(ClassLoader app) {
         super(new URL[0], app);
-        this.sources = sources;
+    }
+
+    /** By the name of each class that could not be loaded, the reason. */
+    Map<String, Throwable> failures() {
+        return failures;
     }
 
     @Override
     protected Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
-        return PageLoader.loadShared(name, getParent());
-    }
-
-    @Override
-    public @Nullable InputStream getResourceAsStream(String name) {
-        // Jasper's own loader reads generated classes from the work folder.
-        return name.replace('/', '.').startsWith(PageLoader.GENERATED) ? null : sources.openClass(name);
+        try {
+            return PageLoader.loadShared(name, getParent());
+        } catch (ClassNotFoundException e) {
+            failures.put(name, e);
+            throw e;
+        } catch (LinkageError e) {
+            failures.put(name, e);
+            // Only for this exception does Jasper tell the tag and the line that needed the class.
+            throw new ClassNotFoundException(name, e);
+        }
     }
 }

@@ -4,7 +4,11 @@ import java.net.MalformedURLException;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Path;
+import java.security.CodeSigner;
+import java.security.CodeSource;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Loads one page with its tag files. They run on this bundle's Jasper even if the app brings another. */
 final class PageLoader extends URLClassLoader {
@@ -16,8 +20,12 @@ final class PageLoader extends URLClassLoader {
         registerAsParallelCapable();
     }
 
-    PageLoader(Path output, ClassLoader app) throws MalformedURLException {
+    /** In memory, so that a class that is first needed much later is still the one that the page was made with. */
+    private final Map<String, byte[]> undefined;
+
+    PageLoader(Path output, Map<String, byte[]> classes, ClassLoader app) throws MalformedURLException {
         super(new URL[] {output.toUri().toURL()}, app);
+        undefined = new ConcurrentHashMap<>(classes);
     }
 
     static boolean isOfContainer(String className) {
@@ -45,5 +53,17 @@ final class PageLoader extends URLClassLoader {
             Class<?> loaded = findLoadedClass(name);
             return loaded != null ? loaded : findClass(name);
         }
+    }
+
+    @Override
+    protected Class<?> findClass(String name) throws ClassNotFoundException {
+        byte[] content = undefined.get(name);
+        if (content == null) {
+            throw new ClassNotFoundException(name);
+        }
+        Class<?> defined =
+                defineClass(name, content, 0, content.length, new CodeSource(getURLs()[0], (CodeSigner[]) null));
+        undefined.remove(name);
+        return defined;
     }
 }

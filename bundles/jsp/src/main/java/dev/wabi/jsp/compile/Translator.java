@@ -2,35 +2,22 @@ package dev.wabi.jsp.compile;
 
 import dev.wabi.api.app.AppDefinition;
 import dev.wabi.api.config.ContextPaths;
-import dev.wabi.jsp.engine.Jasper;
+import dev.wabi.jsp.ecj.SourceCompiler;
 import dev.wabi.jsp.taglib.TagLibraries;
-import dev.wabi.jsp.taglib.TldLocation;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.MalformedURLException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
-import java.util.Collections;
-import java.util.IdentityHashMap;
-import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.locks.ReentrantLock;
-import javax.servlet.ServletConfig;
 import javax.servlet.ServletContext;
 import javax.servlet.ServletException;
-import org.apache.jasper.EmbeddedServletOptions;
-import org.apache.jasper.JasperException;
-import org.apache.jasper.JspCompilationContext;
-import org.apache.jasper.compiler.JspRuntimeContext;
-import org.apache.jasper.compiler.TldLocationsCache;
-import org.apache.jasper.servlet.JspServletWrapper;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Gives the class of a page of one app, compiling what is out of date. Jasper keeps nothing between two calls. */
+/** Gives the class of a page of one app, compiling what is out of date. */
 public final class Translator {
     private static final Logger LOG = LoggerFactory.getLogger(Translator.class);
 
@@ -40,21 +27,30 @@ public final class Translator {
     private final AppDefinition app;
     private final ServletContext context;
     private final TagLibraries libraries;
-    private final Map<String, String> options;
+    private final JspOptions options;
+    private final JspEngine engine;
+    private final SourceCompiler compiler;
 
     /**
      * What came of a translation.
      *
      * @param pageClass null if it failed, in which case the reason has been logged
      */
-    public record Result(@Nullable Class<?> pageClass, Watch sources) {}
+    public record TranslatedPage(@Nullable Class<?> pageClass, WatchedFiles sources) {}
 
-    /** The options are the init parameters of Jasper's servlet. */
-    public Translator(AppDefinition app, ServletContext context, TagLibraries libraries, Map<String, String> options) {
+    public Translator(
+            AppDefinition app,
+            ServletContext context,
+            TagLibraries libraries,
+            JspOptions options,
+            JspEngine engine,
+            SourceCompiler compiler) {
         this.app = app;
         this.context = context;
         this.libraries = libraries;
         this.options = options;
+        this.engine = engine;
+        this.compiler = compiler;
     }
 
     public boolean exists(String path) {
@@ -71,76 +67,59 @@ public final class Translator {
         }
     }
 
-    public Result translate(String path) {
+    public TranslatedPage translate(String path) {
         Path output = app.workFolder().resolve("jsp");
-        JasperView view = new JasperView(app, options, output);
-        Sources sources = new Sources(app, context, libraries, output, view.settings(), watchedRoot());
-        lock.lock();
-        try {
-            Files.createDirectories(output);
-            String className = compile(path, view.config(sources), sources);
-            return new Result(new PageLoader(output, app.classLoader()).loadClass(className), sources.watch());
-        } catch (JasperException | IOException | UncheckedIOException | ClassNotFoundException | LinkageError e) {
-            LOG.error("{}: {} cannot be compiled: {}", ContextPaths.display(app.contextPath()), path, explain(e));
-            LOG.debug("Where the compilation of {} failed", path, e);
-            return new Result(null, sources.watch());
-        } finally {
-            lock.unlock();
-        }
-    }
-
-    private @Nullable Path watchedRoot() {
-        boolean reload = app.setting("jsp.reload")
-                .or(() -> Optional.ofNullable(options.get("development")))
-                .map(Boolean::parseBoolean)
-                .orElse(app.resources().editable());
-        return reload ? app.resources().root() : null;
-    }
-
-    private String compile(String path, ServletConfig config, Sources sources) throws JasperException, IOException {
-        Jasper.stayOffline();
-        ServletContext view = config.getServletContext();
-        EmbeddedServletOptions jasperOptions = new EmbeddedServletOptions(config, view);
-        jasperOptions.setTldLocationsCache(new TldLocationsCache(view) {
-            @Override
-            public String @Nullable [] getLocation(String uri) {
-                TldLocation location = sources.tagLibrary(uri);
-                return location == null ? null : new String[] {location.container(), location.entry()};
-            }
-        });
-        JspRuntimeContext runtime;
+        Path watchedRoot = options.reload() ? app.resources().root() : null;
+        Sources sources = new Sources(app, context, libraries, settings(), watchedRoot);
+        GeneratedClasses classes = new GeneratedClasses(output, sources, compiler, options);
+        CompilerLoader loader = new CompilerLoader(app.classLoader());
         Thread thread = Thread.currentThread();
         ClassLoader original = thread.getContextClassLoader();
-        // This constructor takes the class path from the thread.
-        thread.setContextClassLoader(new CompilerLoader(app.classLoader(), sources));
+        lock.lock();
         try {
-            runtime = new JspRuntimeContext(view, jasperOptions);
+            thread.setContextClassLoader(JaxpFallbackLoader.ifNeededBy(app.classLoader()));
+            Files.createDirectories(output);
+            String className =
+                    engine.translate(path, new Translation(app.descriptor(), options, loader, sources, classes));
+            Class<?> pageClass = new PageLoader(output, classes.verified(), app.classLoader()).loadClass(className);
+            return new TranslatedPage(pageClass, sources.watchedFiles());
+        } catch (ServletException | IOException | UncheckedIOException | ClassNotFoundException | LinkageError e) {
+            String reason = explain(e, sources, loader);
+            LOG.error("{}: {} cannot be compiled: {}", ContextPaths.display(app.contextPath()), path, reason);
+            LOG.debug("Where the compilation of {} failed", path, e);
+            return new TranslatedPage(null, sources.watchedFiles());
         } finally {
+            lock.unlock();
             thread.setContextClassLoader(original);
         }
-        JspCompilationContext page =
-                new JspServletWrapper(config, jasperOptions, path, false, runtime).getJspEngineContext();
-        page.compile();
-        return page.getServletPackageName() + "." + page.getServletClassName();
     }
 
-    /** Jasper's messages give the file and line, but are spread over a chain of causes. */
-    private static String explain(Throwable failure) {
-        StringBuilder text = new StringBuilder();
-        Set<Throwable> seen = Collections.newSetFromMap(new IdentityHashMap<>());
-        for (Throwable next = failure; next != null && seen.add(next); next = causeOf(next)) {
-            String message = next instanceof JasperException ? String.valueOf(next.getMessage()) : next.toString();
-            if (text.indexOf(message) < 0) {
-                text.append(text.isEmpty() ? "" : "\nCaused by: ").append(message);
+    /** All that shapes a compiled page besides its sources. */
+    private String settings() {
+        return String.join(
+                "\n",
+                engine.version(),
+                "Java " + options.javaLevel(),
+                options.values().toString(),
+                String.valueOf(app.descriptor().version()),
+                app.descriptor().jsp().groups().toString());
+    }
+
+    /** Jasper names a class or a library that it lacks, but leaves out why. */
+    private String explain(Throwable failure, Sources sources, CompilerLoader loader) {
+        String message = Causes.describe(failure);
+        StringBuilder text = new StringBuilder(message);
+        loader.failures().forEach((className, cause) -> {
+            String reason = Causes.describe(cause);
+            if (message.contains(className) && !message.contains(reason)) {
+                text.append("\nCaused by: ").append(reason);
             }
+        });
+        if (sources.unknownUris().stream().anyMatch(message::contains)) {
+            libraries
+                    .problems()
+                    .forEach(problem -> text.append("\nPerhaps because ").append(problem));
         }
-        return text.toString()
-                .replace("\n\nStacktrace:", "")
-                .replaceAll("\n+", "\n    ")
-                .strip();
-    }
-
-    private static @Nullable Throwable causeOf(Throwable failure) {
-        return failure instanceof ServletException servlet ? servlet.getRootCause() : failure.getCause();
+        return text.toString().replaceAll("\n+", "\n    ").strip();
     }
 }

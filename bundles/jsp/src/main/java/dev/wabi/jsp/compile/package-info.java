@@ -1,4 +1,4 @@
-/** Has Jasper turn pages into classes, and knows when those are out of date. */
+/** Has an engine turn pages into classes, and knows when those are out of date. */
 @NullMarked
 package dev.wabi.jsp.compile;
 

@@ -24,7 +24,7 @@ public final class PageServlet implements Servlet {
     private static final Set<String> PAGE_METHODS = Set.of("GET", "POST", "HEAD");
     private static final Pattern PRECOMPILE = Pattern.compile("(?:^|&)jsp_precompile(?:=([^&]*))?(?:&|$)");
 
-    private final ConcurrentMap<String, Page> pages = new ConcurrentHashMap<>();
+    private final ConcurrentMap<String, ManagedPage> pages = new ConcurrentHashMap<>();
     private final Translator translator;
     private final @Nullable String jspFile;
     private @Nullable ServletConfig config;
@@ -37,7 +37,7 @@ public final class PageServlet implements Servlet {
     @Override
     public void init(ServletConfig config) throws ServletException {
         this.config = config;
-        Page page = jspFile == null ? null : find(jspFile);
+        ManagedPage page = jspFile == null ? null : find(jspFile);
         if (page != null) {
             page.prepare();
         }
@@ -50,7 +50,7 @@ public final class PageServlet implements Servlet {
         HttpServletResponse response = (HttpServletResponse) servletResponse;
         String path = jspFile != null ? jspFile : pathOf(request);
         try {
-            Page page = find(path);
+            ManagedPage page = find(path);
             Servlet servlet = page == null ? null : page.prepare();
             if (page == null || servlet == null) {
                 notFound(path, request, response);
@@ -69,12 +69,12 @@ public final class PageServlet implements Servlet {
     }
 
     /** Only pages that exist are remembered, so that clients cannot fill the map. */
-    private @Nullable Page find(String path) {
-        Page page = pages.get(path);
+    private @Nullable ManagedPage find(String path) {
+        ManagedPage page = pages.get(path);
         if (page != null || !translator.exists(path)) {
             return page;
         }
-        return pages.computeIfAbsent(path, key -> new Page(key, translator, getServletConfig()));
+        return pages.computeIfAbsent(path, key -> new ManagedPage(key, translator, getServletConfig()));
     }
 
     private static String pathOf(HttpServletRequest request) {
@@ -138,13 +138,13 @@ public final class PageServlet implements Servlet {
         if (isIncluded(request) || response.isCommitted()) {
             throw new ServletException("A page is unavailable", cause);
         }
-        response.setIntHeader("Retry-After", Page.pauseSeconds(cause));
+        response.setIntHeader("Retry-After", ManagedPage.pauseSeconds(cause));
         response.sendError(HttpServletResponse.SC_SERVICE_UNAVAILABLE);
     }
 
     @Override
     public void destroy() {
-        pages.values().forEach(Page::destroy);
+        pages.values().forEach(ManagedPage::destroy);
         pages.clear();
     }
 

@@ -63,7 +63,7 @@ public final class BundleLibraries {
 
     private LibraryFiles search(BundleWiring wiring) {
         LibraryFiles found = searched.get(wiring);
-        if (found == null) {
+        if (found == null || !found.isWhole()) {
             found = LibraryFiles.ofBundle(wiring);
             searched.put(wiring, found);
         }

@@ -33,6 +33,11 @@ import org.osgi.framework.wiring.BundleWiring;
 record LibraryFiles(List<Tld> tlds, @Nullable Path jar, SortedMap<String, URL> files) {
     static final String FOLDER = "META-INF/";
 
+    /** A jar or folder that could not be searched. */
+    static LibraryFiles unreadable(String problem) {
+        return new LibraryFiles(List.of(new Tld("", null, List.of(), problem)), null, Collections.emptySortedMap());
+    }
+
     static LibraryFiles ofJar(Path jar) throws IOException {
         try (ZipFile zip = new ZipFile(jar.toFile())) {
             List<Tld> tlds = zip.stream()
@@ -79,6 +84,10 @@ record LibraryFiles(List<Tld> tlds, @Nullable Path jar, SortedMap<String, URL> f
                 .map(file -> Tld.read(owner, file.getKey(), () -> Tld.open(file.getValue())))
                 .toList();
         return new LibraryFiles(tlds, null, files);
+    }
+
+    boolean isWhole() {
+        return tlds.stream().allMatch(tld -> tld.problem() == null);
     }
 
     private static boolean isTld(String name) {

@@ -6,6 +6,7 @@ import dev.wabi.api.app.AppDefinition;
 import dev.wabi.api.config.ContextPaths;
 import java.io.File;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.URISyntaxException;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -32,14 +33,23 @@ public final class TagLibraries {
 
     private final AppDefinition app;
     private final BundleLibraries bundles;
-    private final List<Tld> inWebInf;
-    private final List<LibraryFiles> onClassPath;
+    private volatile List<Tld> inWebInf;
+    private volatile List<LibraryFiles> onClassPath;
 
     public TagLibraries(AppDefinition app, BundleLibraries bundles) {
         this.app = app;
         this.bundles = bundles;
         inWebInf = searchWebInf();
         onClassPath = searchClassPath();
+        problems().forEach(LOG::warn);
+    }
+
+    /** Why descriptors that the app can see are not in the map. */
+    public List<String> problems() {
+        return Stream.of(inWebInf.stream(), tldsOf(onClassPath), tldsOf(bundles.importedBy(app.bundle())))
+                .flatMap(tlds -> tlds)
+                .flatMap(tld -> Stream.ofNullable(tld.problem()))
+                .toList();
     }
 
     /** The listener classes that the libraries declare (JSP.7.1.9); of another bundle's, those that the app imports. */
@@ -59,12 +69,23 @@ public final class TagLibraries {
             return declared(rooted(declared));
         }
         boolean absolute = uri.contains(":");
-        return among(inWebInf, uri)
-                .or(() -> packaged(onClassPath, uri))
-                .or(() -> app.resources().editable() ? among(searchWebInf(), uri) : Optional.empty())
+        return own(uri).or(() -> searchAgain(uri))
                 .or(() -> packaged(bundles.importedBy(app.bundle()), uri))
                 .or(() -> absolute ? packaged(bundles.installed(), uri) : Optional.empty())
                 .orElse(null);
+    }
+
+    private Optional<TldLocation> own(String uri) {
+        return among(inWebInf, uri).or(() -> packaged(onClassPath, uri));
+    }
+
+    /** A descriptor may have been added, or have been unreadable for a while, as when file descriptors ran out. */
+    private Optional<TldLocation> searchAgain(String uri) {
+        inWebInf = searchWebInf();
+        if (!onClassPath.stream().allMatch(LibraryFiles::isWhole)) {
+            onClassPath = searchClassPath();
+        }
+        return own(uri);
     }
 
     private static String rooted(String location) {
@@ -131,8 +152,8 @@ public final class TagLibraries {
                 } else if (Files.exists(entry) && entry.toString().endsWith(".jar")) {
                     found.add(LibraryFiles.ofJar(entry));
                 }
-            } catch (IOException | URISyntaxException | IllegalArgumentException e) {
-                LOG.warn("{} cannot be searched for tag libraries: {}", url, e.toString());
+            } catch (IOException | UncheckedIOException | URISyntaxException | IllegalArgumentException e) {
+                found.add(LibraryFiles.unreadable(url + " cannot be searched for tag libraries: " + e));
             }
         }
         found.removeIf(files -> files.tlds().isEmpty());

@@ -10,8 +10,6 @@ import java.util.List;
 import javax.xml.parsers.ParserConfigurationException;
 import javax.xml.parsers.SAXParserFactory;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import org.xml.sax.Attributes;
 import org.xml.sax.InputSource;
 import org.xml.sax.SAXException;
@@ -19,24 +17,26 @@ import org.xml.sax.SAXParseException;
 import org.xml.sax.helpers.DefaultHandler;
 
 /** What must be known of a tag library descriptor before any page uses it. */
-record Tld(String path, @Nullable String uri, List<String> listeners) {
-    private static final Logger LOG = LoggerFactory.getLogger(Tld.class);
-
+record Tld(
+        String path,
+        @Nullable String uri,
+        List<String> listeners,
+        @Nullable String problem) {
     /** Opens a file that lies anywhere. */
-    interface Content {
+    interface Opener {
         InputStream open() throws IOException;
     }
 
-    /** A broken descriptor is named in the log, and fails only the pages that use it. */
-    static Tld read(String owner, String path, Content content) {
-        Handler handler = new Handler();
-        try (InputStream in = content.open()) {
+    /** A broken descriptor comes back with its problem, and fails only the pages that use it. */
+    static Tld read(String owner, String path, Opener opener) {
+        TldHandler handler = new TldHandler();
+        try (InputStream in = opener.open()) {
             SAXParserFactory.newDefaultInstance().newSAXParser().parse(in, handler);
-            return new Tld(path, handler.uri, List.copyOf(handler.listeners));
+            return new Tld(path, handler.uri, List.copyOf(handler.listeners), null);
         } catch (IOException | SAXException | ParserConfigurationException e) {
             String line = e instanceof SAXParseException parse ? " line " + parse.getLineNumber() : "";
-            LOG.warn("{}: the tag library {}{} is ignored: {}", owner, path, line, e.getMessage());
-            return new Tld(path, null, List.of());
+            String problem = owner + ": the tag library " + path + line + " is ignored: " + e.getMessage();
+            return new Tld(path, null, List.of(), problem);
         }
     }
 
@@ -47,7 +47,7 @@ record Tld(String path, @Nullable String uri, List<String> listeners) {
         return connection.getInputStream();
     }
 
-    private static final class Handler extends DefaultHandler {
+    private static final class TldHandler extends DefaultHandler {
         private final StringBuilder text = new StringBuilder();
         private final List<String> listeners = new ArrayList<>();
         private @Nullable String uri;

@@ -4,33 +4,30 @@ import dev.wabi.api.app.AppDefinition;
 import dev.wabi.jsp.taglib.BundleLibraries;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.wiring.BundleWiring;
 
 /** Finds the class files that a page is compiled against. */
-final class ClassFiles {
+final class PageClassPath {
     private final ClassLoader appLoader;
     private final List<BundleWiring> providers;
 
-    ClassFiles(AppDefinition app) {
+    PageClassPath(AppDefinition app) {
         appLoader = app.classLoader();
         providers = BundleLibraries.providersOf(app.bundle());
     }
 
-    byte @Nullable [] read(String resource) {
+    byte @Nullable [] read(String resource) throws IOException {
         try (InputStream in = open(resource)) {
             return in == null ? null : in.readAllBytes();
-        } catch (IOException e) {
-            throw new UncheckedIOException(resource + " cannot be read", e);
         }
     }
 
     private @Nullable InputStream open(String resource) {
         InputStream in = PageLoader.isOfContainer(resource.replace('/', '.'))
-                ? ClassFiles.class.getClassLoader().getResourceAsStream(resource)
+                ? PageClassPath.class.getClassLoader().getResourceAsStream(resource)
                 : null;
         if (in == null) {
             in = appLoader.getResourceAsStream(resource);

@@ -1,7 +1,7 @@
 package dev.wabi.jsp.page;
 
 import dev.wabi.jsp.compile.Translator;
-import dev.wabi.jsp.compile.Watch;
+import dev.wabi.jsp.compile.WatchedFiles;
 import java.io.IOException;
 import java.lang.reflect.InvocationTargetException;
 import java.time.Duration;
@@ -20,8 +20,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** One page of one servlet: its instance, which is replaced when its sources change. */
-final class Page {
-    private static final Logger LOG = LoggerFactory.getLogger(Page.class);
+final class ManagedPage {
+    private static final Logger LOG = LoggerFactory.getLogger(ManagedPage.class);
     private static final int DEFAULT_PAUSE_SECONDS = 60;
 
     /** A broken page is not compiled again for each visitor, yet a cause outside its sources can be mended. */
@@ -32,17 +32,17 @@ final class Page {
     private final String path;
     private final Translator translator;
     private final ServletConfig config;
-    private volatile @Nullable Loaded loaded;
+    private volatile @Nullable LoadedPage loaded;
     private volatile @Nullable Instant unavailableUntil;
 
     /** The outcome of a translation; the servlet is null if that failed. */
-    private record Loaded(@Nullable Servlet servlet, Watch sources, long nanoTime) {
+    private record LoadedPage(@Nullable Servlet servlet, WatchedFiles sources, long nanoTime) {
         boolean isCurrent() {
             return (servlet != null || System.nanoTime() - nanoTime < RETRY_NANOS) && !sources.changed();
         }
     }
 
-    Page(String path, Translator translator, ServletConfig config) {
+    ManagedPage(String path, Translator translator, ServletConfig config) {
         this.path = path;
         this.translator = translator;
         this.config = config;
@@ -62,7 +62,7 @@ final class Page {
                 throw new UnavailableException(path + " is unavailable", (int) (millisLeft / 1000) + 1);
             }
         }
-        Loaded current = loaded;
+        LoadedPage current = loaded;
         if (current == null || !current.isCurrent()) {
             current = reload();
         }
@@ -91,10 +91,10 @@ final class Page {
     }
 
     /** Requests for this page alone wait here, since it may be initialised only once. */
-    private @Nullable Loaded reload() throws ServletException {
+    private @Nullable LoadedPage reload() throws ServletException {
         loading.lock();
         try {
-            Loaded current = loaded;
+            LoadedPage current = loaded;
             if (current != null && current.isCurrent()) {
                 return current;
             }
@@ -102,9 +102,9 @@ final class Page {
             if (!translator.exists(path)) {
                 return null;
             }
-            Translator.Result result = translator.translate(path);
+            Translator.TranslatedPage result = translator.translate(path);
             Class<?> type = result.pageClass();
-            current = new Loaded(type == null ? null : start(type), result.sources(), System.nanoTime());
+            current = new LoadedPage(type == null ? null : start(type), result.sources(), System.nanoTime());
             loaded = current;
             return current;
         } finally {
@@ -132,7 +132,7 @@ final class Page {
     }
 
     void destroy() {
-        Loaded old = loaded;
+        LoadedPage old = loaded;
         loaded = null;
         Servlet servlet = old == null ? null : old.servlet();
         if (servlet != null) {

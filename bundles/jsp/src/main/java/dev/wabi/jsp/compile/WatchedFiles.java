@@ -10,32 +10,32 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The files that a page was made from, as they were then. It is empty for an app that nobody edits. */
-public final class Watch {
-    private final List<Map.Entry<Path, State>> files;
+public final class WatchedFiles {
+    private final List<Map.Entry<Path, FileState>> files;
 
     /** What an edit changes, also one that puts an older file in place. */
-    record State(
+    record FileState(
             @Nullable FileTime modified,
             long size,
             @Nullable Object identity) {
-        static State of(Path file) {
+        static FileState of(Path file) {
             try {
                 BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
-                return new State(attributes.lastModifiedTime(), attributes.size(), attributes.fileKey());
+                return new FileState(attributes.lastModifiedTime(), attributes.size(), attributes.fileKey());
             } catch (IOException e) {
-                return new State(null, -1, null);
+                return new FileState(null, -1, null);
             }
         }
     }
 
-    Watch(Map<Path, State> files) {
+    WatchedFiles(Map<Path, FileState> files) {
         this.files = List.copyOf(Map.copyOf(files).entrySet());
     }
 
     public boolean changed() {
         for (int i = 0; i < files.size(); i++) {
-            Map.Entry<Path, State> file = files.get(i);
-            if (!file.getValue().equals(State.of(file.getKey()))) {
+            Map.Entry<Path, FileState> file = files.get(i);
+            if (!file.getValue().equals(FileState.of(file.getKey()))) {
                 return true;
             }
         }

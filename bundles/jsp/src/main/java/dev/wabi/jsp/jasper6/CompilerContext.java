@@ -1,10 +1,11 @@
-package dev.wabi.jsp.compile;
+package dev.wabi.jsp.jasper6;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.wabi.api.app.AppDefinition;
 import dev.wabi.api.descriptor.JspConfig.PropertyGroup;
 import dev.wabi.api.descriptor.WebDescriptor;
+import dev.wabi.jsp.compile.Sources;
+import dev.wabi.jsp.compile.Translation;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -13,7 +14,6 @@ import java.net.MalformedURLException;
 import java.net.URL;
 import java.net.URLConnection;
 import java.net.URLStreamHandler;
-import java.nio.file.Path;
 import java.util.Collections;
 import java.util.Enumeration;
 import java.util.Map;
@@ -26,48 +26,49 @@ import org.jspecify.annotations.Nullable;
  * The app as Jasper's compiler sees it. Files are read through {@link Sources}, and web.xml is written from the model,
  * so that what the deployer has accepted cannot fail in a second parser.
  */
-final class JasperView {
+final class CompilerContext {
     private static final String WEB_XML = "/WEB-INF/web.xml";
 
-    private final Map<String, String> options = new TreeMap<>();
-    private final String webXml;
-    private final Path output;
+    private final Translation translation;
 
-    JasperView(AppDefinition app, Map<String, String> appOptions, Path output) {
-        this.output = output;
-        webXml = webXml(app.descriptor());
+    CompilerContext(Translation translation) {
+        this.translation = translation;
+    }
+
+    static Translation translationOf(ServletContext context) {
+        return (Translation) context.getAttribute(Translation.class.getName());
+    }
+
+    ServletConfig config() {
+        Map<String, String> options = new TreeMap<>();
         // One write for a run of template text, not one for each line.
         options.put("mappedfile", "false");
-        options.putAll(appOptions);
-        options.remove("scratchdir");
-        options.put("development", "false");
-        options.put("compilerSourceVM", "1.8");
-        options.put("compilerTargetVM", "1.8");
+        options.putAll(translation.options().values());
+        options.put("trimSpaces", String.valueOf(translation.options().flag("trimSpaces", false)));
+        // Jasper then asks about a tag file at each use, so that every user's stamp gets its sources.
+        options.put("development", "true");
         options.put("compilerClassName", StampingCompiler.class.getName());
-    }
-
-    /** All that shapes a compiled page besides its sources. */
-    String settings() {
-        return options + webXml;
-    }
-
-    ServletConfig config(Sources sources) {
         // A proxy fits whichever version of the interface is exported.
         ServletContext context = (ServletContext) Proxy.newProxyInstance(
-                JasperView.class.getClassLoader(),
+                CompilerContext.class.getClassLoader(),
                 new Class<?>[] {ServletContext.class},
-                (proxy, method, arguments) -> answer(method.getName(), arguments, sources));
-        return new Config(options, context);
+                (proxy, method, arguments) -> answer(method.getName(), arguments));
+        return new CompilerConfig(options, context);
     }
 
-    private @Nullable Object answer(String method, Object @Nullable [] arguments, Sources sources) throws IOException {
+    private @Nullable Object answer(String method, Object @Nullable [] arguments) throws IOException {
+        Sources sources = translation.sources();
         String name = arguments == null ? "" : String.valueOf(arguments[0]);
         return switch (method) {
             case "getResource" -> name.equals(WEB_XML) ? webXmlUrl() : sources.locate(name);
             case "getResourceAsStream" -> sources.openFile(name);
             case "getResourcePaths" -> sources.list(name);
             case "getAttribute" ->
-                Map.of(Sources.class.getName(), sources, "javax.servlet.context.tempdir", output.toFile())
+                Map.of(
+                                Translation.class.getName(),
+                                translation,
+                                "javax.servlet.context.tempdir",
+                                translation.classes().folder().toFile())
                         .get(name);
             // Without a real path Jasper asks for a stream, and without parameters it blocks external entities.
             case "getRealPath", "getInitParameter" -> null;
@@ -87,7 +88,8 @@ final class JasperView {
 
                     @Override
                     public InputStream getInputStream() {
-                        return new ByteArrayInputStream(webXml.getBytes(UTF_8));
+                        return new ByteArrayInputStream(
+                                webXml(translation.descriptor()).getBytes(UTF_8));
                     }
                 };
             }
@@ -114,7 +116,7 @@ final class JasperView {
         }
     }
 
-    private record Config(Map<String, String> options, ServletContext context) implements ServletConfig {
+    private record CompilerConfig(Map<String, String> options, ServletContext context) implements ServletConfig {
         @Override
         public String getServletName() {
             return "jsp";

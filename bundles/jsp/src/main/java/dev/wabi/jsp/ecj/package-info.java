@@ -1,0 +1,5 @@
+/** Compiles Java source in memory, with the Eclipse compiler. */
+@NullMarked
+package dev.wabi.jsp.ecj;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The state that Jasper shares between all apps. */
-@NullMarked
-package dev.wabi.jsp.engine;
-
-import org.jspecify.annotations.NullMarked;

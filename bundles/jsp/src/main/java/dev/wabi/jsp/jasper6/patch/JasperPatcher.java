@@ -1,0 +1,176 @@
+package dev.wabi.jsp.jasper6.patch;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.wabi.jsp.jasper6.patch.Patch.Change;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.JarURLConnection;
+import java.net.URL;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.jar.JarEntry;
+import java.util.jar.JarFile;
+import org.jspecify.annotations.Nullable;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.ClassVisitor;
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+
+/**
+ * Applies each {@link Patch} to Jasper's jars, which get no more releases, and lists their classes that have a static
+ * initialiser. A patch that finds no place fails the build.
+ */
+public final class JasperPatcher {
+    /** A class of each jar, and one that no patch changes, so that it is not found among the output. */
+    private static final List<String> JARS = List.of(
+            "javax/el/ELContext",
+            "javax/servlet/jsp/JspPage",
+            "org/apache/el/ExpressionFactoryImpl",
+            "org/apache/jasper/Options");
+
+    /** These need Ant. */
+    private static final String UNUSED = "org/apache/jasper/(JspC|compiler/AntCompiler)(\\$.*)?\\.class";
+
+    private final List<Patch> applied = new ArrayList<>();
+    private final Set<String> withInitialiser = new TreeSet<>();
+    private final Path output;
+
+    private JasperPatcher(Path output) {
+        this.output = output;
+    }
+
+    /** @param arguments the folder of the module's classes */
+    public static void main(String[] arguments) throws IOException {
+        new JasperPatcher(Path.of(arguments[0])).run();
+    }
+
+    private void run() throws IOException {
+        for (String member : JARS) {
+            URL url = requireNonNull(JasperPatcher.class.getClassLoader().getResource(member + ".class"));
+            JarURLConnection connection = (JarURLConnection) url.openConnection();
+            connection.setUseCaches(false);
+            try (JarFile jar = connection.getJarFile()) {
+                for (JarEntry entry : Collections.list(jar.entries())) {
+                    if (entry.getName().endsWith(".class") && !entry.getName().matches(UNUSED)) {
+                        patch(jar, entry);
+                    }
+                }
+            }
+        }
+        List<Patch> unused = new ArrayList<>(Patch.ALL);
+        unused.removeAll(applied);
+        if (!unused.isEmpty()) {
+            throw new IllegalStateException("Jasper has no place for " + unused);
+        }
+        Files.write(output.resolve("dev/wabi/jsp/jasper6/static-initialisers.txt"), withInitialiser);
+    }
+
+    private void patch(JarFile jar, JarEntry entry) throws IOException {
+        int before = applied.size();
+        ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_MAXS);
+        try (InputStream in = jar.getInputStream(entry)) {
+            ClassReader reader = new ClassReader(in);
+            reader.accept(new ClassPatcher(reader.getClassName(), writer), 0);
+        }
+        if (applied.size() > before) {
+            Path file = output.resolve(entry.getName());
+            Files.createDirectories(requireNonNull(file.getParent()));
+            Files.write(file, writer.toByteArray());
+        }
+    }
+
+    private final class ClassPatcher extends ClassVisitor {
+        private final String className;
+
+        ClassPatcher(String className, ClassWriter writer) {
+            super(Opcodes.ASM9, writer);
+            this.className = className;
+        }
+
+        @Override
+        public MethodVisitor visitMethod(
+                int access, String name, String descriptor, @Nullable String signature, String @Nullable [] thrown) {
+            if (name.equals("<clinit>")) {
+                withInitialiser.add(className.replace('/', '.'));
+            }
+            MethodVisitor code = super.visitMethod(access, name, descriptor, signature, thrown);
+            return new MethodPatcher(className, method(className, name, descriptor), code);
+        }
+    }
+
+    private static String method(String owner, String name, String descriptor) {
+        return owner + "." + name + descriptor.substring(0, descriptor.indexOf(')') + 1);
+    }
+
+    private final class MethodPatcher extends MethodVisitor {
+        private final String className;
+        private final String self;
+
+        MethodPatcher(String className, String self, MethodVisitor code) {
+            super(Opcodes.ASM9, code);
+            this.className = className;
+            this.self = self;
+        }
+
+        @Override
+        public void visitCode() {
+            super.visitCode();
+            find(Change.FILTER_ARGUMENT, self).ifPresent(patch -> {
+                super.visitVarInsn(Opcodes.ALOAD, 1);
+                filter(patch, Type.getType(String.class));
+                super.visitVarInsn(Opcodes.ASTORE, 1);
+            });
+        }
+
+        @Override
+        public void visitFieldInsn(int opcode, String owner, String name, String descriptor) {
+            super.visitFieldInsn(opcode, owner, name, descriptor);
+            if (opcode == Opcodes.GETSTATIC) {
+                find(Change.FILTER_VALUE, owner + "." + name)
+                        .ifPresent(patch -> filter(patch, Type.getType(descriptor)));
+            }
+        }
+
+        @Override
+        public void visitMethodInsn(int opcode, String owner, String name, String descriptor, boolean ofInterface) {
+            String called = method(owner, name, descriptor);
+            String receiver = opcode == Opcodes.INVOKESTATIC ? "" : "L" + owner + ";";
+            find(Change.REPLACE_CALL, called)
+                    .ifPresentOrElse(
+                            patch -> call(patch, "(" + receiver + descriptor.substring(1)),
+                            () -> super.visitMethodInsn(opcode, owner, name, descriptor, ofInterface));
+            find(Change.FILTER_VALUE, called).ifPresent(patch -> filter(patch, Type.getReturnType(descriptor)));
+        }
+
+        private Optional<Patch> find(Change change, String member) {
+            return Patch.ALL.stream()
+                    .filter(patch -> patch.change() == change && patch.member().equals(member))
+                    .filter(patch -> className.matches(patch.classes()))
+                    .findFirst();
+        }
+
+        private void filter(Patch patch, Type value) {
+            call(patch, Type.getMethodDescriptor(value, value));
+        }
+
+        private void call(Patch patch, String descriptor) {
+            int dot = patch.hook().indexOf('.');
+            super.visitMethodInsn(
+                    Opcodes.INVOKESTATIC,
+                    patch.hook().substring(0, dot),
+                    patch.hook().substring(dot + 1),
+                    descriptor,
+                    false);
+            applied.add(patch);
+        }
+    }
+}
