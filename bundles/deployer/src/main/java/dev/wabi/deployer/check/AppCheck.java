@@ -1,5 +1,6 @@
 package dev.wabi.deployer.check;
 
+import dev.wabi.api.descriptor.JasperOptions;
 import dev.wabi.api.descriptor.ServletDefinition;
 import dev.wabi.api.descriptor.WebDescriptor;
 import dev.wabi.deployer.descriptor.DescriptorException;
@@ -80,6 +81,8 @@ final class AppCheck {
                     DescriptorReader.DEFAULT_MAX_BYTES,
                     DescriptorReader.DEFAULT_MAX_DEPTH);
             inspection.findings().forEach(report::add);
+            JasperOptions.ignoredIn(inspection.descriptor())
+                    .forEach(option -> report.add(Finding.warning(option.line(), option.text())));
             Grammars.validate(inspection.document(), inspection.descriptor().version())
                     .forEach(report::add);
             return inspection.descriptor();
