@@ -39,6 +39,7 @@ record SettingKey(String name, Syntax syntax, Set<Trait> traits) {
             key("probationSeconds", Syntax.ANY),
             key("probationFailures", Syntax.ANY),
             key("jsp.reload", Syntax.FLAG),
+            key("jsp.option.", Syntax.ANY, Trait.OPERATOR_ONLY),
             key("workers", Syntax.ANY, Trait.OPERATOR_ONLY),
             key("maxFormBytes", Syntax.ANY, Trait.OPERATOR_ONLY),
             key("maxParameters", Syntax.ANY, Trait.OPERATOR_ONLY),
