@@ -1,16 +1,13 @@
 package dev.wabi.listeners;
 
 import dev.wabi.api.config.ContextPaths;
+import dev.wabi.api.config.ServiceProperties;
 import dev.wabi.api.event.AppObserver;
-import java.util.Arrays;
-import java.util.Collection;
 import java.util.EnumSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Constants;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -24,10 +21,11 @@ record Interest(Set<String> contextPaths, Set<Topic> topics) {
     private static final Logger LOG = LoggerFactory.getLogger(Interest.class);
 
     static Interest of(Map<String, Object> properties) {
-        Set<String> paths = strings(properties.get(AppObserver.APPS))
+        Set<String> paths = ServiceProperties.strings(properties.get(AppObserver.APPS))
                 .map(ContextPaths::parse)
                 .collect(Collectors.toSet());
-        Set<String> labels = strings(properties.get(AppObserver.EVENTS)).collect(Collectors.toCollection(TreeSet::new));
+        Set<String> labels = ServiceProperties.strings(properties.get(AppObserver.EVENTS))
+                .collect(Collectors.toCollection(TreeSet::new));
         Set<Topic> topics = EnumSet.allOf(Topic.class);
         if (!labels.isEmpty()) {
             topics.removeIf(topic -> !labels.remove(topic.label()));
@@ -43,12 +41,5 @@ record Interest(Set<String> contextPaths, Set<Topic> topics) {
 
     boolean covers(Topic topic, String contextPath) {
         return topics.contains(topic) && (contextPaths.isEmpty() || contextPaths.contains(contextPath));
-    }
-
-    private static Stream<String> strings(@Nullable Object property) {
-        Stream<?> values = property instanceof Object[] array
-                ? Arrays.stream(array)
-                : property instanceof Collection<?> many ? many.stream() : Stream.ofNullable(property);
-        return values.map(value -> value.toString().strip());
     }
 }

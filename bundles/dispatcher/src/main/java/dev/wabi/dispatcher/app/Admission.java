@@ -1,6 +1,6 @@
 package dev.wabi.dispatcher.app;
 
-/** What became of a request that was offered to an app. Unless it was served, nothing has been done with it. */
+/** What became of a request that was brought to an app. Unless it was served, nothing has been done with it. */
 public enum Admission {
     SERVED,
     /** The app is using its whole share of the workers. */

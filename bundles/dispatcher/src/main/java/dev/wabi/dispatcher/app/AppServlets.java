@@ -6,6 +6,7 @@ import dev.wabi.api.descriptor.ServletMapping;
 import dev.wabi.api.descriptor.WebDescriptor;
 import dev.wabi.api.extension.Attachment;
 import dev.wabi.dispatcher.context.AppContext;
+import dev.wabi.dispatcher.context.LastModifiedServlet;
 import dev.wabi.dispatcher.context.ManagedFilter;
 import dev.wabi.dispatcher.context.ManagedServlet;
 import dev.wabi.dispatcher.context.RoutingTable;
@@ -110,13 +111,14 @@ final class AppServlets {
 
     private Servlet create(ServletDefinition definition) throws ServletException {
         Servlet servlet = instantiate(definition);
+        Class<?> type = servlet.getClass();
         if (InstancePool.isNeededFor(servlet)) {
             servlet = new InstancePool(servlet, () -> instantiate(definition));
         }
         for (Attachment attachment : attachments) {
             servlet = attachment.decorate(definition, servlet);
         }
-        return servlet;
+        return LastModifiedServlet.wrapIfNeeded(servlet, type);
     }
 
     private Servlet instantiate(ServletDefinition definition) throws ServletException {

@@ -17,12 +17,12 @@ import dev.wabi.api.session.SessionFate;
 import dev.wabi.api.session.SessionManager;
 import dev.wabi.dispatcher.context.AppContext;
 import dev.wabi.dispatcher.context.AppOptions;
+import dev.wabi.dispatcher.context.InitConfig;
 import dev.wabi.dispatcher.context.ManagedFilter;
 import dev.wabi.dispatcher.context.ManagedServlet;
-import dev.wabi.dispatcher.context.PartConfig;
 import dev.wabi.dispatcher.files.FileCache;
-import dev.wabi.dispatcher.mapping.Causes;
 import dev.wabi.dispatcher.mapping.FilterRule;
+import dev.wabi.dispatcher.mapping.Throwables;
 import dev.wabi.dispatcher.plugin.Contributions;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -39,16 +39,21 @@ import javax.servlet.Filter;
 final class AppStart {
     private final AppDefinition definition;
     private final WebDescriptor descriptor;
-    private final Facilities facilities;
+    private final EngineServices services;
     private final AppContext context;
     private final Teardown teardown;
     private final List<Attachment> attachments = new ArrayList<>();
 
-    AppStart(AppDefinition definition, Facilities facilities) throws AppStartException {
+    AppStart(AppDefinition definition, EngineServices services) throws AppStartException {
         this.definition = definition;
         this.descriptor = definition.descriptor();
-        this.facilities = facilities;
-        this.context = new AppContext(definition, AppOptions.of(facilities.config(), definition), facilities.bus());
+        this.services = services;
+        this.context = services.objects()
+                .context(
+                        definition,
+                        AppOptions.of(services.config(), definition),
+                        services.bus(),
+                        services.dispatchers());
         this.teardown = new Teardown(context.logger());
     }
 
@@ -59,19 +64,19 @@ final class AppStart {
             Contributions contributions = new Contributions(context);
             attachExtensions();
             AppServlets servlets =
-                    new AppServlets(context, attachments, facilities.fileCache(), facilities.has(AppExtension.JSP));
+                    new AppServlets(context, attachments, services.fileCache(), services.has(AppExtension.JSP));
             // A context listener may already ask for a dispatcher.
             contributions.setOwnTable(servlets.table(List.of()));
             List<ManagedServlet> startOrder = servlets.inStartOrder();
             List<AppPart> listeners = startListeners();
-            teardown.add(() -> facilities.plugins().detach(contributions));
-            SessionManager sessions = facilities.sessions().open(new SessionBridge(context));
+            teardown.add(() -> services.plugins().detach(contributions));
+            SessionManager sessions = services.sessions().open(new SessionBridge(context));
             teardown.addSessions(sessions);
             Map<String, ManagedFilter> filters = startFilters();
             contributions.setOwnTable(servlets.table(filterRules(filters)));
             Map<String, String> failedServlets = loadServlets(startOrder);
             teardown.add(contributions::releaseHandlers);
-            facilities.plugins().attach(contributions);
+            services.plugins().attach(contributions);
             checkNotInterrupted();
             List<RequestGuard> guards = attachments.stream()
                     .map(Attachment::guard)
@@ -84,15 +89,14 @@ final class AppStart {
                             listeners,
                             List.copyOf(filters.values()),
                             new Faults(
-                                    context,
-                                    failedServlets,
-                                    !facilities.has(AppExtension.JSP) && servlets.hasJspFiles()),
+                                    context, failedServlets, !services.has(AppExtension.JSP) && servlets.hasJspFiles()),
                             guards),
                     contributions,
                     sessions,
-                    teardown);
+                    teardown,
+                    services);
         } catch (RuntimeException | LinkageError failure) {
-            throw new AppStartException("The app failed to start: " + Causes.describe(failure), failure);
+            throw new AppStartException("The app failed to start: " + Throwables.describe(failure), failure);
         } finally {
             if (!started) {
                 teardown.run(SessionFate.KEEP);
@@ -125,7 +129,7 @@ final class AppStart {
     }
 
     private void require(String extension, String what, boolean declared) throws AppStartException {
-        if (declared && !facilities.has(extension)) {
+        if (declared && !services.has(extension)) {
             throw new AppStartException(
                     "The app declares " + what + ", but the bundle dev.wabi." + extension + " is not running");
         }
@@ -134,10 +138,10 @@ final class AppStart {
     private void attachExtensions() throws AppStartException {
         Path root = context.files().root();
         if (root != null) {
-            FileCache cache = facilities.fileCache();
+            FileCache cache = services.fileCache();
             teardown.add(() -> cache.forget(root));
         }
-        for (AppExtension extension : facilities.extensions()) {
+        for (AppExtension extension : services.extensions()) {
             Attachment attachment = extension.attach(definition, context);
             if (attachment != null) {
                 attachments.add(attachment);
@@ -189,7 +193,7 @@ final class AppStart {
             String origin = AppClasses.origin(declared.line());
             Filter filter = step("Filter " + declared.name(), origin, () -> {
                 Filter made = AppClasses.instantiate(declared.className(), Filter.class, definition.classLoader());
-                made.init(new PartConfig(declared.name(), declared.initParams(), context));
+                made.init(new InitConfig(declared.name(), declared.initParams(), context));
                 return made;
             });
             teardown.add(filter::destroy);
@@ -228,7 +232,8 @@ final class AppStart {
             return appCode.call();
         } catch (Throwable failure) {
             throw new AppStartException(
-                    part + " (" + origin + ") failed to start: " + Causes.describe(failure), Causes.forLog(failure));
+                    part + " (" + origin + ") failed to start: " + Throwables.describe(failure),
+                    Throwables.forLog(failure));
         }
     }
 

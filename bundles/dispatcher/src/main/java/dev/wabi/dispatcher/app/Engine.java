@@ -9,6 +9,7 @@ import dev.wabi.api.extension.AppExtension;
 import dev.wabi.api.session.Sessions;
 import dev.wabi.dispatcher.context.ContextLoader;
 import dev.wabi.dispatcher.context.DispatcherConfig;
+import dev.wabi.dispatcher.dispatch.AppDispatchers;
 import dev.wabi.dispatcher.files.FileCache;
 import dev.wabi.dispatcher.plugin.PluginRegistry;
 import java.util.Comparator;
@@ -23,7 +24,7 @@ import org.osgi.service.metatype.annotations.Designate;
 @Component(configurationPid = DispatcherConfig.PID)
 @Designate(ocd = DispatcherConfig.class)
 public final class Engine implements AppEngine {
-    private final Facilities facilities;
+    private final EngineServices services;
 
     @Activate
     public Engine(
@@ -35,15 +36,22 @@ public final class Engine implements AppEngine {
         List<AppExtension> ordered = extensions.stream()
                 .sorted(Comparator.comparing(AppExtension::name))
                 .toList();
-        this.facilities =
-                new Facilities(config, bus, sessions, plugins, ordered, new FileCache(config.fileCacheBytes()));
+        this.services = new EngineServices(
+                config,
+                bus,
+                sessions,
+                plugins,
+                ordered,
+                new FileCache(config.fileCacheBytes()),
+                new AppDispatchers(),
+                new ServletObjects());
     }
 
     @Override
     public RunningApp start(AppDefinition definition) throws AppStartException {
         ClassLoader left = ContextLoader.enter(definition.classLoader());
         try {
-            return new AppStart(definition, facilities).run();
+            return new AppStart(definition, services).run();
         } finally {
             ContextLoader.leave(left);
         }

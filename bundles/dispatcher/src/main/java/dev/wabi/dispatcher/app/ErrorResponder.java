@@ -6,9 +6,10 @@ import dev.wabi.api.http.ClientException;
 import dev.wabi.api.session.SessionUnavailableException;
 import dev.wabi.dispatcher.context.AppContext;
 import dev.wabi.dispatcher.dispatch.AppDispatcher;
+import dev.wabi.dispatcher.dispatch.AppDispatchers;
 import dev.wabi.dispatcher.mapping.ApiMismatch;
-import dev.wabi.dispatcher.mapping.Causes;
 import dev.wabi.dispatcher.mapping.ErrorPages;
+import dev.wabi.dispatcher.mapping.Throwables;
 import dev.wabi.dispatcher.request.Request;
 import dev.wabi.dispatcher.response.Response;
 import dev.wabi.dispatcher.response.SentError;
@@ -28,9 +29,11 @@ final class ErrorResponder {
     private static final String ATTRIBUTE = "javax.servlet.error.";
 
     private final AppContext context;
+    private final AppDispatchers dispatchers;
     private final ErrorPages pages;
 
-    ErrorResponder(AppContext context) {
+    ErrorResponder(AppContext context, AppDispatchers dispatchers) {
+        this.dispatchers = dispatchers;
         this.context = context;
         this.pages = new ErrorPages(context.definition().descriptor().errorPages());
     }
@@ -98,7 +101,7 @@ final class ErrorResponder {
                             : HttpServletResponse.SC_SERVICE_UNAVAILABLE,
                     null);
         }
-        for (Throwable cause : Causes.of(thrown)) {
+        for (Throwable cause : Throwables.of(thrown)) {
             if (cause instanceof RefusedException refused) {
                 return new SentError(refused.status(), refused.getMessage());
             }
@@ -140,7 +143,7 @@ final class ErrorResponder {
         response.reopen(error.status());
         try {
             AppDispatcher dispatcher =
-                    AppDispatcher.toPath(context, location.startsWith("/") ? location : "/" + location);
+                    dispatchers.toPath(context, location.startsWith("/") ? location : "/" + location);
             if (dispatcher != null) {
                 dispatcher.error(request, response);
                 if (response.sentError() == null) {

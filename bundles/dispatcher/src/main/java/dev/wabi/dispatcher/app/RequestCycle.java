@@ -55,7 +55,10 @@ record RequestCycle(Request request, Response response, List<RequestGuard> guard
                 return;
             }
         }
-        request.table().invoke(DispatcherType.REQUEST, match.path(), match.servlet(), request, response);
+        request.dispatch()
+                .app()
+                .table()
+                .invoke(DispatcherType.REQUEST, match.path(), match.servlet(), request, response);
     }
 
     /** A response must not claim success for a change to the session that was not stored. */

@@ -2,7 +2,7 @@ package dev.wabi.dispatcher.app;
 
 import dev.wabi.api.session.SessionFate;
 import dev.wabi.api.session.SessionManager;
-import dev.wabi.dispatcher.mapping.Causes;
+import dev.wabi.dispatcher.mapping.Throwables;
 import java.util.Deque;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.Executor;
@@ -51,7 +51,7 @@ final class Teardown {
         try {
             work.run();
         } catch (Throwable failure) {
-            log.error("A step of stopping the app failed; the others go on", Causes.forLog(failure));
+            log.error("A step of stopping the app failed; the others go on", Throwables.forLog(failure));
         }
     }
 

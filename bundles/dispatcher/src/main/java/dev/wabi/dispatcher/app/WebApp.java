@@ -19,9 +19,8 @@ import dev.wabi.dispatcher.context.Routing;
 import dev.wabi.dispatcher.context.RoutingTable;
 import dev.wabi.dispatcher.mapping.Match;
 import dev.wabi.dispatcher.plugin.Contributions;
-import dev.wabi.dispatcher.request.Request;
-import dev.wabi.dispatcher.request.SessionTracker;
 import dev.wabi.dispatcher.response.Response;
+import dev.wabi.dispatcher.session.SessionTracker;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -33,7 +32,7 @@ import java.util.OptionalInt;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 
-/** A started version of an app, and the one door through which requests enter it. */
+/** A started version of an app, and the one way for requests into it. */
 public final class WebApp implements RunningApp {
     private final AppContext context;
     private final Parts parts;
@@ -45,18 +44,26 @@ public final class WebApp implements RunningApp {
     private final Routing routing;
     private final ClassLoader classLoader;
     private final List<RequestGuard> guards;
+    private final ServletObjects objects;
     private final int ownShare;
     private final InFlight requests = new InFlight();
-    private final AtomicBoolean routed = new AtomicBoolean();
+    private final AtomicBoolean hasRoute = new AtomicBoolean();
     private final AtomicBoolean hasSessions = new AtomicBoolean();
 
-    WebApp(AppContext context, Parts parts, Contributions contributions, SessionManager sessions, Teardown teardown) {
+    WebApp(
+            AppContext context,
+            Parts parts,
+            Contributions contributions,
+            SessionManager sessions,
+            Teardown teardown,
+            EngineServices services) {
         this.context = context;
         this.parts = parts;
         this.contributions = contributions;
         this.sessions = sessions;
         this.teardown = teardown;
-        this.errors = new ErrorResponder(context);
+        this.errors = new ErrorResponder(context, services.dispatchers());
+        this.objects = services.objects();
         this.routing = context.routing();
         this.classLoader = context.definition().classLoader();
         this.guards = List.copyOf(parts.guards());
@@ -64,17 +71,17 @@ public final class WebApp implements RunningApp {
     }
 
     /** @param usualShare how many requests the app may run at once, unless it has a setting of its own */
-    public Admission offer(Arrival arrival, int usualShare) throws IOException {
+    public Admission tryServe(RoutedRequest routed, int usualShare) throws IOException {
         if (!requests.tryEnter(share(usualShare))) {
             return requests.isClosed() ? Admission.GONE : Admission.FULL;
         }
-        Routing.Edition edition = routing.acquire();
+        Routing.TableVersion tableVersion = routing.acquire();
         ClassLoader left = ContextLoader.enter(classLoader);
         try {
-            return serve(arrival, edition.table());
+            return serve(routed, tableVersion.table());
         } finally {
             ContextLoader.leave(left);
-            edition.release();
+            tableVersion.release();
             requests.leave();
         }
     }
@@ -85,7 +92,7 @@ public final class WebApp implements RunningApp {
 
     /** Returns whether this call was the first. */
     public boolean markRouted() {
-        return routed.compareAndSet(false, true);
+        return hasRoute.compareAndSet(false, true);
     }
 
     /** Called before the app serves its path. One that only has aliases must leave the root app's sessions alone. */
@@ -187,15 +194,15 @@ public final class WebApp implements RunningApp {
         return ownShare > 0 ? ownShare : usualShare;
     }
 
-    private Admission serve(Arrival arrival, RoutingTable table) throws IOException {
-        Match<ManagedServlet> match = arrival.alias() == null
-                ? table.resolve(arrival.path())
-                : table.resolveAlias(arrival.alias(), arrival.path());
+    private Admission serve(RoutedRequest routed, RoutingTable table) throws IOException {
+        Match<ManagedServlet> match = routed.alias() == null
+                ? table.resolve(routed.path())
+                : table.resolveAlias(routed.alias(), routed.path());
         if (match == null) {
             return Admission.GONE;
         }
-        Exchange exchange = arrival.exchange();
-        exchange.label(arrival.contextPath(), null);
+        Exchange exchange = routed.exchange();
+        exchange.label(routed.contextPath(), null);
         for (RequestGuard guard : guards) {
             OptionalInt refusal = guard.refusalOf(exchange);
             if (refusal.isPresent()) {
@@ -207,18 +214,13 @@ public final class WebApp implements RunningApp {
             ContainerAnswers.unavailable(exchange, "A plugin that this app requires is missing");
             return Admission.SERVED;
         }
-        SessionTracker session = new SessionTracker(exchange, arrival.sessionIdInUrl(), sessions, context.options());
+        SessionTracker session = new SessionTracker(exchange, routed.sessionIdInUrl(), sessions, context.options());
         if (!session.begin()) {
             return Admission.SESSION_ELSEWHERE;
         }
         try {
-            Response response = new Response(exchange, context, session);
-            new RequestCycle(
-                            new Request(response, table, arrival.contextPath(), arrival.path(), match),
-                            response,
-                            guards,
-                            errors)
-                    .run(match);
+            Response response = objects.response(exchange, context, session);
+            new RequestCycle(objects.request(response, table, routed, match), response, guards, errors).run(match);
         } finally {
             endSession(session);
         }

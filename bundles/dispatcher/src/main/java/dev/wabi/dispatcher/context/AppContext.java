@@ -5,13 +5,11 @@ import dev.wabi.api.config.ContextPaths;
 import dev.wabi.api.event.AppListeners;
 import dev.wabi.api.event.AttributeChange;
 import dev.wabi.api.event.ListenerBus;
-import dev.wabi.dispatcher.dispatch.AppDispatcher;
 import dev.wabi.dispatcher.mapping.ApiMismatch;
-import dev.wabi.dispatcher.mapping.Causes;
 import dev.wabi.dispatcher.mapping.MimeTypes;
+import dev.wabi.dispatcher.mapping.Throwables;
 import dev.wabi.dispatcher.syntax.PercentCoding;
 import java.io.File;
-import java.io.IOException;
 import java.io.InputStream;
 import java.net.MalformedURLException;
 import java.net.URL;
@@ -31,12 +29,13 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The ServletContext of one version of an app (SRV.3). */
-public final class AppContext implements ServletContext {
+public class AppContext implements ServletContext {
     private static final String TEMP_FOLDER = "javax.servlet.context.tempdir";
 
     private final AppDefinition definition;
     private final AppOptions options;
     private final AppFiles files;
+    private final Dispatchers dispatchers;
     private final AppListeners listeners;
     private final Routing routing = new Routing();
     private final Map<String, Object> attributes;
@@ -44,7 +43,8 @@ public final class AppContext implements ServletContext {
     private final Logger log;
     private final Map<String, String> apiMismatches = new ConcurrentHashMap<>();
 
-    public AppContext(AppDefinition definition, AppOptions options, ListenerBus bus) {
+    public AppContext(AppDefinition definition, AppOptions options, ListenerBus bus, Dispatchers dispatchers) {
+        this.dispatchers = dispatchers;
         this.definition = definition;
         this.options = options;
         this.files = new AppFiles(definition.resources());
@@ -83,8 +83,8 @@ public final class AppContext implements ServletContext {
     /** Logs a failure of the app's code. One that shows the app to need another Servlet API is kept as a fault. */
     public void logFailure(@Nullable String message, Throwable failure) {
         Optional<String> advice = ApiMismatch.advice(failure);
-        advice.ifPresent(sentence -> apiMismatches.putIfAbsent(sentence, Causes.describe(failure)));
-        log.error(message + advice.map(". "::concat).orElse(""), Causes.forLog(failure));
+        advice.ifPresent(sentence -> apiMismatches.putIfAbsent(sentence, Throwables.describe(failure)));
+        log.error(message + advice.map(". "::concat).orElse(""), Throwables.forLog(failure));
     }
 
     /** For each Servlet API that the app has been seen to need, the first failure with the advice. */
@@ -150,13 +150,8 @@ public final class AppContext implements ServletContext {
 
     @Override
     public @Nullable InputStream getResourceAsStream(@Nullable String path) {
-        try {
-            // Apps leave out the leading slash here, which Tomcat lets pass.
-            URL url = path == null ? null : files.url(path);
-            return url == null || url.getPath().endsWith("/") ? null : url.openStream();
-        } catch (IOException unreadable) {
-            return null;
-        }
+        // Apps leave out the leading slash here, which Tomcat lets pass.
+        return path == null ? null : files.open(path);
     }
 
     @Override
@@ -171,12 +166,12 @@ public final class AppContext implements ServletContext {
 
     @Override
     public @Nullable RequestDispatcher getRequestDispatcher(@Nullable String path) {
-        return path == null ? null : AppDispatcher.toPath(this, requireSlash(path));
+        return path == null ? null : dispatchers.toPath(this, requireSlash(path));
     }
 
     @Override
     public @Nullable RequestDispatcher getNamedDispatcher(@Nullable String name) {
-        return name == null ? null : AppDispatcher.toServlet(this, name);
+        return name == null ? null : dispatchers.toServlet(this, name);
     }
 
     @Override

@@ -2,7 +2,13 @@ package dev.wabi.dispatcher.context;
 
 import dev.wabi.api.app.AppResources;
 import dev.wabi.dispatcher.syntax.RequestPath;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.net.URISyntaxException;
 import java.net.URL;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -29,7 +35,38 @@ public final class AppFiles {
     Set<String> list(String folder) {
         String normal = normalize(folder + "/");
         Set<String> entries = normal == null ? Set.of() : resources.list(normal);
-        return entries.isEmpty() ? null : new TreeSet<>(entries);
+        if (entries.isEmpty()) {
+            requireListable(folder);
+            return null;
+        }
+        return new TreeSet<>(entries);
+    }
+
+    /** @throws UncheckedIOException if the file is there and cannot be opened, as when descriptors have run out */
+    @Nullable
+    InputStream open(String path) {
+        URL url = url(path);
+        if (url == null || url.getPath().endsWith("/")) {
+            return null;
+        }
+        try {
+            return url.openStream();
+        } catch (IOException notOpened) {
+            if (isReadableFile(url)) {
+                throw new UncheckedIOException(notOpened);
+            }
+            return null;
+        }
+    }
+
+    /** Asks without opening anything. A FileNotFoundException does not say whether the file is missing. */
+    public static boolean isReadableFile(URL url) {
+        try {
+            File file = url.getProtocol().equals("file") ? new File(url.toURI()) : null;
+            return file != null && file.isFile() && file.canRead();
+        } catch (URISyntaxException | IllegalArgumentException noPlainFile) {
+            return false;
+        }
     }
 
     /** Where a path lies on disk, whether or not anything is there; null if the app has no folder. */
@@ -53,6 +90,19 @@ public final class AppFiles {
     public boolean isFile(String path) {
         Path file = onDisk(path);
         return file != null && Files.isRegularFile(file);
+    }
+
+    /** A folder that cannot be opened just now must not pass for an empty one. */
+    @SuppressWarnings("try") // The stream is only opened.
+    private void requireListable(String folder) {
+        Path onDisk = onDisk(folder);
+        if (onDisk != null && Files.isDirectory(onDisk) && Files.isReadable(onDisk)) {
+            try (DirectoryStream<Path> unused = Files.newDirectoryStream(onDisk)) {
+                // Opening it is the test.
+            } catch (IOException notOpened) {
+                throw new UncheckedIOException(notOpened);
+            }
+        }
     }
 
     private static @Nullable String normalize(String path) {

@@ -2,7 +2,7 @@ package dev.wabi.dispatcher.context;
 
 import dev.wabi.api.descriptor.ServletDefinition;
 import dev.wabi.api.runtime.AppPart;
-import dev.wabi.dispatcher.mapping.Causes;
+import dev.wabi.dispatcher.mapping.Throwables;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -32,7 +32,7 @@ public final class ManagedServlet {
 
     private final AtomicReference<@Nullable Servlet> instance = new AtomicReference<>();
     private final AtomicInteger calls = new AtomicInteger();
-    private volatile @Nullable Outage outage;
+    private volatile @Nullable Unavailability unavailability;
     private volatile @Nullable String initFailure;
 
     public ManagedServlet(ServletDefinition definition, String origin, ServletContext context, ServletFactory factory) {
@@ -56,7 +56,7 @@ public final class ManagedServlet {
 
     /** Null while the servlet is in service. */
     public @Nullable UnavailableException unavailability() {
-        Outage current = outage;
+        Unavailability current = unavailability;
         return current == null || current.isOver() ? null : current.notice();
     }
 
@@ -92,7 +92,7 @@ public final class ManagedServlet {
         } catch (UnavailableException unavailable) {
             throw takeOutOfService(unavailable);
         } finally {
-            Outage current = calls.decrementAndGet() == 0 ? outage : null;
+            Unavailability current = calls.decrementAndGet() == 0 ? unavailability : null;
             if (current != null && current.permanent()) {
                 destroyInstance();
             }
@@ -100,12 +100,12 @@ public final class ManagedServlet {
     }
 
     public void destroy() {
-        outage = new Outage("The app has stopped", false, System.nanoTime() + Long.MAX_VALUE / 2);
+        unavailability = new Unavailability("The app has stopped", false, System.nanoTime() + Long.MAX_VALUE / 2);
         destroyInstance();
     }
 
     public AppPart describe(List<String> mappings) {
-        Outage current = outage;
+        Unavailability current = unavailability;
         String state =
                 instance.get() != null ? "running" : initFailure != null ? "failed: " + initFailure : "not loaded yet";
         if (current != null && !current.isOver()) {
@@ -119,17 +119,17 @@ public final class ManagedServlet {
         Servlet servlet;
         try {
             servlet = factory.create();
-            servlet.init(new PartConfig(name(), definition.initParams(), context));
+            servlet.init(new InitConfig(name(), definition.initParams(), context));
         } catch (UnavailableException unavailable) {
-            initFailure = Causes.describe(unavailable);
+            initFailure = Throwables.describe(unavailable);
             throw takeOutOfService(unavailable);
         } catch (ServletException | RuntimeException | Error failure) {
-            initFailure = Causes.describe(failure);
+            initFailure = Throwables.describe(failure);
             throw failure;
         }
         instance.set(servlet);
         initFailure = null;
-        Outage meanwhile = outage;
+        Unavailability meanwhile = unavailability;
         if (meanwhile != null && !meanwhile.isOver()) {
             destroyInstance();
             throw meanwhile.notice();
@@ -145,13 +145,13 @@ public final class ManagedServlet {
     }
 
     private UnavailableException takeOutOfService(UnavailableException said) {
-        if (said instanceof Outage.Notice) {
+        if (said instanceof Unavailability.Notice) {
             return said;
         }
-        Outage begun = Outage.from(said);
-        Outage current = outage;
+        Unavailability begun = Unavailability.from(said);
+        Unavailability current = unavailability;
         if (current == null || current.isOver() || begun.permanent()) {
-            outage = begun;
+            unavailability = begun;
         }
         context.log("Servlet " + name() + " is unavailable" + (begun.permanent() ? "" : " for now") + ": "
                 + begun.reason());

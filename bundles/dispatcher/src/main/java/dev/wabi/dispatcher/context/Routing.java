@@ -9,16 +9,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Holds an app's present table, and knows when the requests on the tables before it have finished. */
 public final class Routing {
-    /** The edition that this thread's request uses, kept only while it has plugins. */
-    private static final ThreadLocal<@Nullable Edition> IN_USE = new ThreadLocal<>();
+    /** The version that this thread's request uses, kept only while it has plugins. */
+    private static final ThreadLocal<@Nullable TableVersion> IN_USE = new ThreadLocal<>();
 
     private final List<InFlight> retired = new CopyOnWriteArrayList<>();
-    private volatile @Nullable Edition current;
+    private volatile @Nullable TableVersion current;
 
     /** Replaces the table. Only a table with parts that can leave pays for counting its requests. */
     public synchronized void publish(RoutingTable table, boolean hasPlugins) {
-        Edition old = current;
-        current = new Edition(table, hasPlugins ? new InFlight() : null);
+        TableVersion old = current;
+        current = new TableVersion(table, hasPlugins ? new InFlight() : null);
         retired.removeIf(users -> users.count() == 0);
         if (old != null && old.users() != null) {
             old.users().close();
@@ -31,15 +31,15 @@ public final class Routing {
     }
 
     /** The table for one request, which must be released. */
-    public Edition acquire() {
+    public TableVersion acquire() {
         while (true) {
-            Edition edition = requireNonNull(current);
-            if (edition.users() == null) {
-                return edition;
+            TableVersion version = requireNonNull(current);
+            if (version.users() == null) {
+                return version;
             }
-            if (edition.users().tryEnter(Integer.MAX_VALUE)) {
-                IN_USE.set(edition);
-                return edition;
+            if (version.users().tryEnter(Integer.MAX_VALUE)) {
+                IN_USE.set(version);
+                return version;
             }
         }
     }
@@ -47,7 +47,7 @@ public final class Routing {
     /** Waits for the requests on earlier tables. A request that itself removes a plugin does not wait for itself. */
     public boolean awaitRetired(Duration limit) {
         long deadline = System.nanoTime() + limit.toNanos();
-        Edition own = IN_USE.get();
+        TableVersion own = IN_USE.get();
         try {
             for (InFlight users : retired) {
                 if (!users.awaitAtMost(own != null && own.users() == users ? 1 : 0, deadline)) {
@@ -66,7 +66,7 @@ public final class Routing {
     }
 
     /** A table, and the requests that use it if they are counted. */
-    public record Edition(RoutingTable table, @Nullable InFlight users) {
+    public record TableVersion(RoutingTable table, @Nullable InFlight users) {
         public void release() {
             if (users != null) {
                 IN_USE.remove();

@@ -3,6 +3,9 @@ package dev.wabi.dispatcher.dispatch;
 import dev.wabi.api.descriptor.DispatcherType;
 import dev.wabi.dispatcher.context.AppContext;
 import dev.wabi.dispatcher.context.ContextLoader;
+import dev.wabi.dispatcher.request.AppScope;
+import dev.wabi.dispatcher.request.Dispatch;
+import dev.wabi.dispatcher.request.DispatchedRequest;
 import dev.wabi.dispatcher.request.Request;
 import dev.wabi.dispatcher.response.Response;
 import java.io.IOException;
@@ -22,20 +25,9 @@ public final class AppDispatcher implements RequestDispatcher {
     private final AppContext context;
     private final Destination destination;
 
-    private AppDispatcher(AppContext context, Destination destination) {
+    AppDispatcher(AppContext context, Destination destination) {
         this.context = context;
         this.destination = destination;
-    }
-
-    public static @Nullable AppDispatcher toPath(AppContext context, String pathAndQuery) {
-        Destination destination = Destination.ByPath.parse(pathAndQuery);
-        return destination == null ? null : new AppDispatcher(context, destination);
-    }
-
-    public static @Nullable AppDispatcher toServlet(AppContext context, String name) {
-        return context.routing().table().named(name) == null
-                ? null
-                : new AppDispatcher(context, new Destination.ByName(name));
     }
 
     @Override
@@ -68,29 +60,30 @@ public final class AppDispatcher implements RequestDispatcher {
 
     private void dispatch(DispatcherType type, ServletRequest given, ServletResponse response)
             throws ServletException, IOException {
-        Dispatchable request = dispatchableInside(given);
+        DispatchedRequest request = dispatchedInside(given);
         ServletRequest passedOn = given;
         if (request == null) {
-            request = new ForeignRequest(context, (HttpServletRequest) given);
-            passedOn = request;
+            ForeignRequest wrapper =
+                    new ForeignRequest(new AppScope(context, context.routing().table()), (HttpServletRequest) given);
+            request = wrapper.view();
+            passedOn = wrapper;
         }
         Dispatch outer = request.dispatch();
         if (outer.depth() >= context.options().maxDispatchDepth()) {
             throw new ServletException("Forwards and includes nest deeper than app.maxDispatchDepth (" + outer.depth()
                     + "), on the way to " + destination);
         }
-        Destination.Target target = destination.find(context, request.table());
+        Destination.Target target = destination.find(context, outer.app().table());
         UnavailableException unavailable = target.servlet().unavailability();
         if (type != DispatcherType.ERROR && unavailable != null) {
             // As on Tomcat: a forward answers 503, and a page goes on without the part that it would include.
             refuse((HttpServletResponse) response, unavailable);
             return;
         }
-        request.pointTo(outer.next(
-                type, type == DispatcherType.INCLUDE, target.servlet(), target.paths(), request::getCharacterEncoding));
+        request.pointTo(outer.next(type, outer.app(), target.servlet(), target.paths(), request::getCharacterEncoding));
         ClassLoader left = ContextLoader.enter(context.definition().classLoader());
         try {
-            request.table().invoke(type, target.path(), target.servlet(), passedOn, response);
+            outer.app().table().invoke(type, target.path(), target.servlet(), passedOn, response);
         } finally {
             ContextLoader.leave(left);
             request.pointTo(outer);
@@ -104,12 +97,12 @@ public final class AppDispatcher implements RequestDispatcher {
         response.sendError(HttpServletResponse.SC_SERVICE_UNAVAILABLE);
     }
 
-    private @Nullable Dispatchable dispatchableInside(ServletRequest given) {
+    private @Nullable DispatchedRequest dispatchedInside(ServletRequest given) {
         ServletRequest request = given;
-        while (!(request instanceof Dispatchable) && request instanceof ServletRequestWrapper wrapper) {
-            request = wrapper.getRequest();
+        while (request instanceof ServletRequestWrapper wrapper) {
+            request = wrapper instanceof ForeignRequest foreign ? foreign.view() : wrapper.getRequest();
         }
-        return request instanceof Dispatchable own && own.context() == context ? own : null;
+        return request instanceof DispatchedRequest own && own.context() == context ? own : null;
     }
 
     /** SRV.8.4. A wrapper is closed through its own stream, since it may hold output or capture it. */

@@ -4,6 +4,7 @@ import dev.wabi.dispatcher.context.AppContext;
 import dev.wabi.dispatcher.context.ManagedServlet;
 import dev.wabi.dispatcher.context.RoutingTable;
 import dev.wabi.dispatcher.mapping.Match;
+import dev.wabi.dispatcher.request.PathElements;
 import dev.wabi.dispatcher.syntax.RequestPath;
 import javax.servlet.ServletException;
 import org.jspecify.annotations.Nullable;

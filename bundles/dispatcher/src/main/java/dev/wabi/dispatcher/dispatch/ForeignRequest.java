@@ -1,147 +1,109 @@
 package dev.wabi.dispatcher.dispatch;
 
-import dev.wabi.dispatcher.context.AppContext;
-import dev.wabi.dispatcher.context.RoutingTable;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.wabi.dispatcher.request.AppScope;
+import dev.wabi.dispatcher.request.Attributes;
+import dev.wabi.dispatcher.request.Dispatch;
+import dev.wabi.dispatcher.request.DispatchedRequest;
+import dev.wabi.dispatcher.request.Parameters;
+import dev.wabi.dispatcher.request.PathElements;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Enumeration;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import javax.servlet.RequestDispatcher;
+import javax.servlet.ServletRequest;
 import javax.servlet.http.HttpServletRequest;
 import javax.servlet.http.HttpServletRequestWrapper;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Wraps a request that has no request of this app inside it: one that the app made up to render a page, or one that
- * another app handed over. Such a request can only be dispatched from outside.
+ * Wraps a request that has none of the container's inside it, such as one that the app made up to render a page. What
+ * changes with a dispatch is answered by {@link DispatchedRequest}, and all else by the original.
  */
-final class ForeignRequest extends HttpServletRequestWrapper implements Dispatchable {
-    private final AppContext context;
-    private final RoutingTable table;
-    private Dispatch dispatch;
+final class ForeignRequest extends HttpServletRequestWrapper {
+    private final HttpServletRequest original;
 
-    @SuppressWarnings("unchecked") // Servlet 2.4 has no generics; its Javadoc gives these types.
-    ForeignRequest(AppContext context, HttpServletRequest request) {
-        super(request);
-        this.context = context;
-        this.table = context.routing().table();
-        PathElements paths = new PathElements(
-                orEmpty(request.getRequestURI()),
-                orEmpty(request.getContextPath()),
-                orEmpty(request.getServletPath()),
-                request.getPathInfo(),
-                request.getQueryString());
-        this.dispatch = Dispatch.fromClient(
-                null,
-                paths,
-                new Parameters(
-                        () -> Objects.requireNonNullElse((Map<String, String[]>) request.getParameterMap(), Map.of())));
+    ForeignRequest(AppScope app, HttpServletRequest original) {
+        super((HttpServletRequest) Proxy.newProxyInstance(
+                DispatchedRequest.class.getClassLoader(),
+                new Class<?>[] {DispatchedRequest.class},
+                new View(app, original)));
+        this.original = original;
     }
 
-    @Override
-    public AppContext context() {
-        return context;
+    DispatchedRequest view() {
+        return (DispatchedRequest) super.getRequest();
     }
 
+    /** A target that unwraps its request looks for the app's own. */
     @Override
-    public RoutingTable table() {
-        return table;
+    public ServletRequest getRequest() {
+        return original;
     }
 
-    @Override
-    public Dispatch dispatch() {
-        return dispatch;
-    }
+    private static final class View implements InvocationHandler, Attributes {
+        private final HttpServletRequest original;
+        private Dispatch dispatch;
 
-    @Override
-    public void pointTo(Dispatch next) {
-        dispatch = next;
-    }
-
-    @Override
-    public String getRequestURI() {
-        return dispatch.paths().requestUri();
-    }
-
-    @Override
-    public String getContextPath() {
-        return dispatch.paths().contextPath();
-    }
-
-    @Override
-    public String getServletPath() {
-        return dispatch.paths().servletPath();
-    }
-
-    @Override
-    public @Nullable String getPathInfo() {
-        return dispatch.paths().pathInfo();
-    }
-
-    @Override
-    public @Nullable String getQueryString() {
-        return dispatch.paths().query();
-    }
-
-    @Override
-    public @Nullable String getParameter(String name) {
-        return dispatch.parameters().first(name);
-    }
-
-    @Override
-    public String @Nullable [] getParameterValues(String name) {
-        return dispatch.parameters().values(name);
-    }
-
-    @Override
-    public Enumeration<String> getParameterNames() {
-        return dispatch.parameters().names();
-    }
-
-    @Override
-    public Map<String, String[]> getParameterMap() {
-        return dispatch.parameters().all();
-    }
-
-    @Override
-    public @Nullable Object getAttribute(String name) {
-        return Dispatch.owns(name) ? dispatch.attribute(name) : super.getAttribute(name);
-    }
-
-    @Override
-    public Enumeration<String> getAttributeNames() {
-        Enumeration<?> own = super.getAttributeNames();
-        return dispatch.attributeNames(
-                own == null
-                        ? List.of()
-                        : Collections.list(own).stream().map(String::valueOf).toList());
-    }
-
-    @Override
-    public void setAttribute(String name, @Nullable Object value) {
-        if (Dispatch.owns(name)) {
-            dispatch.setAttribute(name, value);
-        } else {
-            super.setAttribute(name, value);
+        @SuppressWarnings("unchecked") // Servlet 2.4 has no generics; its Javadoc gives these types.
+        View(AppScope app, HttpServletRequest original) {
+            this.original = original;
+            PathElements paths = new PathElements(
+                    requireNonNullElse(original.getRequestURI(), ""),
+                    requireNonNullElse(original.getContextPath(), ""),
+                    requireNonNullElse(original.getServletPath(), ""),
+                    original.getPathInfo(),
+                    original.getQueryString());
+            Parameters parameters = new Parameters(
+                    () -> requireNonNullElse((Map<String, String[]>) original.getParameterMap(), Map.of()));
+            this.dispatch = Dispatch.fromClient(app, null, paths, parameters, this);
         }
-    }
 
-    @Override
-    public void removeAttribute(String name) {
-        if (Dispatch.owns(name)) {
-            dispatch.setAttribute(name, null);
-        } else {
-            super.removeAttribute(name);
+        @Override
+        public @Nullable Object invoke(Object proxy, Method method, Object @Nullable [] arguments) throws Throwable {
+            if (method.getDeclaringClass() != DispatchedRequest.class) {
+                try {
+                    return method.invoke(original, arguments);
+                } catch (InvocationTargetException thrown) {
+                    throw requireNonNull(thrown.getCause());
+                }
+            }
+            if (method.isDefault()) {
+                return InvocationHandler.invokeDefault(proxy, method, arguments);
+            }
+            if (method.getName().equals("pointTo")) {
+                dispatch = (Dispatch) requireNonNull(arguments)[0];
+            }
+            return dispatch;
         }
-    }
 
-    @Override
-    public @Nullable RequestDispatcher getRequestDispatcher(String path) {
-        return context.getRequestDispatcher(dispatch.resolve(path));
-    }
+        @Override
+        public @Nullable Object get(String name) {
+            return original.getAttribute(name);
+        }
 
-    private static String orEmpty(@Nullable String text) {
-        return text == null ? "" : text;
+        @Override
+        public void set(String name, @Nullable Object value) {
+            if (value == null) {
+                original.removeAttribute(name);
+            } else {
+                original.setAttribute(name, value);
+            }
+        }
+
+        @Override
+        public Collection<String> names() {
+            Enumeration<?> names = original.getAttributeNames();
+            return names == null
+                    ? List.of()
+                    : Collections.list(names).stream().map(String::valueOf).toList();
+        }
     }
 }

@@ -1,8 +1,10 @@
 package dev.wabi.dispatcher.files;
 
 import java.io.IOException;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
@@ -33,14 +35,20 @@ public final class FileCache {
     /** Returns null for what is no plain file of the app: a folder, a link, or another spelling of a name. */
     @Nullable
     StaticFile get(Path file, Path root) throws IOException {
+        BasicFileAttributes now;
         try {
-            BasicFileAttributes now = Files.readAttributes(file, BasicFileAttributes.class);
-            Entry known = entries.get(file);
-            if (known != null && known.describes(now)) {
-                return known.file();
-            }
+            now = Files.readAttributes(file, BasicFileAttributes.class);
+        } catch (FileSystemException noSuchName) {
+            return null;
+        }
+        Entry known = entries.get(file);
+        if (known != null && known.describes(now)) {
+            return known.file();
+        }
+        // Any other failure, such as a lack of file descriptors, is the server's, and must not pass for a 404.
+        try {
             return now.isRegularFile() && isReallyAt(file, root) ? load(file, now) : null;
-        } catch (FileSystemException missingOrUnreadable) {
+        } catch (NoSuchFileException | AccessDeniedException goneOrForbidden) {
             return null;
         }
     }

@@ -1,5 +1,6 @@
 package dev.wabi.dispatcher.files;
 
+import dev.wabi.dispatcher.context.AppFiles;
 import dev.wabi.dispatcher.response.Response;
 import dev.wabi.dispatcher.syntax.HttpDates;
 import java.io.ByteArrayInputStream;
@@ -50,7 +51,10 @@ record StaticFile(long length, long modified, String modifiedText, String etag, 
             return length > FileCache.LARGEST_FILE
                     ? of(length, modified, url::openStream)
                     : inMemory(in.readAllBytes(), modified);
-        } catch (FileNotFoundException missing) {
+        } catch (FileNotFoundException notOpened) {
+            if (AppFiles.isReadableFile(url)) {
+                throw notOpened;
+            }
             return null;
         }
     }

@@ -39,7 +39,7 @@ public final class ApiMismatch {
 
     /** A sentence for the operator, if the failure or one of its causes is such an error. Call it inside the app. */
     public static Optional<String> advice(Throwable thrown) {
-        return Causes.of(thrown).stream()
+        return Throwables.of(thrown).stream()
                 .flatMap(cause -> Optional.ofNullable(adviceFor(cause)).stream())
                 .findFirst();
     }

@@ -41,7 +41,7 @@ public final class ErrorPages {
     }
 
     private @Nullable Choice byType(Throwable thrown) {
-        List<Throwable> layers = Causes.unwrapped(thrown);
+        List<Throwable> layers = Throwables.unwrapped(thrown);
         for (int depth = 0; depth < layers.size(); depth++) {
             for (Class<?> type = layers.get(depth).getClass(); type != null; type = type.getSuperclass()) {
                 String location = byException.get(type.getName());

@@ -8,13 +8,14 @@ import dev.wabi.api.plugin.Position;
 import dev.wabi.api.runtime.AppPart;
 import dev.wabi.dispatcher.context.AppContext;
 import dev.wabi.dispatcher.context.ContextLoader;
+import dev.wabi.dispatcher.context.LastModifiedServlet;
 import dev.wabi.dispatcher.context.ManagedFilter;
 import dev.wabi.dispatcher.context.ManagedServlet;
 import dev.wabi.dispatcher.files.FileSource;
 import dev.wabi.dispatcher.files.JspSources;
 import dev.wabi.dispatcher.files.StaticFiles;
-import dev.wabi.dispatcher.mapping.Causes;
 import dev.wabi.dispatcher.mapping.FilterRule;
+import dev.wabi.dispatcher.mapping.Throwables;
 import java.util.EventListener;
 import java.util.List;
 import javax.servlet.Filter;
@@ -38,12 +39,12 @@ record Contribution(
         @Nullable EventListener listener,
         Runnable release) {
     /** Obtains and initialises the service. */
-    static Contribution start(Offer offer, AppContext app) throws RejectedException {
-        PluginSpec spec = PluginSpec.of(offer.reference());
-        PluginInstance instance = offer.instanceFor(app, spec);
+    static Contribution start(PluginService plugin, AppContext app) throws RejectedException {
+        PluginSpec spec = PluginSpec.of(plugin.reference());
+        PluginInstance instance = plugin.instanceFor(app, spec);
         boolean started = false;
         try {
-            Contribution contribution = assemble(offer, spec, app, instance);
+            Contribution contribution = assemble(plugin, spec, app, instance);
             started = true;
             return contribution;
         } finally {
@@ -58,7 +59,11 @@ record Contribution(
         String className = aliased.servlet().getClass().getName();
         String name = aliased.initParams().getOrDefault("servlet-name", aliased.alias());
         ManagedServlet servlet = new ManagedServlet(
-                ServletDefinition.of(name, className, aliased.initParams()), "Http Service", app, aliased::servlet);
+                ServletDefinition.of(name, className, aliased.initParams()),
+                "Http Service",
+                app,
+                () -> LastModifiedServlet.wrapIfNeeded(
+                        aliased.servlet(), aliased.servlet().getClass()));
         ClassLoader loader = app.definition().classLoader();
         ClassLoader left = ContextLoader.enter(loader);
         try {
@@ -76,12 +81,12 @@ record Contribution(
                 () -> ContextLoader.run(loader, servlet::destroy));
     }
 
-    private static Contribution assemble(Offer offer, PluginSpec spec, AppContext app, PluginInstance instance)
+    private static Contribution assemble(PluginService plugin, PluginSpec spec, AppContext app, PluginInstance instance)
             throws RejectedException {
         Object service = instance.service();
         Object callable = new PluginCall(app, instance.loader(), service).as(spec.interfaces());
         AppPart part =
-                new AppPart(offer.name(), service.getClass().getName(), spec.patterns(), offer.origin(), "running");
+                new AppPart(plugin.name(), service.getClass().getName(), spec.patterns(), plugin.origin(), "running");
         List<FilterRule<ManagedFilter>> rules = List.of();
         if (spec.filter()) {
             ManagedFilter filter = new ManagedFilter(part.name(), part.className(), part.origin(), (Filter) callable);
@@ -90,35 +95,41 @@ record Contribution(
                             part.name(), spec.patterns(), spec.servletNames(), spec.dispatchers(), 0)),
                     name -> filter);
         }
-        ManagedServlet servlet = servlet(offer, spec, part, app, callable);
+        ManagedServlet servlet = servlet(
+                plugin,
+                spec,
+                part,
+                app,
+                spec.servlet() ? LastModifiedServlet.wrapIfNeeded((Servlet) callable, service.getClass()) : callable);
         if (spec.listenerKinds().isEmpty()) {
             return new Contribution(
-                    part, offer.reference(), servlet, rules, spec.position(), null, () -> instance.removeUser(app));
+                    part, plugin.reference(), servlet, rules, spec.position(), null, () -> instance.removeUser(app));
         }
         EventListener listener = (EventListener) callable;
         try {
             app.listeners().contextInitialized(listener);
         } catch (RuntimeException | LinkageError failure) {
-            throw new RejectedException("its contextInitialized threw: " + Causes.describe(failure));
+            throw new RejectedException("its contextInitialized threw: " + Throwables.describe(failure));
         }
-        return new Contribution(part, offer.reference(), servlet, rules, spec.position(), listener, () -> {
+        return new Contribution(part, plugin.reference(), servlet, rules, spec.position(), listener, () -> {
             app.listeners().contextDestroyed(listener);
             instance.removeUser(app);
         });
     }
 
     private static @Nullable ManagedServlet servlet(
-            Offer offer, PluginSpec spec, AppPart part, AppContext app, Object callable) throws RejectedException {
+            PluginService plugin, PluginSpec spec, AppPart part, AppContext app, Object callable)
+            throws RejectedException {
         String folder = spec.folder();
         if (folder == null && !spec.servlet()) {
             return null;
         }
-        if (folder != null && offer.bundle().getEntryPaths(folder) == null) {
+        if (folder != null && plugin.bundle().getEntryPaths(folder) == null) {
             throw new RejectedException("its bundle has no files in " + folder);
         }
         Servlet servlet = folder == null
                 ? (Servlet) callable
-                : new StaticFiles(FileSource.of(offer.bundle(), folder), new JspSources(WebDescriptor.EMPTY));
+                : new StaticFiles(FileSource.of(plugin.bundle(), folder), new JspSources(WebDescriptor.EMPTY));
         ManagedServlet managed = new ManagedServlet(
                 ServletDefinition.of(
                         part.name(), folder == null ? part.className() : "files in " + folder, spec.initParams()),
@@ -128,7 +139,7 @@ record Contribution(
         try {
             managed.load();
         } catch (ServletException failure) {
-            throw new RejectedException(Causes.describe(failure));
+            throw new RejectedException(Throwables.describe(failure));
         }
         return managed;
     }

@@ -18,16 +18,16 @@ import java.util.function.Predicate;
 import javax.servlet.ServletException;
 import org.jspecify.annotations.Nullable;
 
-/** What has joined one version of an app. The lock covers the books only: plugins are called outside it. */
+/** What has joined one version of an app. The lock covers its maps only: plugins are called outside it. */
 public final class Contributions {
     private final AppContext app;
     private final boolean accepts;
     private final List<String> required;
 
-    /** By the offer, or by a token of the alias. */
+    /** By the plugin, or by a token of the alias. */
     private final Map<Object, Contribution> joined = new LinkedHashMap<>();
 
-    private final Map<Offer, String> refused = new LinkedHashMap<>();
+    private final Map<PluginService, String> refused = new LinkedHashMap<>();
     private Map<Contribution, String> displaced = Map.of();
     private @Nullable RoutingTable own;
     private boolean closed;
@@ -70,7 +70,7 @@ public final class Contributions {
 
     public synchronized List<AppPart> rejected() {
         List<AppPart> parts = new ArrayList<>();
-        refused.forEach((offer, reason) -> parts.add(offer.describe(reason)));
+        refused.forEach((plugin, reason) -> parts.add(plugin.describe(reason)));
         displaced.forEach((each, reason) -> parts.add(new AppPart(
                 each.part().name(),
                 each.part().className(),
@@ -86,31 +86,31 @@ public final class Contributions {
         return app.files().root() == null ? null : app.definition().contextPath();
     }
 
-    synchronized String stateOf(Offer offer) {
-        Contribution contribution = joined.get(offer);
-        String reason = contribution == null ? refused.get(offer) : displaced.get(contribution);
+    synchronized String stateOf(PluginService plugin) {
+        Contribution contribution = joined.get(plugin);
+        String reason = contribution == null ? refused.get(plugin) : displaced.get(contribution);
         return reason != null ? "rejected: " + reason : contribution != null ? "running" : "starting";
     }
 
-    void join(Offer offer) {
+    void join(PluginService plugin) {
         try {
-            if (!accepts && !required.contains(offer.name())) {
+            if (!accepts && !required.contains(plugin.name())) {
                 throw new RejectedException("the app refuses contributions (plugins.accept is false)");
             }
-            Contribution contribution = Contribution.start(offer, app);
-            if (!add(offer, contribution)) {
+            Contribution contribution = Contribution.start(plugin, app);
+            if (!add(plugin, contribution)) {
                 contribution.release().run();
             }
         } catch (RejectedException rejected) {
-            refuse(offer, String.valueOf(rejected.getMessage()));
+            refuse(plugin, String.valueOf(rejected.getMessage()));
         }
     }
 
-    void leave(Offer offer) {
+    void leave(PluginService plugin) {
         synchronized (this) {
-            refused.remove(offer);
+            refused.remove(plugin);
         }
-        remove(offer, true);
+        remove(plugin, true);
     }
 
     /** Ends the filters and servlets, which go before the app's own. The app has drained, so nothing is waited for. */
@@ -135,15 +135,15 @@ public final class Contributions {
         leaving.forEach(contribution -> contribution.release().run());
     }
 
-    private synchronized void refuse(Offer offer, String reason) {
-        if (!offer.isWithdrawn()) {
-            refused.put(offer, reason);
-            app.logger().warn("Plugin {} of {} is rejected: {}", offer.name(), offer.origin(), reason);
+    private synchronized void refuse(PluginService plugin, String reason) {
+        if (!plugin.isWithdrawn()) {
+            refused.put(plugin, reason);
+            app.logger().warn("Plugin {} of {} is rejected: {}", plugin.name(), plugin.origin(), reason);
         }
     }
 
     private synchronized boolean add(Object key, Contribution contribution) {
-        if (closed || (key instanceof Offer offer && offer.isWithdrawn())) {
+        if (closed || (key instanceof PluginService plugin && plugin.isWithdrawn())) {
             return false;
         }
         joined.put(key, contribution);

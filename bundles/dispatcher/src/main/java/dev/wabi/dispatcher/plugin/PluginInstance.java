@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.wabi.dispatcher.context.AppContext;
 import dev.wabi.dispatcher.context.ContextLoader;
-import dev.wabi.dispatcher.context.PartConfig;
-import dev.wabi.dispatcher.mapping.Causes;
+import dev.wabi.dispatcher.context.InitConfig;
+import dev.wabi.dispatcher.mapping.Throwables;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.ConcurrentLinkedDeque;
@@ -29,18 +29,18 @@ final class PluginInstance {
     private static final Logger LOG = LoggerFactory.getLogger(PluginInstance.class);
 
     private final BundleContext consumer;
-    private final Offer offer;
+    private final PluginService plugin;
     private final PluginSpec spec;
     private final List<AppContext> users = new CopyOnWriteArrayList<>();
     private final FutureTask<Object> start = new FutureTask<>(this::obtainAndInit);
     private final Deque<Runnable> undo = new ConcurrentLinkedDeque<>();
     private final ClassLoader loader;
 
-    PluginInstance(BundleContext consumer, Offer offer, PluginSpec spec, AppContext firstUser) {
+    PluginInstance(BundleContext consumer, PluginService plugin, PluginSpec spec, AppContext firstUser) {
         this.consumer = consumer;
-        this.offer = offer;
+        this.plugin = plugin;
         this.spec = spec;
-        BundleWiring wiring = offer.bundle().adapt(BundleWiring.class);
+        BundleWiring wiring = plugin.bundle().adapt(BundleWiring.class);
         this.loader = wiring != null && wiring.getClassLoader() != null
                 ? wiring.getClassLoader()
                 : ClassLoader.getPlatformClassLoader();
@@ -62,8 +62,8 @@ final class PluginInstance {
             if (cause instanceof RejectedException rejected) {
                 throw rejected;
             }
-            LOG.error("Plugin {} of {} threw in init", offer.name(), offer.origin(), Causes.forLog(cause));
-            throw new RejectedException("its init threw: " + Causes.describe(cause));
+            LOG.error("Plugin {} of {} threw in init", plugin.name(), plugin.origin(), Throwables.forLog(cause));
+            throw new RejectedException("its init threw: " + Throwables.describe(cause));
         } catch (InterruptedException interrupted) {
             Thread.currentThread().interrupt();
             throw new RejectedException("its start was interrupted");
@@ -81,18 +81,18 @@ final class PluginInstance {
                 return;
             }
         }
-        offer.forget(this);
+        plugin.forget(this);
         for (Runnable step = undo.poll(); step != null; step = undo.poll()) {
             try {
                 PluginCall.run(app, loader, step);
             } catch (Throwable failure) {
-                LOG.error("Plugin {} of {} threw in destroy", offer.name(), offer.origin(), failure);
+                LOG.error("Plugin {} of {} threw in destroy", plugin.name(), plugin.origin(), failure);
             }
         }
     }
 
     private Object obtainAndInit() throws RejectedException, ServletException {
-        ServiceObjects<Object> objects = consumer.getServiceObjects(offer.reference());
+        ServiceObjects<Object> objects = consumer.getServiceObjects(plugin.reference());
         Object service = objects == null ? null : objects.getService();
         if (objects == null || service == null) {
             throw new RejectedException(
@@ -103,7 +103,7 @@ final class PluginInstance {
             throw new RejectedException(
                     "it uses a copy of the Servlet API of its own, where it must import the container's");
         }
-        PartConfig config = new PartConfig(offer.name(), spec.initParams(), PluginCall.callersContext(users));
+        InitConfig config = new InitConfig(plugin.name(), spec.initParams(), PluginCall.callersContext(users));
         ClassLoader left = ContextLoader.enter(loader);
         try {
             if (spec.filter()) {

@@ -24,9 +24,9 @@ import org.osgi.util.tracker.ServiceTrackerCustomizer;
         service = PluginRegistry.class,
         property = {"osgi.command.scope=web", "osgi.command.function=plugins"})
 public final class PluginRegistry {
-    private final List<Offer> offers = new ArrayList<>();
+    private final List<PluginService> services = new ArrayList<>();
     private final List<Contributions> apps = new ArrayList<>();
-    private final ServiceTracker<Object, AtomicReference<Offer>> tracker;
+    private final ServiceTracker<Object, AtomicReference<PluginService>> tracker;
 
     @Activate
     public PluginRegistry(BundleContext context) throws InvalidSyntaxException {
@@ -41,13 +41,13 @@ public final class PluginRegistry {
         tracker.close();
     }
 
-    /** Lets the present and all later offers join an app, until it is detached. */
+    /** Lets the present and all later services join an app, until it is detached. */
     public void attach(Contributions app) {
-        List<Offer> present;
+        List<PluginService> present;
         synchronized (this) {
             apps.add(app);
-            present = offers.stream()
-                    .filter(offer -> offer.contextPath().equals(app.target()))
+            present = services.stream()
+                    .filter(plugin -> plugin.contextPath().equals(app.target()))
                     .toList();
         }
         present.forEach(app::join);
@@ -63,43 +63,44 @@ public final class PluginRegistry {
     /** The command {@code web:plugins}: every contribution, those whose app is not there included. */
     public synchronized String plugins() {
         StringJoiner lines = new StringJoiner(System.lineSeparator()).setEmptyValue("No plugins");
-        for (Offer offer : offers) {
-            List<Contributions> versions = versionsFor(offer);
+        for (PluginService plugin : services) {
+            List<Contributions> versions = versionsFor(plugin);
             String state = versions.isEmpty()
                     ? "waiting: no app runs on this path"
-                    : versions.get(versions.size() - 1).stateOf(offer);
-            lines.add(String.join("  ", ContextPaths.display(offer.contextPath()), offer.name(), offer.origin(), state)
-                    .replaceAll("\\p{Cntrl}", " "));
+                    : versions.get(versions.size() - 1).stateOf(plugin);
+            lines.add(
+                    String.join("  ", ContextPaths.display(plugin.contextPath()), plugin.name(), plugin.origin(), state)
+                            .replaceAll("\\p{Cntrl}", " "));
         }
         return lines.toString();
     }
 
-    private void add(Offer offer) {
+    private void add(PluginService plugin) {
         List<Contributions> versions;
         synchronized (this) {
-            offers.add(offer);
-            versions = versionsFor(offer);
+            services.add(plugin);
+            versions = versionsFor(plugin);
         }
-        versions.forEach(app -> app.join(offer));
+        versions.forEach(app -> app.join(plugin));
     }
 
-    private void remove(Offer offer) {
+    private void remove(PluginService plugin) {
         List<Contributions> versions;
         synchronized (this) {
-            offer.withdraw();
-            offers.remove(offer);
-            versions = versionsFor(offer);
+            plugin.withdraw();
+            services.remove(plugin);
+            versions = versionsFor(plugin);
         }
-        versions.forEach(app -> app.leave(offer));
+        versions.forEach(app -> app.leave(plugin));
     }
 
-    private List<Contributions> versionsFor(Offer offer) {
+    private List<Contributions> versionsFor(PluginService plugin) {
         return apps.stream()
-                .filter(app -> offer.contextPath().equals(app.target()))
+                .filter(app -> plugin.contextPath().equals(app.target()))
                 .toList();
     }
 
-    private final class Watcher implements ServiceTrackerCustomizer<Object, AtomicReference<Offer>> {
+    private final class Watcher implements ServiceTrackerCustomizer<Object, AtomicReference<PluginService>> {
         private final BundleContext context;
 
         Watcher(BundleContext context) {
@@ -107,26 +108,26 @@ public final class PluginRegistry {
         }
 
         @Override
-        public @Nullable AtomicReference<Offer> addingService(ServiceReference<Object> reference) {
+        public @Nullable AtomicReference<PluginService> addingService(ServiceReference<Object> reference) {
             Bundle bundle = reference.getBundle();
             if (bundle == null) {
                 return null;
             }
-            Offer offer = new Offer(context, reference, bundle);
-            add(offer);
-            return new AtomicReference<>(offer);
+            PluginService plugin = new PluginService(context, reference, bundle);
+            add(plugin);
+            return new AtomicReference<>(plugin);
         }
 
         @Override
-        public void modifiedService(ServiceReference<Object> reference, AtomicReference<Offer> tracked) {
-            Offer changed =
-                    new Offer(context, reference, requireNonNull(tracked.get()).bundle());
+        public void modifiedService(ServiceReference<Object> reference, AtomicReference<PluginService> tracked) {
+            PluginService changed = new PluginService(
+                    context, reference, requireNonNull(tracked.get()).bundle());
             remove(tracked.getAndSet(changed));
             add(changed);
         }
 
         @Override
-        public void removedService(ServiceReference<Object> reference, AtomicReference<Offer> tracked) {
+        public void removedService(ServiceReference<Object> reference, AtomicReference<PluginService> tracked) {
             remove(requireNonNull(tracked.get()));
         }
     }

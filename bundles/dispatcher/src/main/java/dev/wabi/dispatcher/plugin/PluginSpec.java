@@ -1,18 +1,17 @@
 package dev.wabi.dispatcher.plugin;
 
+import dev.wabi.api.config.ServiceProperties;
 import dev.wabi.api.descriptor.DispatcherType;
 import dev.wabi.api.plugin.PluginProperties;
 import dev.wabi.api.plugin.Position;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import javax.servlet.Filter;
 import javax.servlet.Servlet;
 import javax.servlet.ServletContextAttributeListener;
@@ -71,13 +70,9 @@ record PluginSpec(
         return spec;
     }
 
-    /** A property's values, whether it is one, an array or a collection; without the empty ones. */
+    /** A property's values, without the empty ones. */
     static List<String> strings(ServiceReference<?> reference, String key) {
-        Object property = reference.getProperty(key);
-        Stream<?> values = property instanceof Object[] array
-                ? Arrays.stream(array)
-                : property instanceof Collection<?> many ? many.stream() : Stream.ofNullable(property);
-        return values.map(value -> value.toString().strip())
+        return ServiceProperties.strings(reference.getProperty(key))
                 .filter(value -> !value.isEmpty())
                 .toList();
     }

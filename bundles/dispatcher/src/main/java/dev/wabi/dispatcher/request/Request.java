@@ -2,44 +2,33 @@ package dev.wabi.dispatcher.request;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.wabi.api.event.AttributeChange;
 import dev.wabi.api.extension.Caller;
 import dev.wabi.api.extension.GuardedRequest;
 import dev.wabi.api.session.WebSession;
-import dev.wabi.dispatcher.context.AppContext;
 import dev.wabi.dispatcher.context.ManagedServlet;
 import dev.wabi.dispatcher.context.RoutingTable;
-import dev.wabi.dispatcher.dispatch.Dispatch;
-import dev.wabi.dispatcher.dispatch.Dispatchable;
-import dev.wabi.dispatcher.dispatch.Parameters;
-import dev.wabi.dispatcher.dispatch.PathElements;
 import dev.wabi.dispatcher.mapping.Match;
 import dev.wabi.dispatcher.response.Response;
+import dev.wabi.dispatcher.session.SessionTracker;
 import dev.wabi.dispatcher.syntax.RequestPath;
 import java.security.Principal;
-import java.util.Enumeration;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
-import javax.net.ssl.SSLSession;
-import javax.servlet.RequestDispatcher;
 import javax.servlet.ServletRequest;
 import javax.servlet.ServletRequestWrapper;
 import javax.servlet.http.HttpSession;
 import org.jspecify.annotations.Nullable;
 
 /** A client's request inside one app: its present dispatch, attributes, session and caller. */
-public final class Request extends WireRequest implements GuardedRequest, Dispatchable {
+public class Request extends WireRequest implements GuardedRequest, DispatchedRequest {
 
-    private final AppContext context;
-    private final RoutingTable table;
     private final SessionTracker session;
     private final Response response;
     private final String askedPath;
     private final String servedPath;
+    private final RequestAttributes attributes;
     private Dispatch dispatch;
-    private @Nullable Map<String, Object> attributes;
     private @Nullable Supplier<@Nullable Caller> pendingCaller;
     private @Nullable Caller caller;
 
@@ -47,17 +36,20 @@ public final class Request extends WireRequest implements GuardedRequest, Dispat
     public Request(
             Response response, RoutingTable table, String contextPath, String askedPath, Match<ManagedServlet> match) {
         super(response.exchange(), response.context().options());
-        this.context = response.context();
         this.session = response.session();
         this.response = response;
-        this.table = table;
+        this.attributes = new RequestAttributes(this, response.context().listeners());
         this.askedPath = askedPath;
         this.servedPath = match.path();
         String uri = exchange().rawPath();
         PathElements paths = PathElements.of(
                 uri, RequestPath.spellingOf(contextPath, uri), match, exchange().query());
         this.dispatch = Dispatch.fromClient(
-                match.servlet(), paths, new Parameters(() -> content().parameters()));
+                new AppScope(response.context(), table),
+                match.servlet(),
+                paths,
+                new Parameters(() -> content().parameters()),
+                attributes);
     }
 
     /**
@@ -74,23 +66,13 @@ public final class Request extends WireRequest implements GuardedRequest, Dispat
 
     /** Sets the attributes of SRV.9.9.1. They are the container's, so no listener is told. */
     public void prepareErrorPage(Map<String, Object> errorAttributes) {
-        attributes().putAll(errorAttributes);
+        attributes.values().putAll(errorAttributes);
         content().forgetRefusal();
     }
 
     /** The user's name if it is known already: the access log is no reason to fetch a session. */
     public @Nullable String knownUser() {
         return caller == null ? null : caller.principal().getName();
-    }
-
-    @Override
-    public AppContext context() {
-        return context;
-    }
-
-    @Override
-    public RoutingTable table() {
-        return table;
     }
 
     @Override
@@ -109,103 +91,14 @@ public final class Request extends WireRequest implements GuardedRequest, Dispat
     }
 
     @Override
-    public String getRequestURI() {
-        return dispatch.paths().requestUri();
-    }
-
-    @Override
     public StringBuffer getRequestURL() {
         return new StringBuffer(exchange().origin().url()).append(getRequestURI());
-    }
-
-    @Override
-    public String getContextPath() {
-        return dispatch.paths().contextPath();
-    }
-
-    @Override
-    public String getServletPath() {
-        return dispatch.paths().servletPath();
-    }
-
-    @Override
-    public @Nullable String getPathInfo() {
-        return dispatch.paths().pathInfo();
-    }
-
-    @Override
-    public @Nullable String getPathTranslated() {
-        return context.getRealPath(getPathInfo());
-    }
-
-    @Override
-    public @Nullable String getQueryString() {
-        return dispatch.paths().query();
     }
 
     @Deprecated
     @Override
     public @Nullable String getRealPath(String path) {
-        return context.getRealPath(path);
-    }
-
-    @Override
-    public @Nullable RequestDispatcher getRequestDispatcher(@Nullable String path) {
-        return path == null ? null : context.getRequestDispatcher(dispatch.resolve(path));
-    }
-
-    @Override
-    public @Nullable String getParameter(String name) {
-        return dispatch.parameters().first(name);
-    }
-
-    @Override
-    public String @Nullable [] getParameterValues(String name) {
-        return dispatch.parameters().values(name);
-    }
-
-    @Override
-    public Enumeration<String> getParameterNames() {
-        return dispatch.parameters().names();
-    }
-
-    @Override
-    public Map<String, String[]> getParameterMap() {
-        return dispatch.parameters().all();
-    }
-
-    @Override
-    public @Nullable Object getAttribute(String name) {
-        return Dispatch.owns(name) ? dispatch.attribute(name) : attributes().get(name);
-    }
-
-    @Override
-    public Enumeration<String> getAttributeNames() {
-        return dispatch.attributeNames(attributes().keySet());
-    }
-
-    @Override
-    public void setAttribute(@Nullable String name, @Nullable Object value) {
-        if (name == null) {
-            throw new IllegalArgumentException("An attribute needs a name");
-        }
-        if (Dispatch.owns(name)) {
-            dispatch.setAttribute(name, value);
-            return;
-        }
-        Object old = value == null ? attributes().remove(name) : attributes().put(name, value);
-        if (old != null) {
-            context.listeners()
-                    .requestAttribute(
-                            value == null ? AttributeChange.REMOVED : AttributeChange.REPLACED, this, name, old);
-        } else if (value != null) {
-            context.listeners().requestAttribute(AttributeChange.ADDED, this, name, value);
-        }
-    }
-
-    @Override
-    public void removeAttribute(String name) {
-        setAttribute(name, null);
+        return context().getRealPath(path);
     }
 
     @Override
@@ -306,16 +199,5 @@ public final class Request extends WireRequest implements GuardedRequest, Dispat
             pendingCaller = null;
         }
         return caller;
-    }
-
-    private Map<String, Object> attributes() {
-        if (attributes == null) {
-            attributes = new HashMap<>();
-            SSLSession tls = exchange().tlsSession();
-            if (tls != null) {
-                TlsAttributes.addTo(attributes, tls);
-            }
-        }
-        return attributes;
     }
 }

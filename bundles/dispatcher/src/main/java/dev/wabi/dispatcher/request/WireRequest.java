@@ -13,10 +13,8 @@ import java.util.Collections;
 import java.util.Enumeration;
 import java.util.List;
 import java.util.Locale;
-import java.util.OptionalLong;
 import javax.servlet.ServletInputStream;
 import javax.servlet.http.Cookie;
-import javax.servlet.http.HttpServlet;
 import javax.servlet.http.HttpServletRequest;
 import org.jspecify.annotations.Nullable;
 
@@ -143,20 +141,8 @@ abstract class WireRequest implements HttpServletRequest {
         if (value == null) {
             return -1;
         }
-        OptionalLong date = HttpDates.parse(value);
-        if (date.isEmpty() && !isAskedByHttpServlet()) {
-            throw new IllegalArgumentException("The header " + name + " is no date: " + value);
-        }
-        return date.orElse(-1);
-    }
-
-    /** The API's HttpServlet does not catch the exception, yet a bad If-Modified-Since is to be ignored (RFC 9110). */
-    private static boolean isAskedByHttpServlet() {
-        return StackWalker.getInstance()
-                .walk(frames -> frames.skip(1)
-                        .dropWhile(frame -> frame.getMethodName().equals("getDateHeader"))
-                        .limit(1)
-                        .anyMatch(frame -> frame.getClassName().equals(HttpServlet.class.getName())));
+        return HttpDates.parse(value)
+                .orElseThrow(() -> new IllegalArgumentException("The header " + name + " is no date: " + value));
     }
 
     @Override

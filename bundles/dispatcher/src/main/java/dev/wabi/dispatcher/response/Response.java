@@ -3,7 +3,7 @@ package dev.wabi.dispatcher.response;
 import dev.wabi.api.http.Exchange;
 import dev.wabi.api.http.ResponseHead;
 import dev.wabi.dispatcher.context.AppContext;
-import dev.wabi.dispatcher.request.SessionTracker;
+import dev.wabi.dispatcher.session.SessionTracker;
 import dev.wabi.dispatcher.syntax.HttpDates;
 import dev.wabi.dispatcher.syntax.SetCookieHeader;
 import dev.wabi.dispatcher.syntax.Urls;
@@ -20,7 +20,7 @@ import javax.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
 
 /** The response to a client's request. */
-public final class Response implements HttpServletResponse {
+public class Response implements HttpServletResponse {
     private final Exchange exchange;
     private final AppContext context;
     private final SessionTracker session;

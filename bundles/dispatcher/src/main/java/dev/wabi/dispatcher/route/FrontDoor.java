@@ -3,13 +3,12 @@ package dev.wabi.dispatcher.route;
 import dev.wabi.api.http.Exchange;
 import dev.wabi.api.http.Header;
 import dev.wabi.dispatcher.app.Admission;
-import dev.wabi.dispatcher.app.Arrival;
 import dev.wabi.dispatcher.app.ContainerAnswers;
+import dev.wabi.dispatcher.app.RoutedRequest;
 import dev.wabi.dispatcher.app.WebApp;
 import dev.wabi.dispatcher.context.DispatcherConfig;
 import dev.wabi.dispatcher.syntax.RequestPath;
 import java.io.IOException;
-import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 
 /** Takes each request from the connector to its app, or lets it wait, or turns it away. */
@@ -20,15 +19,15 @@ final class FrontDoor {
     private static final long HANDOVER_POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(5);
 
     private final Routes routes;
-    private final ScheduledExecutorService timer;
+    private final Timeouts timeouts;
     private final long holdNanos;
     private final long stallNanos;
     private final int maxWaiting;
     private volatile int share = Integer.MAX_VALUE;
 
-    FrontDoor(Routes routes, DispatcherConfig config, ScheduledExecutorService timer) {
+    FrontDoor(Routes routes, DispatcherConfig config, Timeouts timeouts) {
         this.routes = routes;
-        this.timer = timer;
+        this.timeouts = timeouts;
         this.holdNanos = TimeUnit.SECONDS.toNanos(config.holdSeconds());
         this.stallNanos = TimeUnit.MILLISECONDS.toNanos(config.stallMillis());
         this.maxWaiting = config.maxWaiting();
@@ -76,12 +75,14 @@ final class FrontDoor {
                 redirectToRoot(exchange, serving.app(), path);
                 return true;
             }
-            return offer(
-                    new Arrival(exchange, found.contextPath(), inApp, path.sessionId(), null), serving.app(), found);
+            return deliver(
+                    new RoutedRequest(exchange, found.contextPath(), inApp, path.sessionId(), null),
+                    serving.app(),
+                    found);
         }
         if (found.route() instanceof Route.Alias alias) {
-            return offer(
-                    new Arrival(exchange, found.contextPath(), inApp, path.sessionId(), alias.stem()),
+            return deliver(
+                    new RoutedRequest(exchange, found.contextPath(), inApp, path.sessionId(), alias.stem()),
                     alias.app(),
                     found);
         }
@@ -94,14 +95,14 @@ final class FrontDoor {
         return true;
     }
 
-    private boolean offer(Arrival arrival, WebApp app, Routes.Found found) throws IOException {
-        WaitingRoom room = found.route().room();
+    private boolean deliver(RoutedRequest routed, WebApp app, Routes.Found found) throws IOException {
+        WaitQueue queue = found.route().queue();
         Admission admission = Admission.SERVED;
         try {
-            admission = app.offer(arrival, share);
+            admission = app.tryServe(routed, share);
         } finally {
             if (admission == Admission.SERVED) {
-                room.nextTurn();
+                queue.nextTurn();
             }
         }
         if (admission == Admission.SERVED) {
@@ -110,43 +111,43 @@ final class FrontDoor {
         if (!routes.isCurrent(found)) {
             return false;
         }
-        Exchange exchange = arrival.exchange();
+        Exchange exchange = routed.exchange();
         exchange.label(found.contextPath(), null);
         switch (admission) {
             case FULL -> {
-                await(exchange, found, stallNanos - room.stalledNanos(System.nanoTime()), "The app is busy");
-                // The last request may have left between the offer and the wait.
+                await(exchange, found, stallNanos - queue.stalledNanos(System.nanoTime()), "The app is busy");
+                // The last request may have left between the attempt and the wait.
                 if (!app.isFull(share)) {
-                    room.nextTurn();
+                    queue.nextTurn();
                 }
             }
-            case SESSION_ELSEWHERE -> followSession(arrival, found);
+            case SESSION_ELSEWHERE -> followSession(routed, found);
             default -> await(exchange, found, holdNanos, "The app is stopping");
         }
         return true;
     }
 
     /** A session moves when the older version's requests let go of it. One slow request keeps its visitor there. */
-    private void followSession(Arrival arrival, Routes.Found found) throws IOException {
-        if (System.nanoTime() - arrival.exchange().arrivalNanos() > HANDOVER_NANOS
+    private void followSession(RoutedRequest routed, Routes.Found found) throws IOException {
+        if (System.nanoTime() - routed.exchange().arrivalNanos() > HANDOVER_NANOS
                 && found.route() instanceof Route.Serving serving) {
             for (WebApp older : serving.older()) {
-                if (older.offer(arrival, share) == Admission.SERVED) {
+                if (older.tryServe(routed, share) == Admission.SERVED) {
                     return;
                 }
             }
         }
-        await(arrival.exchange(), found, HANDOVER_POLL_NANOS, "The session is in use");
+        await(routed.exchange(), found, HANDOVER_POLL_NANOS, "The session is in use");
     }
 
     /** Waits for up to {@code nanos}, but never past the bound for holding, after which the answer is 503. */
     private void await(Exchange exchange, Routes.Found found, long nanos, String reason) throws IOException {
         long wait = Math.min(nanos, exchange.arrivalNanos() + holdNanos - System.nanoTime());
-        WaitingRoom room = found.route().room();
-        if (wait <= 0 || !room.enter(exchange, wait, maxWaiting, timer)) {
+        WaitQueue queue = found.route().queue();
+        if (wait <= 0 || !queue.enter(exchange, wait, maxWaiting, timeouts)) {
             ContainerAnswers.unavailable(exchange, reason);
         } else if (!routes.isCurrent(found)) {
-            room.wakeAll();
+            queue.wakeAll();
         }
     }
 

@@ -12,7 +12,6 @@ import dev.wabi.api.runtime.Explanation;
 import dev.wabi.dispatcher.app.WebApp;
 import dev.wabi.dispatcher.context.DispatcherConfig;
 import java.io.IOException;
-import java.util.concurrent.ScheduledThreadPoolExecutor;
 import javax.servlet.ServletException;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -25,13 +24,12 @@ import org.osgi.service.component.annotations.ReferencePolicy;
 @Component(configurationPid = DispatcherConfig.PID, immediate = true)
 public final class RouterService implements Router, ExchangeHandler {
     private final Routes routes = new Routes();
-    private final ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(1, RouterService::timerThread);
+    private final Timeouts timeouts = new Timeouts();
     private final FrontDoor door;
 
     @Activate
     public RouterService(DispatcherConfig config) {
-        timer.setRemoveOnCancelPolicy(true);
-        door = new FrontDoor(routes, config, timer);
+        door = new FrontDoor(routes, config, timeouts);
     }
 
     @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
@@ -45,7 +43,7 @@ public final class RouterService implements Router, ExchangeHandler {
 
     @Deactivate
     void deactivate() {
-        timer.shutdownNow();
+        timeouts.close();
         routes.clear();
     }
 
@@ -63,12 +61,12 @@ public final class RouterService implements Router, ExchangeHandler {
 
     @Override
     public void hold(String contextPath) {
-        routes.put(contextPath, new Route.Held(new WaitingRoom()));
+        routes.put(contextPath, new Route.Held(new WaitQueue()));
     }
 
     @Override
     public void refuse(String contextPath) {
-        routes.put(contextPath, new Route.Refused(new WaitingRoom()));
+        routes.put(contextPath, new Route.Refused(new WaitQueue()));
     }
 
     @Override
@@ -108,12 +106,5 @@ public final class RouterService implements Router, ExchangeHandler {
             app.whenStopping(() -> routes.forget(app));
         }
         return app;
-    }
-
-    private static Thread timerThread(Runnable work) {
-        Thread thread = new Thread(null, work, "wabi-waiting-room", 0, false);
-        thread.setContextClassLoader(null);
-        thread.setDaemon(true);
-        return thread;
     }
 }

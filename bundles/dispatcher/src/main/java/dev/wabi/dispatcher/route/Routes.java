@@ -59,7 +59,7 @@ final class Routes {
             older.addAll(before.older());
         }
         older.remove(app);
-        put(contextPath, new Route.Serving(app, older, new WaitingRoom()));
+        put(contextPath, new Route.Serving(app, older, new WaitQueue()));
     }
 
     /** Lets go of an app that stops. If it is still routed, its path answers 503 until its deployer says more. */
@@ -68,7 +68,7 @@ final class Routes {
         if (paths.get(contextPath) instanceof Route.Serving serving) {
             serving.older().remove(app);
             if (serving.app() == app) {
-                put(contextPath, new Route.Refused(new WaitingRoom()));
+                put(contextPath, new Route.Refused(new WaitQueue()));
             }
         }
         aliases.values().stream().filter(alias -> alias.app() == app).toList().forEach(this::remove);
@@ -83,14 +83,14 @@ final class Routes {
         release(paths.remove(contextPath));
     }
 
-    /** Returns null if the alias is taken. The aliases of one app share its workers, and so a waiting room. */
+    /** Returns null if the alias is taken. The aliases of one app share its workers, and so a queue. */
     synchronized Route.@Nullable Alias addAlias(WebApp app, String stem, Predicate<String> claims) {
-        WaitingRoom room = aliases.values().stream()
+        WaitQueue queue = aliases.values().stream()
                 .filter(other -> other.app() == app)
-                .map(Route.Alias::room)
+                .map(Route.Alias::queue)
                 .findAny()
-                .orElseGet(WaitingRoom::new);
-        Route.Alias alias = new Route.Alias(app, stem, claims, room);
+                .orElseGet(WaitQueue::new);
+        Route.Alias alias = new Route.Alias(app, stem, claims, queue);
         longestKey = Math.max(longestKey, stem.length());
         return aliases.putIfAbsent(stem, alias) == null ? alias : null;
     }
@@ -108,7 +108,7 @@ final class Routes {
 
     private static void release(@Nullable Route replaced) {
         if (replaced != null) {
-            replaced.room().wakeAll();
+            replaced.queue().wakeAll();
         }
     }
 

@@ -4,32 +4,30 @@ import dev.wabi.api.http.Exchange;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.Future;
-import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** Requests that wait without a thread. One that wakes starts again at the router, and finds out there why it woke. */
-final class WaitingRoom {
+final class WaitQueue {
     private static final long NOT_STALLED = Long.MIN_VALUE;
 
     private final Set<Waiter> waiters = new LinkedHashSet<>();
     private volatile boolean occupied;
     private volatile long fullSinceNanos = NOT_STALLED;
 
-    /** Suspends the exchange until it is woken or the time is up. Returns false, and does not, if the room is full. */
-    synchronized boolean enter(Exchange exchange, long nanos, int capacity, ScheduledExecutorService timer) {
+    /** Suspends the exchange until it is woken or the time is up. Returns false, and does not, if the queue is full. */
+    synchronized boolean enter(Exchange exchange, long nanos, int capacity, Timeouts timeouts) {
         if (waiters.size() >= capacity) {
             return false;
         }
-        Waiter waiter = new Waiter(exchange.suspend());
+        Waiter waiter = new Waiter(exchange.suspend(), timeouts);
         waiters.add(waiter);
         occupied = true;
         try {
-            waiter.alarm = timer.schedule(() -> wake(waiter), nanos, TimeUnit.NANOSECONDS);
-        } catch (RejectedExecutionException routerStopped) {
-            wake(waiter);
+            waiter.timeout = timeouts.schedule(() -> wake(waiter), nanos);
+        } finally {
+            if (waiter.timeout == null) {
+                wake(waiter);
+            }
         }
         return true;
     }
@@ -65,20 +63,24 @@ final class WaitingRoom {
     }
 
     private synchronized void wake(Waiter waiter) {
-        if (waiters.remove(waiter)) {
-            occupied = !waiters.isEmpty();
-            if (waiter.alarm != null) {
-                waiter.alarm.cancel(false);
-            }
+        if (waiters.contains(waiter)) {
+            // First, so that a request whose resumption fails is still here for its timeout.
             waiter.resume.run();
+            waiters.remove(waiter);
+            occupied = !waiters.isEmpty();
+            if (waiter.timeout != null) {
+                waiter.timeouts.cancel(waiter.timeout);
+            }
         }
     }
 
     private static final class Waiter {
         private final Runnable resume;
-        private @Nullable Future<?> alarm;
+        private final Timeouts timeouts;
+        private Timeouts.@Nullable Timeout timeout;
 
-        Waiter(Runnable resume) {
+        Waiter(Runnable resume, Timeouts timeouts) {
+            this.timeouts = timeouts;
             this.resume = resume;
         }
     }

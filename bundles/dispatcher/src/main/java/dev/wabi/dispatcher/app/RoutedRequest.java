@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param path decoded and normalised, without the context path
  * @param alias the Http Service alias that won, without a trailing slash; null if the app's own mappings decide
  */
-public record Arrival(
+public record RoutedRequest(
         Exchange exchange,
         String contextPath,
         String path,

@@ -7,14 +7,14 @@ import javax.servlet.ServletException;
 import org.jspecify.annotations.Nullable;
 
 /** Looks inside exceptions. In Servlet 2.4, a ServletException keeps its cause apart from Throwable's. */
-public final class Causes {
+public final class Throwables {
     private static final int MAX_DEPTH = 32;
 
-    private Causes() {}
+    private Throwables() {}
 
     /** An exception and all its causes, outermost first. */
     public static List<Throwable> of(Throwable thrown) {
-        return Stream.iterate(thrown, Objects::nonNull, Causes::next)
+        return Stream.iterate(thrown, Objects::nonNull, Throwables::next)
                 .limit(MAX_DEPTH)
                 .toList();
     }

@@ -4,12 +4,12 @@ import java.util.concurrent.TimeUnit;
 import javax.servlet.UnavailableException;
 
 /** A time in which a servlet is out of service, as it said with an UnavailableException (SRV.2.3.3.2). */
-record Outage(String reason, boolean permanent, long endNanos) {
+record Unavailability(String reason, boolean permanent, long endNanos) {
     private static final int SECONDS_IF_UNKNOWN = 60;
 
-    static Outage from(UnavailableException said) {
+    static Unavailability from(UnavailableException said) {
         int seconds = said.getUnavailableSeconds() > 0 ? said.getUnavailableSeconds() : SECONDS_IF_UNKNOWN;
-        return new Outage(
+        return new Unavailability(
                 String.valueOf(said.getMessage()),
                 said.isPermanent(),
                 System.nanoTime() + TimeUnit.SECONDS.toNanos(seconds));

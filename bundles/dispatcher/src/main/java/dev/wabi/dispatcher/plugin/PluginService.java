@@ -12,7 +12,7 @@ import org.osgi.framework.Constants;
 import org.osgi.framework.ServiceReference;
 
 /** A service that asks to join an app, for as long as it is registered with these properties. */
-final class Offer {
+final class PluginService {
     private final BundleContext consumer;
     private final ServiceReference<Object> reference;
     private final Bundle bundle;
@@ -21,7 +21,7 @@ final class Offer {
     private volatile boolean withdrawn;
     private @Nullable PluginInstance shared;
 
-    Offer(BundleContext consumer, ServiceReference<Object> reference, Bundle bundle) {
+    PluginService(BundleContext consumer, ServiceReference<Object> reference, Bundle bundle) {
         this.consumer = consumer;
         this.reference = reference;
         this.bundle = bundle;

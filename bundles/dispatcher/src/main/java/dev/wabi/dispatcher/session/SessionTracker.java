@@ -1,4 +1,4 @@
-package dev.wabi.dispatcher.request;
+package dev.wabi.dispatcher.session;
 
 import static java.util.Objects.requireNonNull;
 
@@ -78,12 +78,11 @@ public final class SessionTracker {
         return session == null ? null : session.getId();
     }
 
-    @Nullable
-    WebSession find() {
+    public @Nullable WebSession find() {
         return access == null ? null : access.find();
     }
 
-    WebSession create() {
+    public WebSession create() {
         if (ended) {
             throw new IllegalStateException("Cannot create a session: the request has ended");
         }
@@ -98,7 +97,7 @@ public final class SessionTracker {
         return session;
     }
 
-    void changeId() {
+    public void changeId() {
         WebSession session = find();
         if (session != null) {
             session.changeId();
@@ -106,24 +105,23 @@ public final class SessionTracker {
         }
     }
 
-    @Nullable
-    String requestedId() {
+    public @Nullable String requestedId() {
         if (requestedIds.size() > 1 && requestedIdIsValid()) {
             return requireNonNull(find()).getId();
         }
         return requestedIds.isEmpty() ? null : requestedIds.get(0);
     }
 
-    boolean requestedIdIsValid() {
+    public boolean requestedIdIsValid() {
         WebSession session = requestedIds.isEmpty() ? null : find();
         return session != null && requestedIds.contains(session.getId());
     }
 
-    boolean requestedByCookie() {
+    public boolean requestedByCookie() {
         return byCookie;
     }
 
-    boolean requestedByUrl() {
+    public boolean requestedByUrl() {
         return !byCookie && !requestedIds.isEmpty();
     }
 }

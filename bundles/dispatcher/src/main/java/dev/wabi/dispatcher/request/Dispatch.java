@@ -1,9 +1,8 @@
-package dev.wabi.dispatcher.dispatch;
+package dev.wabi.dispatcher.request;
 
 import dev.wabi.api.descriptor.DispatcherType;
 import dev.wabi.dispatcher.context.ManagedServlet;
 import dev.wabi.dispatcher.syntax.PercentCoding;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.Enumeration;
 import java.util.HashMap;
@@ -22,11 +21,13 @@ public final class Dispatch {
     private static final String INCLUDE = "javax.servlet.include.";
 
     private final DispatcherType type;
+    private final AppScope app;
     private final @Nullable ManagedServlet servlet;
     private final PathElements paths;
     private final @Nullable PathElements beforeForward;
     private final @Nullable PathElements included;
     private final Parameters parameters;
+    private final Attributes attributes;
     private final int depth;
 
     /** What the app has itself set or removed (null) under the dispatch attributes' names, as JSP engines do. */
@@ -34,43 +35,45 @@ public final class Dispatch {
 
     private Dispatch(
             DispatcherType type,
+            AppScope app,
             @Nullable ManagedServlet servlet,
-            PathElements paths,
-            @Nullable PathElements beforeForward,
-            @Nullable PathElements included,
+            Paths paths,
             Parameters parameters,
+            Attributes attributes,
             int depth) {
         this.type = type;
+        this.app = app;
         this.servlet = servlet;
-        this.paths = paths;
-        this.beforeForward = beforeForward;
-        this.included = included;
+        this.paths = paths.shown();
+        this.beforeForward = paths.beforeForward();
+        this.included = paths.included();
         this.parameters = parameters;
+        this.attributes = attributes;
         this.depth = depth;
     }
 
-    public static Dispatch fromClient(@Nullable ManagedServlet servlet, PathElements paths, Parameters parameters) {
-        return new Dispatch(DispatcherType.REQUEST, servlet, paths, null, null, parameters, 0);
+    public static Dispatch fromClient(
+            AppScope app,
+            @Nullable ManagedServlet servlet,
+            PathElements paths,
+            Parameters parameters,
+            Attributes attributes) {
+        return new Dispatch(
+                DispatcherType.REQUEST, app, servlet, new Paths(paths, null, null), parameters, attributes, 0);
     }
 
     /** The dispatch that this one leads to. The target's paths are null if it was found by name. */
-    Dispatch next(
+    public Dispatch next(
             DispatcherType nextType,
-            boolean including,
+            AppScope targetApp,
             ManagedServlet target,
             @Nullable PathElements targetPaths,
             Supplier<@Nullable String> encoding) {
         Parameters merged = targetPaths == null ? parameters : parameters.behind(targetPaths.query(), encoding);
-        Dispatch next = including || targetPaths == null
-                ? new Dispatch(nextType, target, paths, beforeForward, targetPaths, merged, depth + 1)
-                : new Dispatch(
-                        nextType,
-                        target,
-                        targetPaths.orQuery(paths.query()),
-                        beforeForward != null ? beforeForward : paths,
-                        null,
-                        merged,
-                        depth + 1);
+        Paths nextPaths = nextType == DispatcherType.INCLUDE || targetPaths == null
+                ? new Paths(paths, beforeForward, targetPaths)
+                : new Paths(targetPaths.orQuery(paths.query()), beforeForward != null ? beforeForward : paths, null);
+        Dispatch next = new Dispatch(nextType, targetApp, target, nextPaths, merged, attributes, depth + 1);
         overrides.forEach((name, value) -> {
             if (value != null && name.startsWith(FORWARD)) {
                 next.overrides.put(name, value);
@@ -81,6 +84,10 @@ public final class Dispatch {
 
     public DispatcherType type() {
         return type;
+    }
+
+    public AppScope app() {
+        return app;
     }
 
     public @Nullable ManagedServlet servlet() {
@@ -95,7 +102,7 @@ public final class Dispatch {
         return parameters;
     }
 
-    int depth() {
+    public int depth() {
         return depth;
     }
 
@@ -111,13 +118,11 @@ public final class Dispatch {
         return PercentCoding.encodePath(current.substring(0, Math.max(0, current.lastIndexOf('/')))) + "/" + path;
     }
 
-    /** Whether an attribute belongs to the dispatch, not to the request. */
-    public static boolean owns(String name) {
-        return (name.startsWith(FORWARD) || name.startsWith(INCLUDE))
-                && PathElements.ATTRIBUTES.contains(name.substring(FORWARD.length()));
-    }
-
-    public @Nullable Object attribute(String name) {
+    @Nullable
+    Object attribute(String name) {
+        if (!owns(name)) {
+            return attributes.get(name);
+        }
         if (overrides.containsKey(name)) {
             return overrides.get(name);
         }
@@ -125,16 +130,32 @@ public final class Dispatch {
         return source == null ? null : source.attribute(name.substring(FORWARD.length()));
     }
 
-    public void setAttribute(String name, @Nullable Object value) {
-        overrides.put(name, value);
+    void setAttribute(String name, @Nullable Object value) {
+        if (owns(name)) {
+            overrides.put(name, value);
+        } else {
+            attributes.set(name, value);
+        }
     }
 
     /** The names of the dispatch attributes that have a value, then the request's own. */
-    public Enumeration<String> attributeNames(Collection<String> others) {
+    Enumeration<String> attributeNames() {
         Stream<String> own = Stream.of(FORWARD, INCLUDE)
                 .flatMap(prefix -> PathElements.ATTRIBUTES.stream().map(prefix::concat))
                 .filter(name -> attribute(name) != null);
         return Collections.enumeration(
-                Stream.concat(own, others.stream().filter(name -> !owns(name))).toList());
+                Stream.concat(own, attributes.names().stream().filter(name -> !owns(name)))
+                        .toList());
     }
+
+    /** Whether an attribute belongs to the dispatch, not to the request. */
+    private static boolean owns(String name) {
+        return (name.startsWith(FORWARD) || name.startsWith(INCLUDE))
+                && PathElements.ATTRIBUTES.contains(name.substring(FORWARD.length()));
+    }
+
+    private record Paths(
+            PathElements shown,
+            @Nullable PathElements beforeForward,
+            @Nullable PathElements included) {}
 }

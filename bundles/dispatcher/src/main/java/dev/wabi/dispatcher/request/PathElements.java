@@ -1,4 +1,4 @@
-package dev.wabi.dispatcher.dispatch;
+package dev.wabi.dispatcher.request;
 
 import dev.wabi.dispatcher.mapping.Match;
 import java.util.List;

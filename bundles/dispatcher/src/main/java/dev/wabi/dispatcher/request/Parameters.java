@@ -1,4 +1,4 @@
-package dev.wabi.dispatcher.dispatch;
+package dev.wabi.dispatcher.request;
 
 import dev.wabi.dispatcher.syntax.FormParser;
 import dev.wabi.dispatcher.syntax.MediaType;

@@ -9,7 +9,7 @@ import javax.servlet.ServletContext;
 import org.jspecify.annotations.Nullable;
 
 /** What a servlet or a filter is given in its init. */
-public record PartConfig(String name, Map<String, String> initParams, ServletContext context)
+public record InitConfig(String name, Map<String, String> initParams, ServletContext context)
         implements ServletConfig, FilterConfig {
     @Override
     public String getServletName() {
