@@ -2,7 +2,7 @@ package dev.wabi.launcher;
 
 import dev.wabi.launcher.config.UsageException;
 import dev.wabi.launcher.files.Failures;
-import dev.wabi.launcher.files.Installation;
+import dev.wabi.launcher.files.Home;
 import dev.wabi.launcher.log.LineFormatter;
 import dev.wabi.launcher.log.SteadyLogManager;
 import java.io.IOException;
@@ -30,14 +30,16 @@ public final class Main {
     }
 
     private static int run(Options options) throws UsageException, IOException, BundleException, InterruptedException {
-        Installation installation = Installation.ofLauncher(options.servletApi());
-        Path base = options.base().orElse(installation.home()).toAbsolutePath().normalize();
+        Home home = Home.ofLauncher(options.servletApi());
+        Path base = options.base().orElse(home.folder()).toAbsolutePath().normalize();
         switch (options.action()) {
             case HELP -> System.out.print(Options.HELP);
             case VERSION -> System.out.println("Wabi " + Main.class.getPackage().getImplementationVersion());
-            case EXEC -> Tools.exec(installation, base, options.operands());
-            case CHECK -> Tools.check(installation, options.operands());
-            case SERVE -> Server.run(installation, base, options);
+            case EXEC -> Tools.exec(home, base, options.operands());
+            case CHECK -> Tools.check(home, options.operands());
+            case SERVE -> {
+                return Server.run(home, base, options);
+            }
         }
         return 0;
     }

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.wabi.api.config.Spelling;
 import dev.wabi.launcher.config.Setting;
 import dev.wabi.launcher.config.UsageException;
-import dev.wabi.launcher.files.Installation;
+import dev.wabi.launcher.files.Home;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -33,7 +33,7 @@ record Options(
 
               --host HOST                     address to listen on (127.0.0.1)
               --port PORT                     port to listen on (8080; 0 picks one)
-              --base DIR                      folder of deploy/, etc/, data/ and logs/ (the installation)
+              --base DIR                      folder of deploy/, etc/, data/ and logs/ (the home)
               --no-console                    do not read commands from standard input
               --admin-port PORT               serve health and metrics on this port
               --servlet-api 2.4|2.5           the API that apps see (2.4)
@@ -111,7 +111,7 @@ record Options(
     }
 
     private static String servletApi(String version) throws UsageException {
-        if (!Installation.SERVLET_APIS.contains(version)) {
+        if (!Home.SERVLET_APIS.contains(version)) {
             throw new UsageException("--servlet-api must be 2.4 or 2.5, not " + version);
         }
         return version;

@@ -2,7 +2,7 @@ package dev.wabi.launcher;
 
 import dev.wabi.api.http.HttpEndpoint;
 import dev.wabi.api.runtime.WebRuntime;
-import dev.wabi.launcher.framework.Container;
+import dev.wabi.launcher.framework.OsgiFramework;
 import dev.wabi.launcher.framework.Services;
 import java.io.IOException;
 import java.time.Duration;
@@ -20,20 +20,20 @@ import org.osgi.service.condition.Condition;
 final class Readiness {
     static final String ENDPOINT = "dev.wabi.api.http.HttpEndpoint";
     private static final String PROBLEM = "dev.wabi.api.config.StartProblem";
-    private static final Duration PORT_PATIENCE = Duration.ofSeconds(60);
+    private static final Duration PORT_TIMEOUT = Duration.ofSeconds(60);
 
-    private final Container container;
+    private final OsgiFramework framework;
     private final BundleContext context;
 
-    Readiness(Container container) {
-        this.container = container;
-        this.context = container.context();
+    Readiness(OsgiFramework framework) {
+        this.framework = framework;
+        this.context = framework.context();
     }
 
     /** Why a part of Wabi cannot start, or null. */
     @Nullable
     String problem() {
-        return container.isRunning() ? (String) Services.call(context, PROBLEM, "message") : null;
+        return framework.isRunning() ? (String) Services.call(context, PROBLEM, "message") : null;
     }
 
     void failOnProblem() throws IOException {
@@ -48,8 +48,8 @@ final class Readiness {
         Semaphore changes = new Semaphore(0);
         AllServiceListener listener = event -> changes.release();
         context.addServiceListener(listener);
-        Instant deadline = Instant.now().plus(PORT_PATIENCE);
-        while (container.isRunning()) {
+        Instant deadline = Instant.now().plus(PORT_TIMEOUT);
+        while (framework.isRunning()) {
             failOnProblem();
             ServiceReference<?> endpoint = Services.find(context, "(objectClass=" + ENDPOINT + ")");
             if (endpoint == null && Instant.now().isAfter(deadline)) {

@@ -1,8 +1,8 @@
 package dev.wabi.launcher;
 
 import dev.wabi.launcher.files.Base;
-import dev.wabi.launcher.files.Installation;
-import dev.wabi.launcher.framework.Container;
+import dev.wabi.launcher.files.Home;
+import dev.wabi.launcher.framework.OsgiFramework;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.osgi.framework.BundleException;
@@ -13,14 +13,14 @@ public final class ResolveCheck {
 
     /** Takes a scratch folder. */
     public static void main(String[] arguments) throws IOException, BundleException, InterruptedException {
-        for (String servletApi : Installation.SERVLET_APIS) {
+        for (String servletApi : Home.SERVLET_APIS) {
             try (Base base = Base.open(Path.of(arguments[0]))) {
-                Container container = new Container(Installation.ofLauncher(servletApi), base);
+                OsgiFramework framework = new OsgiFramework(Home.ofLauncher(servletApi), base);
                 try {
-                    container.resolve();
+                    framework.resolve();
                 } finally {
-                    container.stop();
-                    container.awaitStop();
+                    framework.stop();
+                    framework.awaitStop();
                 }
             }
         }

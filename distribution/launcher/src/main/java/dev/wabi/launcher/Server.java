@@ -1,5 +1,6 @@
 package dev.wabi.launcher;
 
+import dev.wabi.api.config.ContextPaths;
 import dev.wabi.launcher.config.Configurator;
 import dev.wabi.launcher.config.EtcFolder;
 import dev.wabi.launcher.config.EtcWatcher;
@@ -7,9 +8,10 @@ import dev.wabi.launcher.config.Schema;
 import dev.wabi.launcher.config.Setting;
 import dev.wabi.launcher.config.UsageException;
 import dev.wabi.launcher.files.Base;
-import dev.wabi.launcher.files.Installation;
-import dev.wabi.launcher.files.Ledger;
-import dev.wabi.launcher.framework.Container;
+import dev.wabi.launcher.files.Home;
+import dev.wabi.launcher.files.StateFile;
+import dev.wabi.launcher.framework.OsgiFramework;
+import dev.wabi.launcher.framework.Services;
 import dev.wabi.launcher.framework.Stage;
 import dev.wabi.launcher.log.Log;
 import dev.wabi.launcher.log.LogServices;
@@ -36,18 +38,19 @@ final class Server {
     /** The console reads standard input once this condition is there. */
     private static final String CONSOLE_CONDITION = "dev.wabi.console";
 
-    private final Container container;
+    private final OsgiFramework framework;
     private final BundleContext context;
 
-    private Server(Container container) {
-        this.container = container;
-        this.context = container.context();
+    private Server(OsgiFramework framework) {
+        this.framework = framework;
+        this.context = framework.context();
     }
 
-    static void run(Installation installation, Path baseFolder, Options options)
+    /** Returns the exit status. */
+    static int run(Home home, Path baseFolder, Options options)
             throws UsageException, IOException, BundleException, InterruptedException {
         List<Path> apps = apps(options.operands());
-        Schema schema = Schema.of(installation);
+        Schema schema = Schema.of(home);
         Path settingsFile = baseFolder.resolve("etc/wabi.properties");
         List<Setting> settings = new ArrayList<>(Setting.readAll(settingsFile));
         settings.addAll(options.settings());
@@ -61,24 +64,25 @@ final class Server {
             for (Path app : apps) {
                 base.deploy(app);
             }
-            Container container = new Container(installation, base);
-            Server server = new Server(container);
-            Shutdown shutdown = Shutdown.arm(container);
+            OsgiFramework framework = new OsgiFramework(home, base);
+            Server server = new Server(framework);
+            Shutdown shutdown = Shutdown.arm(framework);
             try {
-                LogServices.connect(container.context(), log);
-                container.advance(Stage.FOUNDATION);
-                server.configure(base, new EtcFolder(base.resolve("etc"), schema), configurations);
+                LogServices.connect(framework.context(), log);
+                framework.advance(Stage.FOUNDATION);
+                server.configure(base, schema, configurations);
                 server.start(options.console(), shutdown, log);
                 shutdown.await();
             } catch (IllegalStateException e) {
                 // A signal during the start takes the framework away under these steps.
-                if (container.isRunning()) {
+                if (framework.isRunning()) {
                     throw e;
                 }
             } finally {
                 shutdown.complete();
             }
             ClassArchive.write(shutdown.loaders());
+            return shutdown.status();
         }
     }
 
@@ -101,34 +105,51 @@ final class Server {
         return apps;
     }
 
-    private void configure(Base base, EtcFolder etc, Map<String, Map<String, Object>> configurations)
+    private void configure(Base base, Schema schema, Map<String, Map<String, Object>> configurations)
             throws IOException, UsageException {
         ServiceTracker<ConfigurationAdmin, ConfigurationAdmin> admin =
                 new ServiceTracker<>(context, ConfigurationAdmin.class, null);
         admin.open();
+        ConfigurationAdmin atStart = admin.getService();
+        if (atStart == null) {
+            throw new IOException("the installation is damaged: Config Admin did not start");
+        }
+        List<EtcFolder> folders = EtcFolder.allIn(base.resolve("etc"));
         Configurator configurator = new Configurator(
-                () -> container.isRunning() ? admin.getService() : null,
-                etc,
+                folders,
+                schema,
                 configurations,
-                new Ledger(base.resolve("data/framework/configurations.properties")));
-        configurator.start();
-        EtcWatcher.start(etc, configurator::refresh);
+                new StateFile(base.resolve("data/framework/configurations.properties")));
+        configurator.start(atStart);
+        Runnable refresh = () -> {
+            ConfigurationAdmin present = admin.getService();
+            if (present != null && framework.isRunning()) {
+                configurator.refresh(present, contextPaths());
+            }
+        };
+        EtcWatcher.start(folders, refresh);
         // The console runs this before each command, so that a script can write a file and deploy at once.
         context.registerService(
-                Runnable.class, configurator::refresh, FrameworkUtil.asDictionary(Map.of("wabi.role", "etc-refresh")));
+                Runnable.class, refresh, FrameworkUtil.asDictionary(Map.of("wabi.role", "etc-refresh")));
+    }
+
+    private List<String> contextPaths() {
+        return Services.findAll(context, "(osgi.web.contextpath=*)").stream()
+                .map(app -> ContextPaths.parse(String.valueOf(app.getProperty("osgi.web.contextpath"))))
+                .toList();
     }
 
     private void start(boolean console, Shutdown shutdown, Log log)
             throws IOException, BundleException, InterruptedException {
-        Readiness readiness = new Readiness(container);
+        Readiness readiness = new Readiness(framework);
         log.holdErrors();
         try {
-            container.advance(Stage.CONTAINER);
+            framework.advance(Stage.CONTAINER);
         } finally {
             log.releaseErrors(readiness.problem());
         }
         readiness.failOnProblem();
-        container.advance(Stage.APPS);
+        framework.advance(Stage.APPS);
         Optional<String> url = readiness.await();
         if (url.isPresent()) {
             shutdown.started();

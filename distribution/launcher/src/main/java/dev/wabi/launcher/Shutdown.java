@@ -1,6 +1,6 @@
 package dev.wabi.launcher;
 
-import dev.wabi.launcher.framework.Container;
+import dev.wabi.launcher.framework.OsgiFramework;
 import dev.wabi.launcher.framework.Services;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
@@ -15,23 +15,25 @@ import org.osgi.framework.SynchronousBundleListener;
 /** Stops in order, whoever asks: first the requests in flight finish, then the apps stop, then the container. */
 final class Shutdown {
     private static final Logger LOG = Logger.getLogger("dev.wabi.launcher");
-    private static final long EXIT_PATIENCE_SECONDS = 120;
+    private static final long EXIT_TIMEOUT_SECONDS = 120;
 
-    private final Container container;
+    private final OsgiFramework framework;
+    private final StopProblems problems;
     private final AtomicBoolean begun = new AtomicBoolean();
     private final AtomicBoolean signalled = new AtomicBoolean();
     private final CountDownLatch stopped = new CountDownLatch(1);
     private volatile boolean started;
     private volatile List<ClassLoader> loaders = List.of();
 
-    private Shutdown(Container container) {
-        this.container = container;
+    private Shutdown(OsgiFramework framework) {
+        this.framework = framework;
+        this.problems = new StopProblems(framework.context());
     }
 
-    static Shutdown arm(Container container) {
-        Shutdown shutdown = new Shutdown(container);
+    static Shutdown arm(OsgiFramework framework) {
+        Shutdown shutdown = new Shutdown(framework);
         // "stop 0" on the console.
-        container.context().addBundleListener((SynchronousBundleListener) event -> {
+        framework.context().addBundleListener((SynchronousBundleListener) event -> {
             if (event.getType() == BundleEvent.STOPPING
                     && event.getBundle().getBundleId() == 0
                     && shutdown.begun.compareAndSet(false, true)) {
@@ -53,17 +55,22 @@ final class Shutdown {
     }
 
     void await() throws InterruptedException {
-        container.awaitStop();
+        framework.awaitStop();
     }
 
     /** Stops the framework if nobody has, and waits for that. */
     void complete() throws InterruptedException {
         begin();
-        container.awaitStop();
+        framework.awaitStop();
+        problems.messages().forEach(problem -> LOG.severe("Ending with status 1: " + problem));
         if (started) {
             LOG.info("Stopped");
         }
         stopped.countDown();
+    }
+
+    int status() {
+        return problems.messages().isEmpty() ? 0 : 1;
     }
 
     private void onSignal() {
@@ -76,7 +83,7 @@ final class Shutdown {
     private void onExit() {
         begin();
         try {
-            if (!stopped.await(EXIT_PATIENCE_SECONDS, TimeUnit.SECONDS)) {
+            if (!stopped.await(EXIT_TIMEOUT_SECONDS, TimeUnit.SECONDS)) {
                 LOG.warning("Exiting although the framework has not stopped");
             }
         } catch (InterruptedException e) {
@@ -88,7 +95,7 @@ final class Shutdown {
         if (begun.compareAndSet(false, true)) {
             drain();
             try {
-                container.stop();
+                framework.stop();
             } catch (BundleException e) {
                 LOG.log(Level.SEVERE, "Cannot stop the framework", e);
             }
@@ -99,9 +106,9 @@ final class Shutdown {
         try {
             if (started) {
                 LOG.info("Stopping");
-                loaders = container.loaders();
+                loaders = framework.loaders();
             }
-            Services.call(container.context(), Readiness.ENDPOINT, "drain");
+            Services.call(framework.context(), Readiness.ENDPOINT, "drain");
         } catch (IllegalStateException e) {
             LOG.log(Level.WARNING, "Cannot wait for the requests in flight", e);
         }

@@ -1,6 +1,6 @@
 package dev.wabi.launcher;
 
-import dev.wabi.launcher.files.Installation;
+import dev.wabi.launcher.files.Home;
 import java.io.File;
 import java.io.IOException;
 import java.net.URL;
@@ -15,19 +15,16 @@ import java.util.stream.Collectors;
 final class Tools {
     private Tools() {}
 
-    static void exec(Installation installation, Path base, List<String> words) throws IOException {
+    static void exec(Home home, Path base, List<String> words) throws IOException {
         List<String> arguments = new ArrayList<>(words);
         arguments.add(0, base.toString());
-        run(
-                List.of(installation.home().resolve("bundles/wabi-console.jar")),
-                "dev.wabi.console.exec.ExecClient",
-                arguments);
+        run(List.of(home.folder().resolve("bundles/wabi-console.jar")), "dev.wabi.console.exec.ExecClient", arguments);
     }
 
-    static void check(Installation installation, List<String> files) throws IOException {
-        System.setProperty("wabi.servletApi", installation.servletApi());
-        List<Path> jars = new ArrayList<>(installation.bundles().values());
-        jars.add(installation.home().resolve("lib/org.apache.felix.framework.jar"));
+    static void check(Home home, List<String> files) throws IOException {
+        System.setProperty("wabi.servletApi", home.servletApi());
+        List<Path> jars = new ArrayList<>(home.bundles().values());
+        jars.add(home.folder().resolve("lib/org.apache.felix.framework.jar"));
         run(jars, "dev.wabi.deployer.check.CheckMain", files);
     }
 

@@ -2,6 +2,7 @@ package dev.wabi.itests.distribution;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.wabi.api.config.StopProblem;
 import dev.wabi.itests.support.Archive;
 import dev.wabi.itests.support.Outcome;
 import dev.wabi.itests.support.RawClient;
@@ -10,8 +11,12 @@ import java.io.IOException;
 import javax.servlet.http.HttpServlet;
 import javax.servlet.http.HttpServletRequest;
 import javax.servlet.http.HttpServletResponse;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.osgi.framework.BundleContext;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
 
 /** The order of a stop. */
 class ShutdownIT {
@@ -34,6 +39,24 @@ class ShutdownIT {
         @Override
         public void destroy() {
             log("servlet destroyed");
+        }
+    }
+
+    @Component
+    public static class Loses {
+        @Activate
+        public Loses(BundleContext context) {
+            context.registerService(StopProblem.class, new StopProblem("3 sessions were lost"), null)
+                    .unregister();
+        }
+    }
+
+    @Test
+    void aLossGivesStatus1() {
+        try (Wabi wabi = Wabi.launch().start()) {
+            wabi.installAndStart(Archive.bundle("test.loses").classes(Loses.class));
+            assertThat(wabi.stop()).isOne();
+            assertThat(wabi.output()).contains("Ending with status 1: 3 sessions were lost");
         }
     }
 

@@ -3,51 +3,71 @@ package dev.wabi.launcher.config;
 import dev.wabi.api.config.AppSettings;
 import dev.wabi.launcher.files.Folders;
 import java.io.IOException;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
-import java.util.NavigableMap;
 import java.util.TreeMap;
 
-/** The files in etc/ that each stand for one configuration. */
-public final class EtcFolder {
-    private final Path folder;
-    private final Schema schema;
+/** A folder of etc/ whose files each stand for one configuration: that of the prefix and the name without the suffix. */
+public record EtcFolder(Path path, String suffix, String pidPrefix) {
+    static final String APP_PREFIX = AppSettings.FACTORY_PID + "~";
+    private static final String DATA_SOURCE_PREFIX = "dev.wabi.datasource~";
 
-    public EtcFolder(Path folder, Schema schema) {
-        this.folder = folder;
-        this.schema = schema;
+    /** @param misnamed files that someone may expect to be read */
+    record Listing(Map<String, Path> filesByPid, List<Path> misnamed) {}
+
+    public static List<EtcFolder> allIn(Path etc) {
+        return List.of(
+                new EtcFolder(etc, ".cfg", ""),
+                new EtcFolder(etc.resolve("apps"), ".properties", APP_PREFIX),
+                new EtcFolder(etc.resolve("datasources"), ".properties", DATA_SOURCE_PREFIX));
     }
 
-    List<Path> folders() {
-        return List.of(folder, folder.resolve("apps"), folder.resolve("datasources"));
+    boolean isSourceOf(String pid) {
+        return pidPrefix.isEmpty()
+                ? !pid.startsWith(APP_PREFIX) && !pid.startsWith(DATA_SOURCE_PREFIX)
+                : pid.startsWith(pidPrefix);
     }
 
-    Map<String, Path> filesByPid() throws IOException {
-        Map<String, Path> files = new TreeMap<>(Folders.byName(folder, ".cfg"));
-        Folders.byName(folder.resolve("apps"), ".properties")
-                .forEach((name, file) -> files.put(AppSettings.FACTORY_PID + "~" + name, file));
-        Folders.byName(folder.resolve("datasources"), ".properties")
-                .forEach((name, file) -> files.put("dev.wabi.datasource~" + name, file));
-        return files;
+    boolean isMissing() {
+        return Files.notExists(path, LinkOption.NOFOLLOW_LINKS);
     }
 
-    Map<String, Object> read(String pid, Path file) throws IOException, UsageException {
-        if (schema.declares(pid)) {
-            throw new UsageException(file + ": Wabi's own settings belong in wabi.properties");
-        }
-        NavigableMap<String, Object> values = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-        for (Setting setting : Setting.readAll(file)) {
-            if (setting.key().isEmpty()) {
-                throw new UsageException(setting.origin() + ": a value without a key");
+    void create() throws IOException {
+        Folders.createPrivate(path);
+    }
+
+    /** Goes by names alone, so that a broken link is a file that cannot be read rather than no file. */
+    Listing list() throws IOException {
+        Listing listing = new Listing(new TreeMap<>(), new ArrayList<>());
+        try (DirectoryStream<Path> entries = Files.newDirectoryStream(path)) {
+            for (Path file : entries) {
+                String name = file.getFileName().toString();
+                if (name.startsWith(".") || name.endsWith("~")) {
+                    continue;
+                }
+                if (name.endsWith(suffix)) {
+                    listing.filesByPid().put(pidPrefix + name.substring(0, name.length() - suffix.length()), file);
+                } else if (!pidPrefix.isEmpty() || isMisnamedInEtc(name.toLowerCase(Locale.ROOT), name)) {
+                    listing.misnamed().add(file);
+                }
             }
-            values.put(setting.key(), setting.value());
-            String first = values.ceilingKey(setting.key());
-            if (!setting.key().equals(first)) {
-                throw new UsageException(setting.origin() + ": " + setting.key() + " and " + first
-                        + " differ only in case, which Config Admin does not allow");
-            }
+        } catch (DirectoryIteratorException e) {
+            throw new IOException(path + " cannot be listed", e);
         }
-        return values;
+        return listing;
+    }
+
+    /** etc/ itself also holds keys, users and whatever else settings refer to. */
+    private boolean isMisnamedInEtc(String lowerCase, String name) {
+        return lowerCase.contains(suffix)
+                || (lowerCase.startsWith("wabi.prop") && !name.equals("wabi.properties"))
+                || ((lowerCase.equals("apps") || lowerCase.equals("datasources")) && !name.equals(lowerCase));
     }
 }

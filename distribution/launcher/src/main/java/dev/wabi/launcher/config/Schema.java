@@ -1,7 +1,7 @@
 package dev.wabi.launcher.config;
 
 import dev.wabi.api.config.Spelling;
-import dev.wabi.launcher.files.Installation;
+import dev.wabi.launcher.files.Home;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -18,9 +18,9 @@ public final class Schema {
         this.keysByPid = keysByPid;
     }
 
-    public static Schema of(Installation installation) throws IOException {
-        List<Path> jars = new ArrayList<>(List.of(installation.launcher()));
-        installation.bundles().forEach((name, jar) -> {
+    public static Schema of(Home home) throws IOException {
+        List<Path> jars = new ArrayList<>(List.of(home.launcher()));
+        home.bundles().forEach((name, jar) -> {
             if (name.startsWith("wabi-")) {
                 jars.add(jar);
             }

@@ -35,7 +35,7 @@ public final class Base implements Closeable {
                     + Files.readString(lockFile).strip() + "); give this one its own with --base");
         }
         lock.truncate(0).write(UTF_8.encode(ProcessHandle.current().pid() + "\n"));
-        for (String folder : List.of("etc", "etc/apps", "etc/datasources", "logs", "data/tmp")) {
+        for (String folder : List.of("etc", "logs", "data/tmp")) {
             Folders.createPrivate(root.resolve(folder));
         }
         // Config Admin keeps passwords here, so it is closed to others whoever made data/.

@@ -1,6 +1,8 @@
 package dev.wabi.launcher.framework;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.osgi.framework.AllServiceListener;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.Filter;
 import org.osgi.framework.FrameworkUtil;
@@ -20,18 +22,35 @@ public final class Services {
     }
 
     public static @Nullable ServiceReference<?> find(BundleContext context, String filter) {
+        return findAll(context, filter).stream().findFirst().orElse(null);
+    }
+
+    public static List<ServiceReference<?>> findAll(BundleContext context, String filter) {
         try {
             ServiceReference<?>[] found = context.getAllServiceReferences(null, filter);
-            return found == null ? null : found[0];
+            return found == null ? List.of() : List.of(found);
         } catch (InvalidSyntaxException e) {
             throw new IllegalArgumentException(filter, e);
+        }
+    }
+
+    public static void listen(BundleContext context, String type, AllServiceListener listener) {
+        try {
+            context.addServiceListener(listener, "(objectClass=" + type + ")");
+        } catch (InvalidSyntaxException e) {
+            throw new IllegalArgumentException(type, e);
         }
     }
 
     /** Calls a method that takes nothing on a service of this type. Null if there is no such service. */
     public static @Nullable Object call(BundleContext context, String type, String method) {
         ServiceReference<?> reference = find(context, "(objectClass=" + type + ")");
-        Object service = reference == null ? null : context.getService(reference);
+        return reference == null ? null : call(context, reference, type, method);
+    }
+
+    public static @Nullable Object call(
+            BundleContext context, ServiceReference<?> reference, String type, String method) {
+        Object service = context.getService(reference);
         if (service == null) {
             return null;
         }

@@ -1,8 +1,8 @@
 package dev.wabi.launcher.framework;
 
 import dev.wabi.launcher.files.Folders;
-import dev.wabi.launcher.files.Installation;
-import dev.wabi.launcher.files.Ledger;
+import dev.wabi.launcher.files.Home;
+import dev.wabi.launcher.files.StateFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -28,16 +28,16 @@ final class ShippedBundles {
     private ShippedBundles() {}
 
     /** Call it before the framework starts, when nothing is wired yet. */
-    static List<Bundle> install(BundleContext context, Installation installation, Ledger ledger)
+    static List<Bundle> install(BundleContext context, Home home, StateFile stateFile)
             throws IOException, BundleException {
-        Map<String, Path> jars = installation.bundles();
+        Map<String, Path> jars = home.bundles();
         for (Bundle bundle : context.getBundles()) {
             String location = bundle.getLocation();
             if (location.startsWith(SCHEME) && !jars.containsKey(location.substring(SCHEME.length()))) {
                 bundle.uninstall();
             }
         }
-        Map<String, String> before = ledger.read();
+        Map<String, String> before = stateFile.read();
         Map<String, String> stamps = new TreeMap<>();
         List<Bundle> bundles = new ArrayList<>();
         for (Map.Entry<String, Path> jar : jars.entrySet()) {
@@ -52,7 +52,7 @@ final class ShippedBundles {
             markForStart(bundle, Stage.ofShipped(name));
             bundles.add(bundle);
         }
-        ledger.write(stamps);
+        stateFile.write(stamps);
         return bundles;
     }
 

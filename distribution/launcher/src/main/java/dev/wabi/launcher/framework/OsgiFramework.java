@@ -2,8 +2,8 @@ package dev.wabi.launcher.framework;
 
 import dev.wabi.api.config.BaseFolder;
 import dev.wabi.launcher.files.Base;
-import dev.wabi.launcher.files.Installation;
-import dev.wabi.launcher.files.Ledger;
+import dev.wabi.launcher.files.Home;
+import dev.wabi.launcher.files.StateFile;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -25,17 +25,17 @@ import org.osgi.framework.wiring.BundleWiring;
 import org.osgi.framework.wiring.FrameworkWiring;
 
 /** Felix with the bundles of an installation, which it starts stage by stage. */
-public final class Container {
+public final class OsgiFramework {
     private final Framework framework;
     private final List<Bundle> shipped;
     private final Map<Bundle, Throwable> failures = new ConcurrentHashMap<>();
 
     /** Opens the framework's storage under the base and brings it up to date. No bundle starts yet. */
-    public Container(Installation installation, Base base) throws IOException, BundleException {
-        framework = new Felix(properties(installation, base));
+    public OsgiFramework(Home home, Base base) throws IOException, BundleException {
+        framework = new Felix(properties(home, base));
         framework.init();
         shipped = ShippedBundles.install(
-                context(), installation, new Ledger(base.resolve("data/framework/bundles.properties")));
+                context(), home, new StateFile(base.resolve("data/framework/bundles.properties")));
         context().addFrameworkListener(event -> {
             if (event.getType() == FrameworkEvent.ERROR && shipped.contains(event.getBundle())) {
                 failures.putIfAbsent(event.getBundle(), event.getThrowable());
@@ -43,7 +43,7 @@ public final class Container {
         });
     }
 
-    private static Map<String, Object> properties(Installation installation, Base base) {
+    private static Map<String, Object> properties(Home home, Base base) {
         Map<String, Object> properties = new HashMap<>();
         properties.put(
                 Constants.FRAMEWORK_STORAGE,
@@ -71,7 +71,7 @@ public final class Container {
                 (users, ours) -> users + "," + ours);
         properties.put("felix.log.logger", new FelixLog());
         properties.put(BaseFolder.PROPERTY, base.resolve("").toString());
-        properties.put("wabi.servletApi", installation.servletApi());
+        properties.put("wabi.servletApi", home.servletApi());
         return properties;
     }
 

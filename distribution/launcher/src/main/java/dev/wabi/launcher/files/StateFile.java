@@ -11,7 +11,7 @@ import java.util.Properties;
 import java.util.TreeMap;
 
 /** What the launcher did in an earlier run, as keys and values in a file that is replaced whole. */
-public record Ledger(Path file) {
+public record StateFile(Path file) {
     private static final String VERSION_KEY = ".version";
     private static final String VERSION = "1";
 
