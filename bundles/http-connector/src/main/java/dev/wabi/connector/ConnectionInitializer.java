@@ -10,21 +10,17 @@ import dev.wabi.connector.request.Proxies;
 import dev.wabi.connector.tls.ServerTls;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandler;
-import io.netty.channel.ChannelInitializer;
 import io.netty.handler.ssl.SslHandler;
-import java.util.concurrent.Semaphore;
 import javax.net.ssl.SSLEngine;
 import org.jspecify.annotations.Nullable;
 
-/** Sets up the connections of one port. */
-final class ConnectionInitializer extends ChannelInitializer<Channel> {
+/** Gives the connections of one port their handlers. */
+final class ConnectionInitializer {
     private final ConnectorContext context;
     private final ConnectionRegistry connections;
     private final Proxies proxies;
     private final boolean offersHttp2;
     private final @Nullable ServerTls tls;
-    /** Connections that are being turned away hold descriptors too. */
-    private final Semaphore overflows = new Semaphore(256);
 
     ConnectionInitializer(
             ConnectorContext context,
@@ -39,25 +35,24 @@ final class ConnectionInitializer extends ChannelInitializer<Channel> {
         this.tls = tls;
     }
 
-    @Override
-    protected void initChannel(Channel socket) {
+    /** On the socket's event loop. */
+    void initialize(Channel socket) {
         if (connections.admit(socket)) {
             SslHandler handshake = tls == null ? null : tls.newHandler(socket.alloc(), context.limits());
             if (handshake != null) {
                 socket.pipeline().addLast(handshake);
             }
             attach(socket, new ProtocolNegotiator(socket, handshake, this));
-        } else if (tls == null && overflows.tryAcquire()) {
-            socket.closeFuture().addListener(closed -> overflows.release());
+        } else if (tls == null && connections.admitForRefusal(socket)) {
             attach(socket, new ConnectionLimitHandler(socket));
         } else {
             Sockets.close(socket);
         }
     }
 
-    void speak(Channel socket, @Nullable SSLEngine engine, boolean http2) {
+    void installProtocol(Channel socket, @Nullable SSLEngine engine, boolean http2) {
         Peer peer = new Peer(socket, engine, proxies);
-        connections.watch(
+        connections.setHandler(
                 socket,
                 http2
                         ? Http2Connection.install(socket, context, peer)
@@ -74,6 +69,6 @@ final class ConnectionInitializer extends ChannelInitializer<Channel> {
 
     private <H extends ChannelHandler & DeadlineHandler> void attach(Channel socket, H handler) {
         socket.pipeline().addLast(handler);
-        connections.watch(socket, handler);
+        connections.setHandler(socket, handler);
     }
 }

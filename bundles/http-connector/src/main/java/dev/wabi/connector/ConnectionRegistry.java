@@ -9,70 +9,105 @@ import io.netty.channel.EventLoopGroup;
 import io.netty.util.concurrent.EventExecutor;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.Semaphore;
+import org.jspecify.annotations.Nullable;
 
 /** Counts the open connections, and has each event loop check the deadlines of its own. */
 final class ConnectionRegistry {
-    private static final long CHECK_MILLIS = 500;
+    /** Connections that are being turned away hold descriptors too. */
+    private static final int MAX_REFUSALS = 256;
 
     private final int limit;
-    private final AtomicInteger open = new AtomicInteger();
-    private final Map<EventExecutor, Map<Channel, DeadlineHandler>> byLoop = new HashMap<>();
+    private final Semaphore admissions;
+    private final Semaphore refusals = new Semaphore(MAX_REFUSALS);
+    private final Map<EventExecutor, Map<Channel, Entry>> byLoop = new HashMap<>();
 
-    @SuppressWarnings("FutureReturnValueIgnored") // The timers end with their loops.
+    private static final class Entry {
+        @Nullable
+        Semaphore permitFrom;
+
+        @Nullable
+        DeadlineHandler handler;
+    }
+
     ConnectionRegistry(EventLoopGroup loops, int limit) {
         this.limit = limit;
+        this.admissions = new Semaphore(limit);
         for (EventExecutor loop : loops) {
             byLoop.put(loop, new HashMap<>());
         }
-        byLoop.forEach((loop, watched) ->
-                loop.scheduleWithFixedDelay(() -> check(watched), CHECK_MILLIS, CHECK_MILLIS, TimeUnit.MILLISECONDS));
     }
 
     int count() {
-        return open.get();
+        return limit - admissions.availablePermits();
     }
 
-    /** @return false if there are too many connections with this one */
+    /** On the socket's event loop, as are the next two. Returns false if there are too many connections. */
     boolean admit(Channel socket) {
-        boolean admitted = open.getAndUpdate(count -> Math.min(count + 1, limit)) < limit;
-        socket.closeFuture().addListener(closed -> {
-            open.addAndGet(admitted ? -1 : 0);
-            watchedBy(socket).remove(socket);
-        });
-        return admitted;
+        return add(socket, admissions);
     }
 
-    /** On the socket's event loop. Replaces the handler that was watched for it. */
-    void watch(Channel socket, DeadlineHandler handler) {
-        if (socket.isOpen()) {
-            watchedBy(socket).put(socket, handler);
+    boolean admitForRefusal(Channel socket) {
+        return add(socket, refusals);
+    }
+
+    void setHandler(Channel socket, DeadlineHandler handler) {
+        Entry entry = entriesBeside(socket).get(socket);
+        if (entry != null) {
+            entry.handler = handler;
         }
     }
 
-    void checkNow() {
-        byLoop.forEach((loop, watched) -> loop.execute(() -> check(watched)));
+    void checkDeadlines() {
+        byLoop.forEach((loop, entries) -> loop.execute(() -> check(entries)));
     }
 
-    private Map<Channel, DeadlineHandler> watchedBy(Channel socket) {
+    /** What allocates comes first, so that a full heap loses no permit. */
+    private boolean add(Channel socket, Semaphore permits) {
+        Entry entry = new Entry();
+        entriesBeside(socket).put(socket, entry);
+        entry.permitFrom = permits.tryAcquire() ? permits : null;
+        socket.closeFuture().addListener(closed -> remove(socket));
+        return entry.permitFrom != null;
+    }
+
+    private void remove(Channel socket) {
+        Entry entry = entriesBeside(socket).remove(socket);
+        if (entry != null && entry.permitFrom != null) {
+            entry.permitFrom.release();
+        }
+    }
+
+    private Map<Channel, Entry> entriesBeside(Channel socket) {
         return requireNonNull(byLoop.get(socket.eventLoop()));
     }
 
-    private static void check(Map<Channel, DeadlineHandler> watched) {
+    private void check(Map<Channel, Entry> entries) {
         long now = System.nanoTime();
         // A copy, since a connection that closes leaves the map.
-        for (Channel socket : watched.keySet().toArray(new Channel[0])) {
+        for (Channel socket : entries.keySet().toArray(new Channel[0])) {
             try {
-                DeadlineHandler handler = watched.get(socket);
-                if (handler != null) {
-                    handler.checkDeadlines(now);
+                Entry entry = entries.get(socket);
+                if (entry != null) {
+                    check(socket, entry.handler, now);
                 }
-            } catch (RuntimeException | OutOfMemoryError e) {
-                // Thrown on, it would cancel the timer for all connections.
-                Sockets.report(socket, e);
-                Sockets.drop(socket);
+            } catch (RuntimeException | Error e) {
+                Sockets.dropAfter(e, socket);
             }
+        }
+    }
+
+    /** Also finishes a close or a set-up that an Error has cut short. */
+    @SuppressWarnings("FutureReturnValueIgnored") // The socket is closed either way.
+    private void check(Channel socket, @Nullable DeadlineHandler handler, long now) {
+        if (!socket.isOpen()) {
+            socket.pipeline().fireChannelInactive();
+            socket.deregister();
+            remove(socket);
+        } else if (handler == null) {
+            Sockets.drop(socket);
+        } else {
+            handler.checkDeadlines(now);
         }
     }
 }

@@ -2,22 +2,23 @@ package dev.wabi.connector;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.wabi.api.background.BackgroundLoop;
+import dev.wabi.api.background.Liveness;
 import dev.wabi.api.http.HttpEndpoint;
 import dev.wabi.api.http.Origin;
 import dev.wabi.connector.config.HttpConfig;
 import dev.wabi.connector.config.SetupException;
+import dev.wabi.connector.exchange.ConnectionFailures;
 import dev.wabi.connector.exchange.ConnectorContext;
-import dev.wabi.connector.exchange.SharedSocket;
+import dev.wabi.connector.exchange.HeapReserve;
 import dev.wabi.connector.request.Proxies;
 import dev.wabi.connector.tls.ServerTls;
-import io.netty.bootstrap.ServerBootstrap;
-import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
-import io.netty.channel.ChannelHandler;
-import io.netty.channel.ChannelOption;
 import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,7 @@ import org.slf4j.LoggerFactory;
 /** The listening sockets and the threads behind them. */
 final class HttpServer implements HttpEndpoint {
     private static final Logger LOG = LoggerFactory.getLogger(HttpServer.class);
+    private static final Duration CHECK_INTERVAL = Duration.ofMillis(500);
     private static final long DRAIN_POLL_NANOS = 20_000_000;
     /** That check takes the stack of each busy worker. */
     private static final int POLLS_PER_EXIT_CHECK = 25;
@@ -36,7 +38,12 @@ final class HttpServer implements HttpEndpoint {
     private final Proxies proxies;
     private final EventLoops loops;
     private final ConnectionRegistry connections;
-    private final List<Channel> listeners = new ArrayList<>();
+    private final HeapReserve heap = new HeapReserve();
+    private final List<Acceptor> acceptors = new CopyOnWriteArrayList<>();
+    private final List<Liveness.Watch> watches = new ArrayList<>();
+    /** A thread of its own, since one Error would cancel a timer of the event loops for good. */
+    private final BackgroundLoop timer;
+
     private @Nullable Origin plain;
     private @Nullable Origin secure;
     private boolean drained;
@@ -45,21 +52,35 @@ final class HttpServer implements HttpEndpoint {
         this.config = config;
         this.context = context;
         this.proxies = new Proxies(config.trustedProxies(), config.proxyHeaders());
-        this.loops = EventLoops.start(config);
+        this.loops = EventLoops.start(config, heap);
         this.connections = new ConnectionRegistry(loops.group(), config.maxConnections());
+        this.timer = BackgroundLoop.every("wabi-http-timer", CHECK_INTERVAL, this::checkAll);
+        watches.add(Liveness.watch(EventLoops.NAME, loops::allRun));
+        watches.add(Liveness.watch("http-connector: a port", this::portsAreOpen));
+        watches.add(ConnectionFailures.watchForBrokenClasses());
+    }
+
+    private void checkAll() {
+        connections.checkDeadlines();
+        acceptors.forEach(Acceptor::resume);
+        context.workers().retryStart();
+    }
+
+    private boolean portsAreOpen() {
+        return acceptors.stream().allMatch(Acceptor::isOpen) || context.draining();
     }
 
     int listen(int port) throws SetupException {
-        plain = bind("http", port, new ConnectionInitializer(context, connections, proxies, config.http2(), null));
+        plain = bind("http", port, null);
         return plain.port();
     }
 
     int listenSecurely(int port, ServerTls tls) throws SetupException {
-        secure = bind("https", port, new ConnectionInitializer(context, connections, proxies, config.http2(), tls));
+        secure = bind("https", port, tls);
         return secure.port();
     }
 
-    private Origin bind(String scheme, int port, ChannelHandler initializer) throws SetupException {
+    private Origin bind(String scheme, int port, @Nullable ServerTls tls) throws SetupException {
         String host = config.host();
         String shownHost = host.contains(":") && !host.startsWith("[") ? '[' + host + ']' : host;
         String problem = "Cannot listen on " + shownHost + ':' + port + ": ";
@@ -67,19 +88,18 @@ final class HttpServer implements HttpEndpoint {
         if (address.isUnresolved()) {
             throw new SetupException(problem + "the host is unknown");
         }
-        ChannelFuture bound = new ServerBootstrap()
-                .group(loops.group())
-                .channelFactory(SharedSocket::listener)
-                .childOption(ChannelOption.TCP_NODELAY, true)
-                .childHandler(initializer)
-                .bind(address)
-                .awaitUninterruptibly();
+        Acceptor acceptor = new Acceptor(
+                loops.group(), new ConnectionInitializer(context, connections, proxies, config.http2(), tls), heap);
+        ChannelFuture bound = loops.group().register(acceptor).awaitUninterruptibly();
+        if (bound.isSuccess()) {
+            bound = acceptor.bind(address).awaitUninterruptibly();
+        }
         if (!bound.isSuccess()) {
+            acceptor.close().awaitUninterruptibly();
             throw new SetupException(problem + bound.cause().getMessage(), bound.cause());
         }
-        listeners.add(bound.channel());
-        return new Origin(
-                scheme, shownHost, ((InetSocketAddress) bound.channel().localAddress()).getPort());
+        acceptors.add(acceptor);
+        return new Origin(scheme, shownHost, acceptor.localAddress().getPort());
     }
 
     @Override
@@ -109,7 +129,7 @@ final class HttpServer implements HttpEndpoint {
         }
         drained = true;
         context.startDraining();
-        listeners.forEach(listener -> listener.close().awaitUninterruptibly());
+        acceptors.forEach(Acceptor::stop);
         long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(config.drainSeconds());
         for (int poll = 0;
                 isBusy()
@@ -119,7 +139,7 @@ final class HttpServer implements HttpEndpoint {
             if (poll % POLLS_PER_EXIT_CHECK == 0) {
                 context.endRequestsThatCalledExit();
             }
-            connections.checkNow();
+            connections.checkDeadlines();
             LockSupport.parkNanos(DRAIN_POLL_NANOS);
         }
         if (context.inFlight() > 0) {
@@ -136,6 +156,8 @@ final class HttpServer implements HttpEndpoint {
 
     void stop() {
         drain();
+        watches.forEach(Liveness.Watch::close);
+        timer.close();
         loops.stop();
     }
 }

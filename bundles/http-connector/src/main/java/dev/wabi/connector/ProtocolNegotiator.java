@@ -2,6 +2,7 @@ package dev.wabi.connector;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.wabi.connector.exchange.ConnectionFailures;
 import dev.wabi.connector.exchange.ConnectorContext;
 import dev.wabi.connector.exchange.DeadlineHandler;
 import dev.wabi.connector.exchange.Sockets;
@@ -13,6 +14,7 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.handler.codec.ByteToMessageDecoder;
 import io.netty.handler.ssl.ApplicationProtocolNames;
 import io.netty.handler.ssl.SslHandler;
+import io.netty.handler.ssl.SslHandshakeCompletionEvent;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +26,7 @@ final class ProtocolNegotiator extends ByteToMessageDecoder implements DeadlineH
     private final Channel socket;
     private final @Nullable SslHandler tls;
     private final ConnectionInitializer initializer;
-    private final long opened = System.nanoTime();
+    private long since = System.nanoTime();
 
     ProtocolNegotiator(Channel socket, @Nullable SslHandler tls, ConnectionInitializer initializer) {
         this.socket = socket;
@@ -42,7 +44,7 @@ final class ProtocolNegotiator extends ByteToMessageDecoder implements DeadlineH
                 return;
             }
         }
-        initializer.speak(socket, tls == null ? null : tls.engine(), http2);
+        initializer.installProtocol(socket, tls == null ? null : tls.engine(), http2);
         ctx.pipeline().remove(this);
     }
 
@@ -52,17 +54,27 @@ final class ProtocolNegotiator extends ByteToMessageDecoder implements DeadlineH
     @Override
     public void checkDeadlines(long now) {
         ConnectorContext context = initializer.context();
-        long allowed = actualReadableBytes() > 0
-                ? context.limits().headerNanos()
-                : context.limits().idleNanos();
-        if (now - opened > (context.draining() ? DRAIN_GRACE_NANOS : allowed)) {
+        boolean begun = actualReadableBytes() > 0;
+        long allowed = begun ? context.limits().headerNanos() : context.limits().idleNanos();
+        if (context.draining()) {
+            allowed = begun || (tls != null && !tls.handshakeFuture().isDone()) ? LINGER_NANOS : DRAIN_GRACE_NANOS;
+        }
+        if (now - since > allowed) {
             Sockets.drop(socket);
         }
     }
 
     @Override
+    public void userEventTriggered(ChannelHandlerContext ctx, Object event) throws Exception {
+        if (event instanceof SslHandshakeCompletionEvent) {
+            since = System.nanoTime();
+        }
+        super.userEventTriggered(ctx, event);
+    }
+
+    @Override
     public void exceptionCaught(ChannelHandlerContext ctx, Throwable cause) {
-        Sockets.report(socket, cause);
+        ConnectionFailures.report(socket, cause);
         Sockets.close(socket);
     }
 }

@@ -233,7 +233,7 @@ class ExchangeTest {
             clients.put(open("GET /?" + offset + " HTTP/1.0\r\n\r\n"), offset);
             await().pollDelay(Duration.ZERO).pollInterval(Duration.ofMillis(2)).untilAtomic(handled, equalTo(i));
         }
-        await("the leads have left").until(() -> context.backlog() == 0);
+        await("the leads have left").until(() -> context.memory().unsent() == 0);
         for (Map.Entry<Socket, Integer> client : clients.entrySet()) {
             try (Socket socket = client.getKey()) {
                 if (random.nextInt(3) > 0) {

@@ -24,8 +24,6 @@ import org.slf4j.LoggerFactory;
  * and the response has left, in either order.
  */
 public final class ChannelExchange extends RequestView implements Runnable {
-    static final String CLIENT_GONE = "The client closed the connection";
-
     private static final Logger LOG = LoggerFactory.getLogger(ChannelExchange.class);
     private static final long HANDLER_POLL_MILLIS = 25;
     private static final long WAITING_NANOS = 500_000_000;
@@ -63,15 +61,24 @@ public final class ChannelExchange extends RequestView implements Runnable {
 
     /** Hands the exchange to a worker. */
     public void dispatch() {
-        if (!context.workers().offer(this)) {
-            refuse(new Refusal(503, "The server is overloaded"));
+        try {
+            if (context.workers().offer(this)) {
+                return;
+            }
+            responder.refuse(503, "The server is overloaded");
+        } catch (RuntimeException | Error e) {
+            ConnectionFailures.report(channel, e);
         }
+        handled();
     }
 
     /** Answers in place of the handler. */
     public void refuse(Refusal refusal) {
-        responder.refuse(refusal.status(), refusal.reason());
-        handled();
+        try {
+            responder.refuse(refusal.status(), refusal.reason());
+        } finally {
+            handled();
+        }
     }
 
     /** Ends the exchange for a handler that will never return. */
@@ -81,7 +88,7 @@ public final class ChannelExchange extends RequestView implements Runnable {
 
     /** On the event loop: the channel has closed. */
     public void disconnected() {
-        fail(Refusal.badRequest(CLIENT_GONE));
+        fail(WriteQueue.CLIENT_GONE);
     }
 
     /** On the event loop: gives up on a client that takes nothing, and on a waiting body if memory is short. */
@@ -89,9 +96,15 @@ public final class ChannelExchange extends RequestView implements Runnable {
         if (body != null && now - arrivalNanos() > WAITING_NANOS) {
             body.shedAbove(1);
         }
-        if (writes.stalled(now)) {
-            fail(new Refusal(408, "The client stopped reading"));
+        Refusal failure = writes.checkProgress(now);
+        if (failure != null) {
+            fail(failure);
         }
+    }
+
+    /** On the event loop: the client is reading, though not this response. */
+    public void restartWriteTimeout(long now) {
+        writes.restartTimeout(now);
     }
 
     public boolean isFinished() {
@@ -100,27 +113,38 @@ public final class ChannelExchange extends RequestView implements Runnable {
 
     @Override
     public void run() {
+        boolean runsAgain = false;
+        try {
+            runsAgain = callHandler();
+        } catch (RuntimeException | Error heapIsFull) {
+            // Not even the failure could be logged or answered. The exchange must end all the same.
+        }
+        if (!runsAgain) {
+            handled();
+        }
+    }
+
+    /** Returns true if the exchange will be handed to a worker again. */
+    private boolean callHandler() {
         ExchangeHandler handler = context.handler();
         if (handler == null) {
-            awaitHandler();
-            return;
+            return awaitHandler();
         }
         try {
             handler.handle(this);
         } catch (ClientException e) {
-            suspension = null;
             responder.refuse(e.status(), String.valueOf(e.getMessage()));
+            return false;
         } catch (IOException | RuntimeException | Error e) {
-            suspension = null;
             LOG.error("Cannot answer {} {}", method(), rawPath(), e);
+            return false;
         }
         Runnable suspended = suspension;
-        if (suspended == null) {
-            handled();
-        } else {
+        if (suspended != null) {
             suspension = null;
             suspended.run();
         }
+        return suspended != null;
     }
 
     @Override
@@ -131,7 +155,7 @@ public final class ChannelExchange extends RequestView implements Runnable {
         Runnable arrive = () -> {
             if (other.getAndSet(true)) {
                 handlerDeadline = System.nanoTime() + context.limits().handlerWaitNanos();
-                context.workers().submit(this);
+                dispatchAgain();
             }
         };
         suspension = arrive;
@@ -143,12 +167,21 @@ public final class ChannelExchange extends RequestView implements Runnable {
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // Nothing waits for the timer or cancels it.
-    private void awaitHandler() {
+    private boolean awaitHandler() {
         if (System.nanoTime() - handlerDeadline >= 0 || context.draining() || !channel.isActive()) {
-            refuse(new Refusal(503, "The server is not ready"));
-        } else {
-            channel.eventLoop()
-                    .schedule(() -> context.workers().submit(this), HANDLER_POLL_MILLIS, TimeUnit.MILLISECONDS);
+            responder.refuse(503, "The server is not ready");
+            return false;
+        }
+        channel.eventLoop().schedule(this::dispatchAgain, HANDLER_POLL_MILLIS, TimeUnit.MILLISECONDS);
+        return true;
+    }
+
+    private void dispatchAgain() {
+        try {
+            context.workers().submit(this);
+        } catch (OutOfMemoryError e) {
+            ConnectionFailures.report(channel, e);
+            handled();
         }
     }
 
@@ -178,8 +211,11 @@ public final class ChannelExchange extends RequestView implements Runnable {
     }
 
     void delivered(boolean whole) {
-        framing.delivered(whole);
-        finishSide();
+        try {
+            framing.delivered(whole);
+        } finally {
+            finishSide();
+        }
     }
 
     ExchangeRecord toRecord() {
@@ -187,29 +223,42 @@ public final class ChannelExchange extends RequestView implements Runnable {
     }
 
     private void fail(Refusal cause) {
-        if (body != null) {
-            body.fail(cause);
+        try {
+            if (body != null) {
+                body.fail(cause);
+            }
+        } finally {
+            writes.fail(cause);
         }
-        writes.fail(cause.status(), cause.reason());
     }
 
-    /** Whatever the handler left undone, the client is not left waiting. */
+    /** Whatever the handler left undone, the client is not left waiting. Never throws. */
     private void handled() {
         try {
-            responder.refuse(500, "The server failed to answer");
-        } finally {
-            responder.abort();
-            if (body != null) {
-                body.abandon();
+            try {
+                responder.refuse(500, "The server failed to answer");
+                responder.abort();
+            } finally {
+                if (body != null) {
+                    body.abandon();
+                }
             }
-            finishSide();
+        } catch (RuntimeException | Error e) {
+            writes.markBroken();
+            ConnectionFailures.report(channel, e);
         }
+        finishSide();
     }
 
     private void finishSide() {
         if (unfinishedSides.decrementAndGet() == 0) {
-            context.finished(this);
-            framing.finished();
+            try {
+                context.finished(this);
+                framing.finished();
+            } catch (RuntimeException | Error e) {
+                // The connection finds the exchange finished when it next checks its deadlines.
+                ConnectionFailures.report(channel, e);
+            }
         }
     }
 }

@@ -7,7 +7,6 @@ import dev.wabi.connector.config.Limits;
 import dev.wabi.connector.worker.WorkerPool;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -23,10 +22,7 @@ public final class ConnectorContext {
     private final Supplier<@Nullable ExchangeHandler> handler;
     private final List<ExchangeObserver> observers;
     private final AtomicInteger inFlight = new AtomicInteger();
-    private final AtomicLong backlog = new AtomicLong();
-    private final AtomicLong unopened = new AtomicLong();
-    // Unless it is set apart, the JVM allows as much direct memory as heap.
-    private final long budget = Runtime.getRuntime().maxMemory() / 8;
+    private final MemoryBudget memory = new MemoryBudget();
     private volatile boolean draining;
 
     /** @param observers a live list that is safe to read from any thread */
@@ -68,7 +64,7 @@ public final class ConnectorContext {
         }
     }
 
-    WorkerPool workers() {
+    public WorkerPool workers() {
         return workers;
     }
 
@@ -81,29 +77,8 @@ public final class ConnectorContext {
         return handler.get();
     }
 
-    /** Counts response bytes that wait in memory because their client lags. */
-    void addBacklog(long bytes) {
-        backlog.addAndGet(bytes);
-    }
-
-    /** The bytes of responses that wait in memory for their clients. */
-    public long backlog() {
-        return backlog.get();
-    }
-
-    boolean backlogIsFull() {
-        return backlog() > budget;
-    }
-
-    /** Counts request bytes that wait in memory because no handler has begun to read them. */
-    void addUnopened(long bytes) {
-        if (bytes != 0) {
-            unopened.addAndGet(bytes);
-        }
-    }
-
-    boolean unopenedExceeds(int budgets) {
-        return unopened.get() > budgets * budget;
+    public MemoryBudget memory() {
+        return memory;
     }
 
     void began() {
@@ -111,19 +86,22 @@ public final class ConnectorContext {
     }
 
     void finished(ChannelExchange exchange) {
-        if (!observers.isEmpty()) {
-            ExchangeRecord record = exchange.toRecord();
-            for (ExchangeObserver observer : observers) {
-                try {
-                    observer.finished(record);
-                } catch (RuntimeException | LinkageError e) {
-                    LOG.warn(
-                            "The exchange observer {} failed",
-                            observer.getClass().getName(),
-                            e);
-                }
+        try {
+            if (!observers.isEmpty()) {
+                tellObservers(exchange.toRecord());
+            }
+        } finally {
+            inFlight.decrementAndGet();
+        }
+    }
+
+    private void tellObservers(ExchangeRecord record) {
+        for (ExchangeObserver observer : observers) {
+            try {
+                observer.finished(record);
+            } catch (RuntimeException | Error e) {
+                LOG.warn("The exchange observer {} failed", observer.getClass().getName(), e);
             }
         }
-        inFlight.decrementAndGet();
     }
 }

@@ -5,7 +5,7 @@ public interface DeadlineHandler {
     /** While the connector drains, a request that is already on its way gets this long to arrive. */
     long DRAIN_GRACE_NANOS = 250_000_000;
 
-    /** A close with unread input resets the connection, and the client may lose its response (RFC 9112 9.6). */
+    /** The least time that a client gets to end a {@link LingeringClose}. */
     long LINGER_NANOS = 2_000_000_000L;
 
     void checkDeadlines(long now);

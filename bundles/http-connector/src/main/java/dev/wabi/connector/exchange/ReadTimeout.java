@@ -3,22 +3,22 @@ package dev.wabi.connector.exchange;
 import java.util.concurrent.locks.Condition;
 
 /**
- * How much longer a worker will wait for a client. Waiting uses it up and bytes win it back, so a client that trickles
- * runs out of it like one that stalls.
+ * How much longer a worker will wait for a client. Waiting uses the time up and bytes win it back, so a client that
+ * trickles times out like one that stalls.
  */
 final class ReadTimeout {
     private final long fullNanos;
     private final long nanosPerByte;
     private long leftNanos;
 
-    /** @param minBytesPerSecond 0 if any byte is to restore it in full */
+    /** @param minBytesPerSecond 0 if any byte is to restore the time in full */
     ReadTimeout(long fullNanos, int minBytesPerSecond) {
         this.fullNanos = fullNanos;
         this.nanosPerByte = minBytesPerSecond == 0 ? fullNanos : Math.max(1, 1_000_000_000L / minBytesPerSecond);
         this.leftNanos = fullNanos;
     }
 
-    /** @return false, without waiting, if it has run out */
+    /** @return false, without waiting, if the time is up */
     @SuppressWarnings("WaitNotInLoop") // The caller loops.
     boolean await(Condition condition) throws InterruptedException {
         if (leftNanos <= 0) {

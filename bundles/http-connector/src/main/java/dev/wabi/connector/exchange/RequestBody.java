@@ -1,6 +1,7 @@
 package dev.wabi.connector.exchange;
 
 import dev.wabi.api.http.ClientException;
+import dev.wabi.connector.config.Limits;
 import dev.wabi.connector.request.Refusal;
 import dev.wabi.connector.request.RequestHead;
 import io.netty.buffer.ByteBuf;
@@ -14,7 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Carries a request's body from the event loop to the worker. */
 public final class RequestBody extends InputStream {
-    private final ConnectorContext context;
+    private final Limits limits;
+    private final MemoryBudget memory;
     private final FlowControl flowControl;
     private final long declared;
     private final ReadTimeout timeout;
@@ -31,12 +33,12 @@ public final class RequestBody extends InputStream {
     private @Nullable Refusal failure;
 
     public RequestBody(RequestHead head, ConnectorContext context, FlowControl flowControl) {
-        this.context = context;
+        this.limits = context.limits();
+        this.memory = context.memory();
         this.flowControl = flowControl;
         this.declared = head.contentLength();
         this.awaitsContinue = head.expectsContinue();
-        this.timeout =
-                new ReadTimeout(context.limits().readNanos(), context.limits().minBodyBytesPerSecond());
+        this.timeout = new ReadTimeout(limits.readNanos(), limits.minBodyBytesPerSecond());
     }
 
     /** @param action sends {@code 100 Continue} */
@@ -51,8 +53,8 @@ public final class RequestBody extends InputStream {
             int size = slice.readableBytes();
             received += size;
             awaitsContinue = false;
-            if (received > context.limits().bodyBytes()) {
-                fail(Refusal.bodyTooLarge(context.limits()));
+            if (received > limits.bodyBytes()) {
+                fail(Refusal.bodyTooLarge(limits));
             }
             if (abandoned || failure != null || size == 0) {
                 skipped += size;
@@ -60,7 +62,7 @@ public final class RequestBody extends InputStream {
                 flowControl.freed(size, buffer.size());
             } else {
                 buffer.add(slice);
-                context.addUnopened(opened ? 0 : size);
+                memory.addUnopened(opened ? 0 : size);
             }
             ended = last && failure == null;
             shedAbove(2);
@@ -73,7 +75,7 @@ public final class RequestBody extends InputStream {
 
     /** Gives this body up if it is still unopened and such bodies together exceed a multiple of their budget. */
     void shedAbove(int budgets) {
-        if (!context.unopenedExceeds(budgets)) {
+        if (!memory.unopenedExceeds(budgets)) {
             return;
         }
         lock.lock();
@@ -105,10 +107,7 @@ public final class RequestBody extends InputStream {
         lock.lock();
         try {
             long unread = skipped + Math.max(0, declared - received);
-            return ended
-                    || (failure == null
-                            && !awaitsContinue
-                            && unread <= context.limits().unreadBodyBytes());
+            return ended || (failure == null && !awaitsContinue && unread <= limits.unreadBodyBytes());
         } finally {
             lock.unlock();
         }
@@ -129,7 +128,7 @@ public final class RequestBody extends InputStream {
     private void dropBuffered() {
         int size = buffer.size();
         buffer.clear();
-        context.addUnopened(opened ? 0 : -size);
+        memory.addUnopened(opened ? 0 : -size);
         flowControl.freed(size, 0);
     }
 
@@ -172,7 +171,7 @@ public final class RequestBody extends InputStream {
     private boolean awaitData() throws IOException, InterruptedException {
         if (!opened) {
             opened = true;
-            context.addUnopened(-buffer.size());
+            memory.addUnopened(-buffer.size());
         }
         if (awaitsContinue) {
             awaitsContinue = false;

@@ -88,8 +88,8 @@ final class ResponseStream extends OutputStream {
     void abort() {
         closed = true;
         if (!ended) {
-            ended = true;
             writes.post(framing.abort(), 0, true);
+            ended = true;
         }
     }
 

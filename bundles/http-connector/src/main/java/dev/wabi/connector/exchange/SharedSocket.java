@@ -2,32 +2,31 @@ package dev.wabi.connector.exchange;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
-import io.netty.channel.ServerChannel;
-import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.channel.IoEvent;
+import io.netty.channel.IoRegistration;
 import io.netty.channel.socket.nio.NioSocketChannel;
 import java.io.IOException;
 import java.nio.channels.SocketChannel;
-import java.util.List;
 
 /**
  * A socket that a worker may write to itself, which spares a response the trip back to the event loop. It is the JDK's
  * socket, since that can be closed safely while another thread writes; a native one could by then be another client's.
  */
 public final class SharedSocket extends NioSocketChannel {
-    private SharedSocket(Channel listener, SocketChannel accepted) {
+    private final HeapReserve heap;
+
+    public SharedSocket(Channel listener, SocketChannel accepted, HeapReserve heap) {
         super(listener, accepted);
+        this.heap = heap;
     }
 
-    public static ServerChannel listener() {
-        return new NioServerSocketChannel() {
+    @Override
+    protected AbstractNioUnsafe newUnsafe() {
+        return new NioByteUnsafe() {
             @Override
-            protected int doReadMessages(List<Object> sockets) throws IOException {
-                SocketChannel accepted = javaChannel().accept();
-                if (accepted == null) {
-                    return 0;
-                }
-                sockets.add(new SharedSocket(this, accepted));
-                return 1;
+            public void handle(IoRegistration registration, IoEvent event) {
+                heap.awaitRoom();
+                super.handle(registration, event);
             }
         };
     }

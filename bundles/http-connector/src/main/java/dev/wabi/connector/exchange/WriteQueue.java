@@ -1,6 +1,7 @@
 package dev.wabi.connector.exchange;
 
 import dev.wabi.api.http.ClientException;
+import dev.wabi.connector.request.Refusal;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelFutureListener;
@@ -22,7 +23,12 @@ import org.jspecify.annotations.Nullable;
  * Carries one response from its worker to the event loop, and holds the worker back while the client lags. Writes that
  * pile up before the loop gets to them leave in one system call.
  */
+@SuppressWarnings("StaticAssignmentOfThrowable") // A Refusal has no stack, and these are needed when the heap is full.
 final class WriteQueue {
+    static final Refusal CLIENT_GONE = Refusal.badRequest("The client closed the connection");
+
+    private static final Refusal STOPPED = Refusal.badRequest("The connector has stopped");
+    private static final Refusal BROKEN = new Refusal(500, "A part of the response was lost");
     private static final int WINDOW_BYTES = 4 * BodySlice.MAX_BYTES;
 
     private final Channel channel;
@@ -34,7 +40,7 @@ final class WriteQueue {
     private final AtomicLong unsentBytes = new AtomicLong();
     private volatile boolean posted;
     private volatile @Nullable Thread waiter;
-    private volatile @Nullable ClientException failure;
+    private volatile @Nullable Refusal failure;
 
     // These belong to the event loop.
     private int pendingWrites;
@@ -49,8 +55,7 @@ final class WriteQueue {
 
     /** Queues a message, and waits while too much is unsent. The end of a response waits only if memory is short. */
     void send(Object message, int bytes, boolean last) throws IOException {
-        if (last && !posted && framing.deliverAtOnce(message)) {
-            end(true);
+        if (last && !posted && deliverAtOnce(message)) {
             return;
         }
         post(message, bytes, last);
@@ -58,6 +63,19 @@ final class WriteQueue {
             awaitUnsent(0);
         } else if (!last && unsentBytes.get() > WINDOW_BYTES) {
             awaitUnsent(WINDOW_BYTES / 2);
+        }
+    }
+
+    private boolean deliverAtOnce(Object message) {
+        try {
+            if (!framing.deliverAtOnce(message)) {
+                return false;
+            }
+            end(true);
+            return true;
+        } catch (RuntimeException | Error e) {
+            markBroken();
+            throw e;
         }
     }
 
@@ -69,18 +87,29 @@ final class WriteQueue {
             channel.eventLoop().execute(() -> write(message, bytes, last));
         } catch (RejectedExecutionException e) {
             release(message);
-            failure = new ClientException(400, "The connector has stopped");
+            failure = STOPPED;
+        } catch (Error e) {
+            markBroken();
+            release(message);
+            throw e;
+        }
+    }
+
+    /** On any thread, and without allocating: nothing more is written, and the next {@link #checkProgress} ends it. */
+    void markBroken() {
+        if (!ended.get()) {
+            failure = BROKEN;
         }
     }
 
     boolean memoryIsShort() {
-        return context.backlogIsFull();
+        return context.memory().unsentExceedsBudget();
     }
 
     void checkOpen() throws ClientException {
-        ClientException cause = failure;
+        Refusal cause = failure;
         if (cause != null) {
-            throw new ClientException(cause.status(), String.valueOf(cause.getMessage()));
+            throw new ClientException(cause.status(), cause.reason());
         }
     }
 
@@ -112,6 +141,15 @@ final class WriteQueue {
             release(message);
             return;
         }
+        try {
+            writeToChannel(message, bytes, last, flush);
+        } catch (RuntimeException | Error e) {
+            markBroken();
+            ConnectionFailures.report(channel, e);
+        }
+    }
+
+    private void writeToChannel(Object message, int bytes, boolean last, boolean flush) {
         Object tail = message;
         if (message instanceof ResponseFraming.Pair pair) {
             channel.write(pair.first()).addListener(ChannelFutureListener.CLOSE_ON_FAILURE);
@@ -129,11 +167,11 @@ final class WriteQueue {
         if (pendingWrites++ == 0) {
             lastProgress = System.nanoTime();
         }
-        context.addBacklog(bytes);
+        context.memory().addUnsent(bytes);
         written.addListener(done -> {
             pendingWrites--;
             lastProgress = System.nanoTime();
-            context.addBacklog(-bytes);
+            context.memory().addUnsent(-bytes);
             sent(done.isSuccess(), bytes, last);
         });
     }
@@ -153,7 +191,7 @@ final class WriteQueue {
 
     private void sent(boolean success, int bytes, boolean last) {
         if (!success) {
-            fail(400, ChannelExchange.CLIENT_GONE);
+            fail(CLIENT_GONE);
             return;
         }
         if (unsentBytes.addAndGet(-bytes) <= WINDOW_BYTES / 2) {
@@ -164,16 +202,26 @@ final class WriteQueue {
         }
     }
 
-    boolean stalled(long now) {
-        return !ended.get()
-                && pendingWrites > 0
-                && now - lastProgress > context.limits().writeNanos();
+    /** On the event loop, as are the next two. */
+    void restartTimeout(long now) {
+        lastProgress = now;
     }
 
-    /** On the event loop. It does nothing to a response that has left whole. */
-    void fail(int status, String reason) {
+    /** Returns the reason to give the response up, if there is one. */
+    @Nullable
+    Refusal checkProgress(long now) {
+        if (ended.get()) {
+            return null;
+        }
+        boolean stalled =
+                pendingWrites > 0 && now - lastProgress > context.limits().writeNanos();
+        return stalled ? new Refusal(408, "The client stopped reading") : failure;
+    }
+
+    /** It does nothing to a response that has left whole. */
+    void fail(Refusal cause) {
         if (!ended.get()) {
-            failure = new ClientException(status, reason);
+            failure = cause;
             LockSupport.unpark(waiter);
             end(false);
         }

@@ -4,6 +4,7 @@ import dev.wabi.connector.config.Limits;
 import dev.wabi.connector.exchange.ChannelExchange;
 import dev.wabi.connector.exchange.ConnectorContext;
 import dev.wabi.connector.exchange.DeadlineHandler;
+import dev.wabi.connector.exchange.LingeringClose;
 import dev.wabi.connector.exchange.RequestBody;
 import dev.wabi.connector.exchange.SharedSocket;
 import dev.wabi.connector.exchange.Sockets;
@@ -31,25 +32,30 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Http1Connection extends ChannelInboundHandlerAdapter implements DeadlineHandler {
 
-    private static final int READ_AHEAD_BYTES = 2048;
-
     private final Channel socket;
     private final ConnectorContext context;
     private final Peer peer;
+    private final SocketFlowControl flowControl;
     private StrictDecoder decoder;
     private volatile boolean awaited;
     private @Nullable ChannelExchange exchange;
     private @Nullable ChannelExchange undispatched;
     private @Nullable RequestBody incoming;
+    private long requests;
     private boolean refused;
     private boolean inputClosed;
     private boolean closing;
+    /** Null while the connection is open, and if it is being dropped. */
+    private @Nullable LingeringClose lingering;
+
+    private long lingerNanos;
     private long since = System.nanoTime();
 
     private Http1Connection(Channel socket, ConnectorContext context, Peer peer) {
         this.socket = socket;
         this.context = context;
         this.peer = peer;
+        this.flowControl = new SocketFlowControl(socket);
         this.decoder = new StrictDecoder(context.limits(), this::admitRequest);
     }
 
@@ -73,15 +79,13 @@ public final class Http1Connection extends ChannelInboundHandlerAdapter implemen
     }
 
     private boolean admitRequest() {
-        if (retire() && !closing) {
+        boolean admitted = retire() && !closing;
+        if (admitted) {
             since = System.nanoTime();
-            return true;
+            requests++;
         }
-        // A quick client's next request often overtakes the worker's last steps. Pausing for that costs system calls.
-        if (decoder.heldBytes() > READ_AHEAD_BYTES) {
-            socket.config().setAutoRead(false);
-        }
-        return false;
+        flowControl.readAhead(admitted || closing ? 0 : decoder.heldBytes());
+        return admitted;
     }
 
     private void begin(HttpRequest request) {
@@ -93,7 +97,7 @@ public final class Http1Connection extends ChannelInboundHandlerAdapter implemen
             return;
         }
         boolean hasBody = head.contentLength() > 0 || Http1HeadParser.isChunked(request);
-        incoming = hasBody ? new RequestBody(head, context, new SocketFlowControl(socket)) : null;
+        incoming = hasBody ? new RequestBody(head, context, flowControl) : null;
         undispatched = open(head, HttpUtil.isKeepAlive(request));
     }
 
@@ -143,7 +147,10 @@ public final class Http1Connection extends ChannelInboundHandlerAdapter implemen
         if (incoming == null) {
             dispatch(null);
         } else if ((exchange == null || exchange.isFinished()) && !incoming.canBeSkipped()) {
-            closeGently();
+            closeAfterResponse();
+        }
+        if (closing) {
+            discardNeedlessInput();
         }
     }
 
@@ -172,79 +179,128 @@ public final class Http1Connection extends ChannelInboundHandlerAdapter implemen
 
     /** Goes on to whatever had to wait for the end of an exchange. */
     private void advance() {
-        if (!retire() || !socket.isActive()) {
-            return;
-        }
-        if (decoder.holdsRequest()) {
-            socket.config().setAutoRead(true);
+        while (retire() && socket.isActive()) {
+            if (closing) {
+                discardNeedlessInput();
+                return;
+            }
+            if (!decoder.holdsRequest()) {
+                if (inputClosed || (incoming != null && !incoming.canBeSkipped())) {
+                    closeAfterResponse();
+                }
+                return;
+            }
             decoder.resume(socket.pipeline());
-        }
-        if (inputClosed) {
-            endOfInput();
-        } else if (exchange == null && incoming != null && !incoming.canBeSkipped()) {
-            closeGently();
+            if (!inputClosed) {
+                return;
+            }
+            failUnfinishedBody();
         }
     }
 
-    private void endOfInput() {
+    private void failUnfinishedBody() {
         if (incoming != null) {
             incoming.fail(Refusal.badRequest("The body ended early"));
         }
-        if (exchange == null && (closing || !decoder.holdsRequest())) {
+    }
+
+    /**
+     * Ends the connection after a small response to a request that had no body and asked for that. If it was the only one,
+     * no byte can follow and the client has room for the answer, so the system calls of a lingering close are spared.
+     */
+    void closeAfterSmallResponse() {
+        if (requests == 1 && !refused && !decoder.holdsRequest()) {
+            closing = true;
             Sockets.close(socket);
         } else {
-            awaited = true;
+            closeAfterResponse();
         }
     }
 
-    /** Ends the connection after a response. */
-    void closeGently() {
+    /** Megabytes of the response may still be in the kernel, so the client gets as long as for any other write. */
+    void closeAfterResponse() {
+        closeWithin(
+                refused ? LINGER_NANOS : Math.max(LINGER_NANOS, context.limits().writeNanos()));
+    }
+
+    private void closeWithin(long nanos) {
         if (closing) {
             return;
         }
         closing = true;
         since = System.nanoTime();
-        if (inputClosed || (incoming == null && !refused && !decoder.holdsRequest())) {
+        if (inputClosed && isPlain()) {
             Sockets.close(socket);
-            return;
+        } else {
+            lingerNanos = nanos;
+            lingering = LingeringClose.begin(socket);
+            discardNeedlessInput();
         }
-        if (incoming == null || exchange == null) {
+    }
+
+    /** A handler may go on reading its body after it has answered. */
+    private void discardNeedlessInput() {
+        if (lingering != null && (incoming == null || retire())) {
             decoder.stop();
-            socket.config().setAutoRead(true);
+            lingering.discardInput();
+            flowControl.readFreely();
         }
-        Sockets.closeOutput(socket);
     }
 
     void reset() {
-        closing = true;
+        beginDrop();
         Sockets.reset(socket);
+    }
+
+    /** Should the drop fail for want of heap, the next check of the deadlines does it again. */
+    private void beginDrop() {
+        closing = true;
+        lingering = null;
     }
 
     @Override
     public void checkDeadlines(long now) {
+        if (closing && lingering == null) {
+            Sockets.drop(socket);
+            return;
+        }
+        // No event is lost unless an Error strikes, and then these two make up for it.
+        dispatch(null);
+        flowControl.apply();
         if (exchange != null && !exchange.isFinished()) {
             exchange.checkProgress(now);
             return;
         }
         advance();
-        if (exchange != null) {
-            return;
+        if (exchange == null && lingering != null) {
+            checkLingering(lingering, now - since);
+        } else if (exchange == null && !closing) {
+            checkWaitForRequest(now - since);
         }
+    }
+
+    private void checkLingering(LingeringClose close, long waited) {
+        boolean hurry =
+                context.draining() || close.discardedBytes() > context.limits().unreadBodyBytes();
+        if (waited > (hurry ? Math.min(lingerNanos, LINGER_NANOS) : lingerNanos)) {
+            Sockets.drop(socket);
+        }
+    }
+
+    private void checkWaitForRequest(long waited) {
         Limits limits = context.limits();
-        long waited = now - since;
-        if (closing) {
-            if (waited > LINGER_NANOS) {
-                Sockets.drop(socket);
+        boolean draining = context.draining();
+        if (incoming != null) {
+            if (waited > (draining ? DRAIN_GRACE_NANOS : limits.readNanos())) {
+                closeWithin(LINGER_NANOS);
             }
-        } else if (decoder.inMessage() && incoming == null) {
-            if (waited > (context.draining() ? LINGER_NANOS : limits.headerNanos())) {
+        } else if (decoder.inMessage()) {
+            if (waited > (draining ? LINGER_NANOS : limits.headerNanos())) {
                 refuse(null, new Refusal(408, "The head of the request came too slowly"));
             }
-        } else if (waited
-                > (context.draining()
-                        ? DRAIN_GRACE_NANOS
-                        : incoming != null ? limits.readNanos() : limits.idleNanos())) {
-            closeGently();
+        } else if (waited > (draining ? DRAIN_GRACE_NANOS : limits.idleNanos())) {
+            // A client that keeps idle connections in a pool does not notice their end, and must not delay the stop.
+            closeWithin(draining ? DRAIN_GRACE_NANOS : LINGER_NANOS);
         } else if (decoder.isBloated() && waited > DRAIN_GRACE_NANOS) {
             StrictDecoder bloated = decoder;
             decoder = new StrictDecoder(limits, this::admitRequest);
@@ -256,7 +312,7 @@ public final class Http1Connection extends ChannelInboundHandlerAdapter implemen
     public void userEventTriggered(ChannelHandlerContext ctx, Object event) {
         if (event instanceof ChannelInputShutdownEvent || event instanceof SslCloseCompletionEvent) {
             inputClosed = true;
-            endOfInput();
+            failUnfinishedBody();
             advance();
         }
     }
@@ -271,9 +327,8 @@ public final class Http1Connection extends ChannelInboundHandlerAdapter implemen
 
     @Override
     public void exceptionCaught(ChannelHandlerContext ctx, Throwable cause) {
-        Sockets.report(socket, cause);
-        closing = true;
-        Sockets.drop(socket);
+        beginDrop();
+        Sockets.dropAfter(cause, socket);
     }
 
     boolean draining() {

@@ -18,6 +18,8 @@ final class Http1Framing implements ResponseFraming {
     private static final byte[] LAST_CHUNK = HeadEncoder.ascii("0\r\n\r\n");
     private static final int CRLF = '\r' << 8 | '\n';
     private static final int CHUNK_OVERHEAD = 20;
+    /** Fits the first window of any client. */
+    private static final int SMALL_BODY_BYTES = 8192;
 
     private final Http1Connection connection;
     private final ByteBufAllocator allocator;
@@ -27,6 +29,7 @@ final class Http1Framing implements ResponseFraming {
     private boolean chunked;
     private boolean endsByClose;
     private boolean needsReset;
+    private boolean smallAndLast;
 
     Http1Framing(
             Http1Connection connection,
@@ -58,6 +61,7 @@ final class Http1Framing implements ResponseFraming {
         if (chunked) {
             encoder.add("Transfer-Encoding", "chunked");
         }
+        smallAndLast = !persistent && body == null && slice.last() && slice.length() <= SMALL_BODY_BYTES;
         // After a 1xx as the last word, the client would take the next response for this one's.
         persistent &= !endsByClose
                 && !encoder.asksToClose()
@@ -111,8 +115,10 @@ final class Http1Framing implements ResponseFraming {
     public void delivered(boolean whole) {
         if (!whole || needsReset) {
             connection.reset();
+        } else if (smallAndLast) {
+            connection.closeAfterSmallResponse();
         } else if (!persistent) {
-            connection.closeGently();
+            connection.closeAfterResponse();
         }
     }
 

@@ -3,14 +3,20 @@ package dev.wabi.connector.http1;
 import dev.wabi.connector.exchange.FlowControl;
 import io.netty.channel.Channel;
 
-/** Stops reading the socket, so that TCP holds the client back. */
+/**
+ * Stops reading the socket, so that TCP holds the client back. It alone switches the reading, and only on the event
+ * loop. Input can still arrive after a stop, since TLS passes on all the records that it has read.
+ */
 final class SocketFlowControl implements FlowControl {
     private static final int WINDOW_BYTES = 128 * 1024;
     /** A request that is queued or held should cost little memory. */
     private static final int UNOPENED_WINDOW_BYTES = 8 * 1024;
+    /** A quick client's next request often overtakes the worker's last steps. Pausing for that costs system calls. */
+    private static final int READ_AHEAD_BYTES = 2048;
 
     private final Channel socket;
-    private volatile boolean paused;
+    private volatile boolean bodyIsFull;
+    private boolean readAheadIsFull;
 
     SocketFlowControl(Channel socket) {
         this.socket = socket;
@@ -18,23 +24,38 @@ final class SocketFlowControl implements FlowControl {
 
     @Override
     public void arrived(int buffered, boolean opened, boolean last) {
-        boolean pause = !last && (paused || buffered > (opened ? WINDOW_BYTES : UNOPENED_WINDOW_BYTES));
-        if (pause || paused) {
-            paused = pause;
-            socket.config().setAutoRead(!pause);
+        bodyIsFull = !last && (bodyIsFull || buffered > (opened ? WINDOW_BYTES : UNOPENED_WINDOW_BYTES));
+        apply();
+    }
+
+    @Override
+    public void freed(int bytes, int buffered) {
+        if (bodyIsFull && buffered <= WINDOW_BYTES / 2 && socket.isActive()) {
+            bodyIsFull = false;
+            socket.eventLoop().execute(this::apply);
         }
     }
 
-    /** The socket is switched on its own loop only, where nothing can race with it. */
-    @Override
-    public void freed(int bytes, int buffered) {
-        if (paused && buffered <= WINDOW_BYTES / 2 && socket.isActive()) {
-            paused = false;
-            socket.eventLoop().execute(() -> {
-                if (!paused) {
-                    socket.config().setAutoRead(true);
-                }
-            });
+    /** @param bytes how much of further requests waits for the present one to end */
+    void readAhead(int bytes) {
+        boolean full = bytes > READ_AHEAD_BYTES;
+        if (full != readAheadIsFull) {
+            readAheadIsFull = full;
+            apply();
+        }
+    }
+
+    /** For input that is discarded, and so fills nothing. */
+    void readFreely() {
+        bodyIsFull = false;
+        readAheadIsFull = false;
+        apply();
+    }
+
+    void apply() {
+        boolean read = !bodyIsFull && !readAheadIsFull;
+        if (read != socket.config().isAutoRead()) {
+            socket.config().setAutoRead(read);
         }
     }
 }

@@ -68,6 +68,7 @@ final class StrictDecoder extends HttpRequestDecoder {
     /** Decodes the held request, as if its bytes had just arrived. */
     void resume(ChannelPipeline pipeline) {
         try {
+            holding = false;
             ChannelHandlerContext ctx = pipeline.context(this);
             channelRead(ctx, Unpooled.EMPTY_BUFFER);
             channelReadComplete(ctx);

@@ -29,6 +29,11 @@ import org.slf4j.LoggerFactory;
  */
 public final class WorkerPool implements Workers {
     private static final Logger LOG = LoggerFactory.getLogger(WorkerPool.class);
+    /** See {@link Worker#letOtherThreadsRun}. */
+    private static final long PAUSE_INTERVAL_NANOS = 2_000_000;
+
+    private static final long PAUSE_NANOS = 50_000;
+    private static final int MAX_PRESIZED_WORKERS = 65_536;
 
     private final int limit;
     private final int maxQueued;
@@ -39,15 +44,20 @@ public final class WorkerPool implements Workers {
     private final AtomicBoolean waking = new AtomicBoolean();
     private final AtomicInteger generation = new AtomicInteger();
     private final Object lock = new Object();
-    private final Deque<Worker> parked = new ArrayDeque<>();
+    private final Deque<Worker> parked;
     private final Set<Worker> alive = new HashSet<>();
     private volatile boolean stopped;
+    private volatile boolean startFailed;
+    private volatile long lastPause = System.nanoTime();
 
+    /** @param idle how long a thread waits for its next task. With zero, as for virtual threads, it runs only one. */
     public WorkerPool(int limit, int maxQueued, Duration idle, ThreadFactory threads) {
         this.limit = limit;
         this.maxQueued = maxQueued;
         this.idleNanos = idle.toNanos();
         this.threads = threads;
+        // A deque that fails to grow forgets what it holds.
+        this.parked = new ArrayDeque<>(idleNanos == 0 ? 0 : Math.min(limit, MAX_PRESIZED_WORKERS));
     }
 
     /** @return false if the queue is full */
@@ -59,11 +69,18 @@ public final class WorkerPool implements Workers {
         return true;
     }
 
-    /** Queues a task that was admitted before, however long the queue is. */
+    /** Queues a task that was admitted before, however long the queue is. If this throws, the task is not queued. */
     public void submit(Runnable task) {
-        queued.incrementAndGet();
         tasks.add(task);
+        queued.incrementAndGet();
         wakeOne();
+    }
+
+    /** To be called now and then, for the tasks whose worker could not be started. */
+    public void retryStart() {
+        if (!tasks.isEmpty()) {
+            wakeOne();
+        }
     }
 
     @Override
@@ -104,38 +121,51 @@ public final class WorkerPool implements Workers {
             return;
         }
         Worker worker;
-        boolean fresh;
+        boolean othersRun;
         synchronized (lock) {
             worker = parked.pollFirst();
-            fresh = worker == null;
-            if (worker == null) {
-                if (alive.size() >= limit) {
-                    // Cleared under the lock, so each busy worker sees the queue again before it parks.
-                    waking.set(false);
-                    return;
-                }
-                worker = new Worker();
-                alive.add(worker);
+            othersRun = !alive.isEmpty();
+            if (worker == null && alive.size() >= limit) {
+                // Cleared under the lock, so each busy worker sees the queue again before it parks.
+                waking.set(false);
+                return;
             }
         }
-        if (fresh) {
-            start(worker);
+        if (worker == null) {
+            startWorker(othersRun);
         } else {
             worker.called = true;
             LockSupport.unpark(worker.thread);
         }
     }
 
-    private void start(Worker worker) {
+    /** Only the thread that has set {@code waking} gets here, so the limit holds. Never throws. */
+    private void startWorker(boolean othersRun) {
+        Worker worker = null;
         try {
+            worker = new Worker(othersRun);
+            synchronized (lock) {
+                alive.add(worker);
+            }
             worker.thread.start();
-        } catch (OutOfMemoryError e) {
+            startFailed = false;
+        } catch (RuntimeException | Error e) {
             synchronized (lock) {
                 alive.remove(worker);
                 waking.set(false);
             }
-            LOG.error(
-                    "The system allows no more threads, so requests wait for the present workers: {}", e.getMessage());
+            reportFailedStart(e);
+        }
+    }
+
+    private void reportFailedStart(Throwable cause) {
+        try {
+            if (!startFailed) {
+                LOG.error("Cannot start a worker, so requests wait for the present ones: {}", cause.toString());
+                startFailed = true;
+            }
+        } catch (RuntimeException | Error heapIsFull) {
+            // The next failure is reported instead.
         }
     }
 
@@ -143,23 +173,55 @@ public final class WorkerPool implements Workers {
         private final int born = generation.get();
         private final Thread thread = threads.newThread(this);
         private final AtomicReference<@Nullable Runnable> running = new AtomicReference<>();
+        private final boolean othersRun;
         private volatile boolean called;
+
+        Worker(boolean othersRun) {
+            this.othersRun = othersRun;
+        }
 
         @Override
         public void run() {
-            waking.set(false);
             try {
-                while (born == generation.get()) {
-                    if (!runNext() && !awaitCall()) {
-                        break;
-                    }
+                if (idleNanos == 0) {
+                    runOne();
+                } else {
+                    runUntilIdle();
                 }
             } finally {
                 synchronized (lock) {
                     alive.remove(this);
                 }
-                if (!tasks.isEmpty()) {
-                    wakeOne();
+                retryStart();
+            }
+        }
+
+        private void runOne() {
+            try {
+                letOtherThreadsRun();
+            } finally {
+                waking.set(false);
+            }
+            runNext();
+        }
+
+        /**
+         * A carrier of virtual threads keeps to one of the scheduler's queues for as long as that has work, even if its threads
+         * yield. Under load there is always a next worker in it, so a request that has slept or waited for a socket would not
+         * go on. While this worker pauses no other is started, and the carriers turn to the other queues.
+         */
+        private void letOtherThreadsRun() {
+            if (othersRun && System.nanoTime() - lastPause > PAUSE_INTERVAL_NANOS) {
+                LockSupport.parkNanos(PAUSE_NANOS);
+                lastPause = System.nanoTime();
+            }
+        }
+
+        private void runUntilIdle() {
+            waking.set(false);
+            while (born == generation.get()) {
+                if (!runNext() && !awaitCall()) {
+                    break;
                 }
             }
         }

@@ -37,7 +37,7 @@ public final class WorkerThreads {
 
     /** Before Java 24 a new thread keeps the protection domains on its maker's stack, up to a privileged call. */
     @SuppressWarnings("removal")
-    public static Thread newThread(Runnable task, String name) {
+    private static Thread newThread(Runnable task, String name) {
         PrivilegedAction<Thread> make = () -> new Thread(rootGroup(), task, name, 0, false);
         Thread thread = java.security.AccessController.doPrivileged(make);
         thread.setDaemon(true);

@@ -14,6 +14,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -114,6 +115,24 @@ class WorkerPoolTest {
         app.start();
 
         assertThat(seen.get()).containsExactly(null, WorkerPool.class.getClassLoader(), false);
+        pool.stop();
+    }
+
+    @Test
+    void aTaskWhoseThreadCouldNotBeMadeRunsLater() {
+        AtomicBoolean heapIsFull = new AtomicBoolean(true);
+        WorkerPool pool = new WorkerPool(1, 9, LONG, task -> {
+            if (heapIsFull.get()) {
+                throw new OutOfMemoryError("made up");
+            }
+            return new Thread(task);
+        });
+        CompletableFuture<String> ran = new CompletableFuture<>();
+        pool.submit(() -> ran.complete("ran"));
+        heapIsFull.set(false);
+        pool.retryStart();
+        assertThat(ran.join()).isEqualTo("ran");
+        assertThat(threadOf(pool).isAlive()).isTrue();
         pool.stop();
     }
 
