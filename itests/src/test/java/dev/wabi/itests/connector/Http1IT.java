@@ -8,7 +8,6 @@ import dev.wabi.itests.support.RawClient;
 import dev.wabi.itests.support.Reply;
 import dev.wabi.itests.support.Wabi;
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.URLEncoder;
 import java.util.List;
@@ -45,9 +44,7 @@ class Http1IT {
     @Test
     void responsesStayWholeAndInOrderWhicheverThreadWritesThem() throws IOException {
         int[] words = new Random(7).ints(4000, 0, 2000).toArray();
-        Socket narrow = new Socket();
-        narrow.setReceiveBufferSize(4096);
-        narrow.connect(new InetSocketAddress("127.0.0.1", wabi.port()));
+        Socket narrow = Servers.narrowSocket(wabi.port());
         try (RawClient lagging = new RawClient(narrow)) {
             CompletableFuture<?> sent = CompletableFuture.runAsync(
                     () -> IntStream.of(words).forEach(count -> lagging.send(head("GET /p/do/text?" + count))));

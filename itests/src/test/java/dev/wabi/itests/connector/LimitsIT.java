@@ -11,10 +11,10 @@ import dev.wabi.itests.support.Unchecked;
 import dev.wabi.itests.support.Wabi;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -94,9 +94,7 @@ class LimitsIT {
     @Test
     void aClientThatStopsReadingLosesItsConnectionAndFreesItsWorker() throws IOException {
         int before = failedWrites();
-        Socket narrow = new Socket();
-        narrow.setReceiveBufferSize(4096);
-        narrow.connect(new InetSocketAddress("127.0.0.1", wabi.port()));
+        Socket narrow = Servers.narrowSocket(wabi.port());
         try (RawClient file = new RawClient(narrow).send(head("GET /p/file.bin"));
                 RawClient stream = wabi.connect().send(head("GET /p/do/download?900000000"));
                 RawHttp2 http2 =
@@ -128,6 +126,46 @@ class LimitsIT {
                     + RawHttp2.data(3, "hi", true));
             assertThat(client.resetCode(5)).as("REFUSED_STREAM").isEqualTo(7);
             assertThat(client.nextData(3)).isEqualTo("<hi>");
+        }
+    }
+
+    @Test
+    void theLastFrameOfAResponseThatIsNotTakenTimesOutToo() {
+        try (RawHttp2 client = new RawHttp2(wabi).send(RawHttp2.request(1, "GET", "/p/do/download?70000", true))) {
+            assertThat(client.resetCode(1)).as("CANCEL").isEqualTo(8);
+        }
+    }
+
+    /** The client reads for longer than the write timeout, and too slowly for any stream to get 64 KB in that time. */
+    @Test
+    void streamsThatShareASlowConnectionAreNotTimedOut() {
+        try (RawHttp2 client = new RawHttp2(wabi)) {
+            client.send(RawHttp2.request(1, "GET", "/p/do/download?130000", true)
+                    + RawHttp2.window(1, 130_000)
+                    + RawHttp2.dependentRequest(3, 1, "/p/do/download?130000")
+                    + RawHttp2.window(3, 130_000));
+            for (int open = 2; open > 0; ) {
+                RawHttp2.Frame frame = client.read();
+                assertThat(frame.type()).isNotIn(RawHttp2.RST_STREAM, RawHttp2.GOAWAY);
+                open -= frame.endsStream() ? 1 : 0;
+                int bytes = frame.type() == RawHttp2.DATA ? frame.payload().remaining() : 0;
+                if (bytes > 0) {
+                    LockSupport.parkNanos(bytes * 16_000L);
+                    client.send(RawHttp2.window(0, bytes));
+                }
+            }
+        }
+    }
+
+    @Test
+    void anAppsFailuresDoNotCountAsTheClientsResets() {
+        try (RawHttp2 client = new RawHttp2(wabi)) {
+            for (int stream = 1; stream < 30; stream += 2) {
+                assertThat(client.send(RawHttp2.request(stream, "GET", "/p/do/break-off", true))
+                                .resetCode(stream))
+                        .as("INTERNAL_ERROR")
+                        .isEqualTo(2);
+            }
         }
     }
 

@@ -61,6 +61,8 @@ public class Probe extends HttpServlet {
             case "/answer-first" -> answerFirst(request, response);
             case "/failed-writes" -> response.getWriter().print(FAILED_WRITES);
             case "/block" -> block(Path.of(request.getParameter("gate")), response);
+            case "/stream" -> stream(Path.of(request.getQueryString()), request, response);
+            case "/break-off" -> breakOff(response);
             default -> throw new IllegalStateException("secret");
         }
     }
@@ -112,6 +114,21 @@ public class Probe extends HttpServlet {
         response.getOutputStream().print("accepted");
         response.getOutputStream().close();
         Files.write(Path.of(request.getQueryString()), request.getInputStream().readNBytes(4));
+    }
+
+    /** Shows the start of the body before the rest has come, and sends a line before the gate opens. */
+    private static void stream(Path gate, HttpServletRequest request, HttpServletResponse response) throws IOException {
+        Files.write(gate.resolve("first"), request.getInputStream().readNBytes(5));
+        request.getInputStream().readAllBytes();
+        response.getWriter().print("early\n");
+        response.flushBuffer();
+        block(gate, response);
+    }
+
+    private static void breakOff(HttpServletResponse response) throws IOException {
+        response.setContentLength(9);
+        response.getOutputStream().print("half");
+        response.flushBuffer();
     }
 
     private static void text(HttpServletRequest request, HttpServletResponse response) throws IOException {

@@ -2,14 +2,19 @@ package dev.wabi.itests.connector;
 
 import dev.wabi.itests.support.Archive;
 import dev.wabi.itests.support.Launch;
+import dev.wabi.itests.support.Project;
 import dev.wabi.itests.support.Unchecked;
 import dev.wabi.itests.support.Visitor;
 import dev.wabi.itests.support.Wabi;
 import java.io.ByteArrayOutputStream;
 import java.io.OutputStream;
+import java.net.InetSocketAddress;
+import java.net.Socket;
 import java.util.concurrent.FutureTask;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import javax.net.ssl.SSLParameters;
+import javax.net.ssl.SSLSocket;
 
 /** The servers that these tests share. Each has a 128 MB heap, and {@link Probe} at /p/do. */
 final class Servers {
@@ -36,9 +41,7 @@ final class Servers {
     }
 
     private static Wabi startRoomy() {
-        return withFile()
-                .file("etc/cert.pem", Credentials.SERVER.certificatePem())
-                .file("etc/key.pem", Credentials.SERVER.keyPem())
+        return withTls(withFile())
                 .file("etc/clients.pem", Credentials.CLIENT.certificatePem())
                 .options("--admin-port", "0")
                 .file("etc/wabi.properties", """
@@ -46,11 +49,7 @@ final class Servers {
                             http.idleTimeoutSeconds=600
                             http.headerTimeoutSeconds=600
                             http.trustedProxies=192.0.2.0/24
-                            tls.port=0
-                            tls.certificate=etc/cert.pem
-                            tls.key=etc/key.pem
                             tls.clientCa=etc/clients.pem
-                            tls.reloadSeconds=1
                             accessLog.enabled=true
                             """)
                 .start();
@@ -88,6 +87,47 @@ final class Servers {
         return Integer.parseInt(server.process()
                 .awaitMatch("Listening on https://127.0.0.1:(\\d+)\\R")
                 .group(1));
+    }
+
+    /** A launch with a TLS port, whose files are etc/cert.pem and etc/key.pem. */
+    static Launch withTls(Launch launch) {
+        return launch.file("etc/cert.pem", Credentials.SERVER.certificatePem())
+                .file("etc/key.pem", Credentials.SERVER.keyPem())
+                .set("tls.port", 0)
+                .set("tls.certificate", "etc/cert.pem")
+                .set("tls.key", "etc/key.pem")
+                .set("tls.reloadSeconds", 1);
+    }
+
+    /** Shakes hands over a connected socket, with a server that shows {@link Credentials#SERVER}. */
+    static SSLSocket secure(Socket socket, String version, String applicationProtocol) {
+        return Unchecked.get(() -> {
+            SSLSocket tls = (SSLSocket) Credentials.SERVER
+                    .trustedBy(null)
+                    .getSocketFactory()
+                    .createSocket(socket, "127.0.0.1", socket.getPort(), true);
+            SSLParameters parameters = tls.getSSLParameters();
+            parameters.setProtocols(new String[] {version});
+            parameters.setApplicationProtocols(new String[] {applicationProtocol});
+            tls.setSSLParameters(parameters);
+            tls.setSoTimeout((int) Project.PATIENCE.toMillis());
+            tls.startHandshake();
+            return tls;
+        });
+    }
+
+    static Socket socket(int port) {
+        return Unchecked.get(() -> new Socket("127.0.0.1", port));
+    }
+
+    /** With so small a receive buffer, most of a response waits at the server. */
+    static Socket narrowSocket(int port) {
+        return Unchecked.get(() -> {
+            Socket socket = new Socket();
+            socket.setReceiveBufferSize(4096);
+            socket.connect(new InetSocketAddress("127.0.0.1", port));
+            return socket;
+        });
     }
 
     static Visitor admin(Wabi server) {

@@ -45,6 +45,19 @@ class TlsIT {
     }
 
     @Test
+    void aClientCannotRenegotiate() throws IOException {
+        SSLSocket socket = Servers.secure(Servers.socket(Servers.securePort(wabi)), "TLSv1.2", "http/1.1");
+        try (RawClient client = new RawClient(socket)) {
+            assertThat(client.get("/p/do/ignore").ok()).isEqualTo("ignored");
+            assertThatThrownBy(() -> {
+                        socket.startHandshake();
+                        client.get("/p/do/ignore");
+                    })
+                    .isInstanceOfAny(IOException.class, UncheckedIOException.class);
+        }
+    }
+
+    @Test
     void aClientCertificateReachesTheAppAndCanBeRequired() {
         for (Wabi server : List.of(wabi, Servers.tight())) {
             try (RawClient client = connect(server, Credentials.SERVER, Credentials.CLIENT)) {
