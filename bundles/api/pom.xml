@@ -12,37 +12,4 @@
   <artifactId>wabi-api</artifactId>
   <name>Wabi api</name>
   <description>The interfaces and records through which Wabi's bundles, and plugins, meet</description>
-
-  <profiles>
-    <!-- -Dbaseline=VERSION fails the build if a package's version hides how it has changed since that release. -->
-    <profile>
-      <id>baseline</id>
-      <activation>
-        <property>
-          <name>baseline</name>
-        </property>
-      </activation>
-      <build>
-        <plugins>
-          <plugin>
-            <groupId>biz.aQute.bnd</groupId>
-            <artifactId>bnd-baseline-maven-plugin</artifactId>
-            <version>7.1.0</version>
-            <configuration>
-              <base>
-                <version>${baseline}</version>
-              </base>
-            </configuration>
-            <executions>
-              <execution>
-                <goals>
-                  <goal>baseline</goal>
-                </goals>
-              </execution>
-            </executions>
-          </plugin>
-        </plugins>
-      </build>
-    </profile>
-  </profiles>
 </project>

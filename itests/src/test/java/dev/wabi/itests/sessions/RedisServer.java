@@ -21,7 +21,7 @@ import java.util.stream.Stream;
 import java.util.zip.ZipFile;
 
 /** A real Redis or sentinel on loopback: the one on the PATH, or else the one in the embedded-redis jar. */
-final class RedisServer implements AutoCloseable {
+public final class RedisServer implements AutoCloseable {
     static final String PASSWORD = "open-sesame";
 
     private static final Path BINARY = Stream.of(System.getenv("PATH").split(File.pathSeparator))
@@ -44,7 +44,7 @@ final class RedisServer implements AutoCloseable {
         start();
     }
 
-    static RedisServer with(String... settings) {
+    public static RedisServer with(String... settings) {
         List<String> all =
                 new ArrayList<>(List.of("save \"\"", "masterauth " + PASSWORD, "repl-diskless-sync-delay 0"));
         all.addAll(List.of(settings));
@@ -69,7 +69,7 @@ final class RedisServer implements AutoCloseable {
         });
     }
 
-    String url() {
+    public String url() {
         return "redis://:" + PASSWORD + "@127.0.0.1:" + port;
     }
 
