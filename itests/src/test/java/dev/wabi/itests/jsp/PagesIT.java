@@ -71,6 +71,7 @@ class PagesIT {
                                 "oops.jsp",
                                 "<%@ page isErrorPage='true' %><% exception.printStackTrace(new java.io.PrintWriter(out)); %>")
                         .file("broken.jsp", "fine\n\n<% int secret = nothing; %>")
+                        .file("newer.jsp", "<%= application.getContextPath() %>")
                         .file("unclosed.jsp", "fine\n<jsp:useBean secret>")
                         .file("away.jsp", "<% if (true) throw new UnavailableException(\"later\", 600); %>")
                         .file("quiet.jsp", "<% application.setAttribute(\"early\", \"ran\"); %>"));
@@ -114,7 +115,11 @@ class PagesIT {
     }
 
     @ParameterizedTest
-    @CsvSource({"broken.jsp, line: 3 in the jsp file: /broken.jsp", "unclosed.jsp, '/unclosed.jsp(2,'"})
+    @CsvSource({
+        "broken.jsp, line: 3 in the jsp file: /broken.jsp",
+        "unclosed.jsp, '/unclosed.jsp(2,'",
+        "newer.jsp, The page needs --servlet-api 2.5"
+    })
     void aCompileErrorIsLoggedWithItsLineAndEvenAnErrorPageGetsNoSource(String page, String logged) {
         Reply reply = WABI.get("/pages/" + page);
 

@@ -115,6 +115,10 @@ public final class Translator {
                 text.append("\nCaused by: ").append(reason);
             }
         });
+        // The one method that Servlet 2.5 added.
+        if (message.contains("getContextPath() is undefined for the type ServletContext")) {
+            text.append("\nThe page needs --servlet-api 2.5");
+        }
         if (sources.unknownUris().stream().anyMatch(message::contains)) {
             libraries
                     .problems()

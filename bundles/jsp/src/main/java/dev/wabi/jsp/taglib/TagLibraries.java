@@ -142,9 +142,18 @@ public final class TagLibraries {
         }
     }
 
+    /** The app's own entries, then those of its loader's parents, such as the base folder's lib/. */
+    private List<URL> classPath() {
+        List<URL> urls = new ArrayList<>();
+        for (ClassLoader next = app.classLoader(); next instanceof URLClassLoader loader; next = next.getParent()) {
+            urls.addAll(List.of(loader.getURLs()));
+        }
+        return urls;
+    }
+
     private List<LibraryFiles> searchClassPath() {
         List<LibraryFiles> found = new ArrayList<>();
-        for (URL url : app.classLoader() instanceof URLClassLoader loader ? loader.getURLs() : new URL[0]) {
+        for (URL url : classPath()) {
             try {
                 Path entry = Path.of(url.toURI());
                 if (Files.isDirectory(entry)) {

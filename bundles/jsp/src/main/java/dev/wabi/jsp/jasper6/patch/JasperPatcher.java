@@ -2,7 +2,7 @@ package dev.wabi.jsp.jasper6.patch;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.wabi.jsp.jasper6.patch.Patch.Change;
+import dev.wabi.jsp.jasper6.patch.Patch.PatchKind;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.JarURLConnection;
@@ -124,7 +124,7 @@ public final class JasperPatcher {
         @Override
         public void visitCode() {
             super.visitCode();
-            find(Change.FILTER_ARGUMENT, self).ifPresent(patch -> {
+            find(PatchKind.FILTER_ARGUMENT, self).ifPresent(patch -> {
                 super.visitVarInsn(Opcodes.ALOAD, 1);
                 filter(patch, Type.getType(String.class));
                 super.visitVarInsn(Opcodes.ASTORE, 1);
@@ -135,7 +135,7 @@ public final class JasperPatcher {
         public void visitFieldInsn(int opcode, String owner, String name, String descriptor) {
             super.visitFieldInsn(opcode, owner, name, descriptor);
             if (opcode == Opcodes.GETSTATIC) {
-                find(Change.FILTER_VALUE, owner + "." + name)
+                find(PatchKind.FILTER_VALUE, owner + "." + name)
                         .ifPresent(patch -> filter(patch, Type.getType(descriptor)));
             }
         }
@@ -144,16 +144,16 @@ public final class JasperPatcher {
         public void visitMethodInsn(int opcode, String owner, String name, String descriptor, boolean ofInterface) {
             String called = method(owner, name, descriptor);
             String receiver = opcode == Opcodes.INVOKESTATIC ? "" : "L" + owner + ";";
-            find(Change.REPLACE_CALL, called)
+            find(PatchKind.REPLACE_CALL, called)
                     .ifPresentOrElse(
                             patch -> call(patch, "(" + receiver + descriptor.substring(1)),
                             () -> super.visitMethodInsn(opcode, owner, name, descriptor, ofInterface));
-            find(Change.FILTER_VALUE, called).ifPresent(patch -> filter(patch, Type.getReturnType(descriptor)));
+            find(PatchKind.FILTER_VALUE, called).ifPresent(patch -> filter(patch, Type.getReturnType(descriptor)));
         }
 
-        private Optional<Patch> find(Change change, String member) {
+        private Optional<Patch> find(PatchKind kind, String member) {
             return Patch.ALL.stream()
-                    .filter(patch -> patch.change() == change && patch.member().equals(member))
+                    .filter(patch -> patch.kind() == kind && patch.member().equals(member))
                     .filter(patch -> className.matches(patch.classes()))
                     .findFirst();
         }

@@ -9,8 +9,8 @@ import java.util.List;
  * @param member the method or static field concerned, as {@code owner.name}, and then a method's parameter types
  * @param hook a static method, as {@code owner.name}
  */
-record Patch(String classes, Change change, String member, String hook) {
-    enum Change {
+record Patch(String classes, PatchKind kind, String member, String hook) {
+    enum PatchKind {
         /** The hook is called in place of the method, with the receiver, if any, as its first argument. */
         REPLACE_CALL,
         /** The hook is given the field's value or the method's result, and returns the one to use. */
@@ -42,7 +42,7 @@ record Patch(String classes, Change change, String member, String hook) {
             filter(ANYWHERE, "org/apache/el/parser/AstValue.COERCE_TO_ZERO", "OptionHooks.coerceToZero"),
             new Patch(
                     ANYWHERE,
-                    Change.FILTER_ARGUMENT,
+                    PatchKind.FILTER_ARGUMENT,
                     COMPILER + "Node$TemplateText.<init>(" + STRING + "L" + COMPILER + "Mark;L" + COMPILER + "Node;)",
                     HOOKS + "OptionHooks.templateText"),
 
@@ -66,14 +66,14 @@ record Patch(String classes, Change change, String member, String hook) {
             replace(COMPILER + "TagLibraryInfoImpl", "java/lang/Exception.toString()", "TextHooks.describe"));
 
     private static Patch replace(String classes, String method, String hook) {
-        return new Patch(classes, Change.REPLACE_CALL, method, HOOKS + hook);
+        return new Patch(classes, PatchKind.REPLACE_CALL, method, HOOKS + hook);
     }
 
     private static Patch filter(String classes, String member, String hook) {
-        return new Patch(classes, Change.FILTER_VALUE, member, HOOKS + hook);
+        return new Patch(classes, PatchKind.FILTER_VALUE, member, HOOKS + hook);
     }
 
     private static Patch useJdkFactory(String type) {
-        return new Patch(ANYWHERE, Change.REPLACE_CALL, type + ".newInstance()", type + ".newDefaultInstance");
+        return new Patch(ANYWHERE, PatchKind.REPLACE_CALL, type + ".newInstance()", type + ".newDefaultInstance");
     }
 }

@@ -3,6 +3,7 @@ package dev.wabi.itests.jsp;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.wabi.itests.jsp.library.Words;
 import dev.wabi.itests.support.Archive;
 import dev.wabi.itests.support.Artifacts;
 import dev.wabi.itests.support.Child;
@@ -20,14 +21,17 @@ import javax.servlet.http.HttpServletResponse;
 import org.junit.jupiter.api.Test;
 
 /** Pages while heap or file descriptors are short. Each shortage meets a server that has compiled nothing yet. */
-class ShortageIT {
+class PageShortageIT {
     private static final String CORE = "<%@ taglib prefix='c' uri='http://java.sun.com/jsp/jstl/core' %>";
     private static final int PAGES = 12;
 
     private static Wabi start() {
         Archive app = Archive.war().lib(Artifacts.get("jstl-1.2.jar")).servlet(Exhausts.class, "/exhaust");
+        String bean = "<% new " + Words.Bean.class.getCanonicalName() + "(); %>";
         for (int page = 0; page < PAGES; page++) {
-            app.file(page + ".jsp", CORE + "<c:out value='${1 + 1}'/>");
+            // The class loader has had no reason to open the last of these.
+            app.lib("more" + page + ".jar", page == PAGES - 1 ? Archive.jar().classes(Words.Bean.class) : Archive.jar())
+                    .file(page + ".jsp", CORE + bean + "<c:out value='${1 + 1}'/>");
         }
         return Wabi.launch().javaOptions("-Xmx80m").deploy("app.war", app).start();
     }
