@@ -4,7 +4,9 @@ import dev.wabi.api.app.AppDefinition;
 import dev.wabi.api.app.AppStartException;
 import dev.wabi.api.config.ContextPaths;
 import dev.wabi.api.descriptor.NamingConfig.EnvEntry;
+import dev.wabi.api.descriptor.NamingConfig.ResourceDefinition;
 import dev.wabi.api.descriptor.NamingConfig.ResourceRef;
+import dev.wabi.naming.resource.TypedValues;
 import dev.wabi.naming.tree.Node;
 import dev.wabi.naming.tree.Node.Folder;
 import dev.wabi.naming.tree.Node.Leaf;
@@ -28,17 +30,19 @@ final class Environment {
 
     private final AppDefinition app;
     private final ServiceLookup services;
+    private final OwnResources own;
     private final String settingsFile;
     private final Folder root = new Folder(false);
 
-    private Environment(AppDefinition app, ServiceLookup services) {
+    private Environment(AppDefinition app, ServiceLookup services, OwnResources own) {
+        this.own = own;
         this.app = app;
         this.services = services;
         settingsFile = "etc/apps/" + ContextPaths.fileName(app.contextPath()) + ".properties";
     }
 
-    static Folder build(AppDefinition app, ServiceLookup services) throws AppStartException {
-        Environment environment = new Environment(app, services);
+    static Folder build(AppDefinition app, ServiceLookup services, OwnResources own) throws AppStartException {
+        Environment environment = new Environment(app, services, own);
         environment.addEntries();
         environment.addResources();
         return environment.root;
@@ -64,7 +68,7 @@ final class Environment {
             throw new AppStartException(where + "\"" + text + "\" is neither true nor false");
         }
         try {
-            return Leaf.of(EnvValues.convert(type, text, app.classLoader()));
+            return Leaf.of(TypedValues.convert(type, text, app.classLoader()));
         } catch (IllegalArgumentException malformed) {
             throw new AppStartException(where + malformed.getMessage(), malformed);
         }
@@ -76,13 +80,13 @@ final class Environment {
         String problem = "it has no value";
         try {
             if (text != null) {
-                return Leaf.of(EnvValues.convert(type, text, app.classLoader()));
+                return Leaf.of(TypedValues.convert(type, text, app.classLoader()));
             }
         } catch (IllegalArgumentException malformed) {
             problem = String.valueOf(malformed.getMessage());
         }
-        String message = PREFIX + name + " (web.xml:" + entry.line() + ") is not bound: " + problem + "; env." + name
-                + " in " + settingsFile + " sets it";
+        String message = PREFIX + name + " (" + entry.file() + ":" + entry.line() + ") is not bound: " + problem
+                + "; env." + name + " in " + settingsFile + " sets it";
         warn(message);
         return new Leaf(type, () -> {
             throw new NameNotFoundException(message);
@@ -94,6 +98,17 @@ final class Environment {
         Map<String, ResourceRef> refs = new LinkedHashMap<>();
         app.descriptor().naming().resources().forEach(ref -> refs.putIfAbsent(relative(ref.name()), ref));
         targets.keySet().forEach(name -> refs.putIfAbsent(name, new ResourceRef(name, null, 0)));
+        for (ResourceDefinition definition : app.descriptor().naming().definitions()) {
+            String name = definition.name();
+            if (targets.containsKey(name) || own.hasOperatorsFile(name)) {
+                LOG.info("{}: the operator's settings replace {}", ContextPaths.display(app.contextPath()), definition);
+                refs.putIfAbsent(name, new ResourceRef(name, null, 0));
+            } else {
+                refs.remove(name);
+                bind(name, new Leaf(definition.type(), own.add(definition)::get));
+            }
+        }
+        refs.keySet().removeAll(app.settings().under("env.").keySet());
         for (Map.Entry<String, ResourceRef> named : refs.entrySet()) {
             String name = named.getKey();
             String type = named.getValue().type();

@@ -2,8 +2,10 @@ package dev.wabi.naming;
 
 import dev.wabi.api.app.AppDefinition;
 import dev.wabi.api.app.AppStartException;
+import dev.wabi.api.config.BaseFolder;
 import dev.wabi.api.extension.AppExtension;
 import dev.wabi.api.extension.Attachment;
+import dev.wabi.naming.datasource.Drivers;
 import dev.wabi.naming.jvm.JndiHook;
 import dev.wabi.naming.tree.Node;
 import dev.wabi.naming.tree.TreeContext;
@@ -16,14 +18,17 @@ import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
 
 /** Puts each app's name space where JNDI finds it by the context class loader. */
 @Component
 public final class NamingExtension implements AppExtension {
     private final BundleContext own;
+    private final Drivers drivers;
 
     @Activate
-    public NamingExtension(BundleContext own) {
+    public NamingExtension(BundleContext own, @Reference Drivers drivers) {
+        this.drivers = drivers;
         this.own = own;
     }
 
@@ -37,7 +42,8 @@ public final class NamingExtension implements AppExtension {
         ClassLoader loader = app.classLoader();
         ServiceLookup services =
                 new ServiceLookup(Objects.requireNonNullElse(app.bundle().getBundleContext(), own), loader);
-        Node.Folder environment = Environment.build(app, services);
+        OwnResources resources = new OwnResources(loader, drivers, BaseFolder.resolve(own, ""));
+        Node.Folder environment = Environment.build(app, services, resources);
         ConcurrentMap<ClassLoader, Context> table;
         try {
             table = JndiHook.table();
@@ -53,6 +59,7 @@ public final class NamingExtension implements AppExtension {
         return new Attachment() {
             @Override
             public void detach() {
+                resources.close();
                 table.remove(loader, initial);
                 services.release();
             }

@@ -25,7 +25,7 @@ import java.util.jar.JarFile;
 public final class FolderContent implements Content {
     /** What an exploded WAR is started from. The rest of it is read in place. */
     public static final List<String> CODE =
-            List.of(JarFile.MANIFEST_NAME, "WEB-INF/web.xml", "WEB-INF/classes", "WEB-INF/lib");
+            List.of(JarFile.MANIFEST_NAME, "META-INF/context.xml", "WEB-INF/web.xml", "WEB-INF/classes", "WEB-INF/lib");
 
     private final Path folder;
     private final SortedMap<String, BasicFileAttributes> files = new TreeMap<>();

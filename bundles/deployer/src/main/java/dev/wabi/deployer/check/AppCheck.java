@@ -23,7 +23,7 @@ final class AppCheck {
     private AppCheck() {}
 
     /**
-     * Checks a WAR, a web bundle, an exploded app, or a web.xml alone.
+     * Checks a WAR, a web bundle, an exploded app, or a web.xml or context.xml alone.
      *
      * @throws IOException with a message for the user, if it cannot be read
      */
@@ -35,8 +35,10 @@ final class AppCheck {
                 throw new IOException("there is no such file");
             }
             if (Files.isRegularFile(path) && file.toLowerCase(Locale.ROOT).endsWith(".xml")) {
-                try (InputStream in = Files.newInputStream(path)) {
-                    checkDescriptor(in, report);
+                if (!ContextCheck.ofFile(path, report)) {
+                    try (InputStream in = Files.newInputStream(path)) {
+                        checkDescriptor(in, report);
+                    }
                 }
             } else {
                 try (AppFiles files = AppFiles.open(path)) {
@@ -68,6 +70,7 @@ final class AppCheck {
                 report.add(Finding.error(servlet.line(), "the <jsp-file> " + page + " is missing"));
             }
         }
+        ContextCheck.ofApp(files, descriptor, report);
         ClassPath classPath = new ClassPath(files);
         TypeIndex types = TypeIndex.of(classPath, report);
         Set<String> declared = new DeclaredClasses(types, classPath, report).check(descriptor);

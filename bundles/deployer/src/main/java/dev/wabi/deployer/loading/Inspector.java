@@ -7,10 +7,11 @@ import dev.wabi.deployer.archive.Manifests;
 import dev.wabi.deployer.descriptor.DescriptorException;
 import dev.wabi.deployer.descriptor.DescriptorReader;
 import dev.wabi.deployer.descriptor.ParsedDescriptor;
-import dev.wabi.deployer.settings.OperatorParameters;
+import dev.wabi.deployer.settings.AppConfiguration;
 import dev.wabi.deployer.settings.SettingsCheck;
 import dev.wabi.deployer.support.Bundles;
 import dev.wabi.deployer.support.Failure;
+import dev.wabi.deployer.tomcat.ContextFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -58,8 +59,6 @@ public final class Inspector {
         Optional.ofNullable(Bundles.header(bundle, Manifests.NOTE)).ifPresent(warnings::add);
         AppSettings operator = SettingsCheck.ofOperator(given, contextPath, warnings);
         WebDescriptor descriptor = readDescriptor(unpacked.files().resolve(DESCRIPTOR), warnings);
-        descriptor = OperatorParameters.addTo(descriptor, operator);
-        AppSettings settings = operator.over(SettingsCheck.ofParameters(descriptor.contextParams(), warnings));
         List<Path> classPath = classPath(wiring, unpacked.files());
         List<BundleWiring> shared = SharedLibraries.of(context, bundle, classPath, warnings);
         String folder = Bundles.header(bundle, Manifests.FOLDER);
@@ -67,8 +66,18 @@ public final class Inspector {
         if (!Files.isDirectory(root)) {
             throw new Failure("The app's folder " + root + " is gone");
         }
+        List<ContextFile> contextFiles = ContextFile.findAll(base, contextPath, root, warnings);
+        AppConfiguration app = AppConfiguration.merge(descriptor, contextFiles, operator, contextPath, warnings);
         return new Blueprint(
-                contextPath, wiring, unpacked, root, classPath, shared, descriptor, settings, List.copyOf(warnings));
+                contextPath,
+                wiring,
+                unpacked,
+                root,
+                classPath,
+                shared,
+                app.descriptor(),
+                app.settings(),
+                List.copyOf(warnings));
     }
 
     private WebDescriptor readDescriptor(Path file, List<String> warnings) throws Failure {

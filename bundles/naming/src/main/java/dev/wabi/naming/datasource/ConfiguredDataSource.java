@@ -42,17 +42,20 @@ public final class ConfiguredDataSource extends PlainDataSource {
         String pid = String.valueOf(configuration.get(Constants.SERVICE_PID));
         name = pid.substring(pid.indexOf('~') + 1);
         PoolSettings settings = PoolSettings.of(configuration);
-        pool = new ConnectionPool(name, settings, drivers);
-        settings.problem()
-                .map(problem -> ConnectionPool.file(name) + ": " + problem)
-                .ifPresent(message -> {
-                    LOG.error(message);
-                    registrations.add(context.registerService(StartProblem.class, new StartProblem(message), null));
-                });
+        pool = new ConnectionPool(name, file(name), settings, drivers::find);
+        settings.problem().map(problem -> file(name) + ": " + problem).ifPresent(message -> {
+            LOG.error(message);
+            registrations.add(context.registerService(StartProblem.class, new StartProblem(message), null));
+        });
         registrations.add(context.registerService(
                 DataSource.class,
                 this,
                 FrameworkUtil.asDictionary(Map.of("osgi.jndi.service.name", "jdbc/" + name, "dataSourceName", name))));
+    }
+
+    /** The file, below the base folder, that makes the data source of this name. */
+    public static String file(String name) {
+        return "etc/datasources/" + name + ".properties";
     }
 
     @Modified
@@ -60,12 +63,11 @@ public final class ConfiguredDataSource extends PlainDataSource {
         PoolSettings settings = PoolSettings.of(configuration);
         Optional<String> problem = settings.problem();
         if (problem.isPresent()) {
-            LOG.error(
-                    "{}: {}; the settings before this change stay in force", ConnectionPool.file(name), problem.get());
+            LOG.error("{}: {}; the settings before this change stay in force", file(name), problem.get());
             return;
         }
         ConnectionPool old = pool;
-        pool = new ConnectionPool(name, settings, drivers);
+        pool = new ConnectionPool(name, file(name), settings, drivers::find);
         old.close();
     }
 

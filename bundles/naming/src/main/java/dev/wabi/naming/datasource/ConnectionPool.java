@@ -4,12 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
+import dev.wabi.api.background.BackgroundLoop;
 import java.io.IOException;
 import java.security.AccessController;
 import java.security.PrivilegedAction;
 import java.sql.Connection;
 import java.sql.Driver;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -21,18 +23,26 @@ import java.util.concurrent.TimeoutException;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
-/** A HikariCP pool for one version of a file. It opens when it is first used, and tries again if that fails. */
+/** A HikariCP pool for one set of settings. It opens when it is first used, and tries again if that fails. */
 final class ConnectionPool {
     private static final Duration CLOSING_LIMIT = Duration.ofSeconds(30);
 
     private final String name;
+    private final String origin;
     private final PoolSettings settings;
-    private final Drivers drivers;
+    private final DriverFinder drivers;
     private @Nullable CompletableFuture<HikariDataSource> opening;
     private boolean closed;
 
-    ConnectionPool(String name, PoolSettings settings, Drivers drivers) {
+    interface DriverFinder {
+        /** @param className null to ask each driver that declares itself */
+        Driver find(String url, @Nullable String className) throws SQLException, IOException;
+    }
+
+    /** @param origin the file that the settings are from */
+    ConnectionPool(String name, String origin, PoolSettings settings, DriverFinder drivers) {
         this.name = name;
+        this.origin = origin;
         this.settings = settings;
         this.drivers = drivers;
     }
@@ -43,9 +53,9 @@ final class ConnectionPool {
             return opening().get(seconds, TimeUnit.SECONDS).getConnection();
         } catch (ExecutionException wrapper) {
             Throwable cause = requireNonNull(wrapper.getCause());
-            throw new SQLException(file(name) + ": " + cause.getMessage(), cause);
+            throw new SQLException(origin + ": " + cause.getMessage(), cause);
         } catch (TimeoutException slow) {
-            throw new SQLException(file(name) + ": no connection within " + seconds + " seconds", slow);
+            throw new SQLException(origin + ": no connection within " + seconds + " seconds", slow);
         } catch (InterruptedException stopped) {
             Thread.currentThread().interrupt();
             throw new SQLException("Interrupted", stopped);
@@ -59,26 +69,32 @@ final class ConnectionPool {
         if (opening != null) {
             opening.thenAccept(pool -> {
                 if (pool.getHikariPoolMXBean().getActiveConnections() == 0) {
-                    pool.close();
+                    shutDown(pool);
                 } else {
-                    thread(() -> closeWhenIdle(pool)).start();
+                    thread(() -> BackgroundLoop.attempt("Closing " + name, () -> closeWhenIdle(pool)))
+                            .start();
                 }
             });
         }
     }
 
-    static String file(String name) {
-        return "etc/datasources/" + name + ".properties";
+    /** Closes the connections that are in use too, and returns when they are closed. */
+    @SuppressWarnings("FutureReturnValueIgnored") // A pool that fails to open has nothing to close.
+    synchronized void closeNow() {
+        closed = true;
+        if (opening != null) {
+            opening.thenAccept(ConnectionPool::shutDown);
+        }
     }
 
     private synchronized Future<HikariDataSource> opening() throws SQLException {
         if (closed) {
-            throw new SQLException("The data source " + name + " has been removed");
+            throw new SQLException("The data source " + name + " has been closed");
         }
         if (opening == null || opening.isCompletedExceptionally()) {
             Optional<String> problem = settings.problem();
             if (problem.isPresent()) {
-                throw new SQLException(file(name) + ": " + problem.get());
+                throw new SQLException(origin + ": " + problem.get());
             }
             opening = CompletableFuture.supplyAsync(
                     this::open, work -> thread(work).start());
@@ -102,14 +118,39 @@ final class ConnectionPool {
         config.setMaxLifetime(settings.number("maxLifetimeSeconds", 1800) * 1000L);
         config.setAutoCommit(!"false".equalsIgnoreCase(settings.text("autoCommit")));
         config.setConnectionTestQuery(settings.text("validationQuery"));
+        config.setReadOnly("true".equalsIgnoreCase(settings.text("readOnly")));
+        config.setCatalog(settings.text("catalog"));
+        config.setSchema(settings.text("schema"));
+        Optional.ofNullable(settings.text("isolation"))
+                .ifPresent(level -> config.setTransactionIsolation("TRANSACTION_" + level));
         config.setDataSource(new PlainDataSource() {
             @Override
             public Connection getConnection() throws SQLException {
                 Thread.currentThread().setContextClassLoader(driver.getClass().getClassLoader());
-                return driver.connect(settings.url(), settings.forDriver());
+                return initialised(driver.connect(settings.url(), settings.forDriver()));
             }
         });
-        return new HikariDataSource(config);
+        config.setScheduledExecutor(new HousekeepingExecutor("The upkeep of the data source " + name, this::thread));
+        try {
+            return new HikariDataSource(config);
+        } catch (RuntimeException | Error failure) {
+            config.getScheduledExecutor().shutdownNow();
+            throw failure;
+        }
+    }
+
+    private Connection initialised(Connection connection) throws SQLException {
+        try {
+            for (String sql : settings.initStatements()) {
+                try (Statement statement = connection.createStatement()) {
+                    statement.execute(sql);
+                }
+            }
+            return connection;
+        } catch (SQLException failure) {
+            connection.close();
+            throw failure;
+        }
     }
 
     private static void closeWhenIdle(HikariDataSource pool) {
@@ -117,7 +158,12 @@ final class ConnectionPool {
         while (pool.getHikariPoolMXBean().getActiveConnections() > 0 && deadline - System.nanoTime() > 0) {
             LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(100));
         }
+        shutDown(pool);
+    }
+
+    private static void shutDown(HikariDataSource pool) {
         pool.close();
+        pool.getScheduledExecutor().shutdownNow();
     }
 
     /** A thread that inherits nothing from the app that happens to cause it, which it would keep in memory. */

@@ -45,16 +45,33 @@ public final class Drivers {
     /** @param className null to ask each driver that declares itself */
     synchronized Driver find(String url, @Nullable String className) throws SQLException, IOException {
         for (ClassLoader loader : loaders(className)) {
-            for (Driver driver : className == null ? declared(loader) : named(className, loader)) {
-                if (driver.acceptsURL(url)) {
-                    return driver;
-                }
+            Driver driver = findIn(loader, url, className);
+            if (driver != null) {
+                return driver;
             }
         }
         // The rest of a URL may hold a password.
         String kind = url.replaceFirst("(?s)(jdbc:[\\w-]*).*", "$1");
         throw new SQLException("no driver " + (className == null ? "" : className + " ") + "takes this " + kind
                 + " URL; put its jar in " + folder + ", or install it as a bundle");
+    }
+
+    /** The app's own driver comes first. Its code runs outside the lock that all pools share. */
+    Driver findForApp(String url, @Nullable String className, ClassLoader app) throws SQLException, IOException {
+        Thread.currentThread().setContextClassLoader(app);
+        Driver own = findIn(app, url, className);
+        Thread.currentThread().setContextClassLoader(Drivers.class.getClassLoader());
+        return own != null ? own : find(url, className);
+    }
+
+    private static @Nullable Driver findIn(ClassLoader loader, String url, @Nullable String className)
+            throws SQLException {
+        for (Driver driver : className == null ? declared(loader) : named(className, loader)) {
+            if (driver.acceptsURL(url)) {
+                return driver;
+            }
+        }
+        return null;
     }
 
     private List<ClassLoader> loaders(@Nullable String className) throws IOException {

@@ -8,7 +8,7 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The content of one file in etc/datasources. */
+/** The content of one file in etc/datasources, or what a resource of context.xml comes to. */
 record PoolSettings(Map<String, String> values) {
     private static final String DRIVER_PREFIX = "property.";
     private static final List<String> KEYS = List.of(
@@ -21,7 +21,14 @@ record PoolSettings(Map<String, String> values) {
             "waitSeconds",
             "maxLifetimeSeconds",
             "autoCommit",
+            "readOnly",
+            "isolation",
+            "catalog",
+            "schema",
+            "initSql",
             "validationQuery");
+    private static final List<String> ISOLATION_LEVELS =
+            List.of("READ_UNCOMMITTED", "READ_COMMITTED", "REPEATABLE_READ", "SERIALIZABLE");
     private static final Pattern FRAMEWORK_KEY = Pattern.compile("(service|component|felix|osgi|wabi)\\..*|[.:].*");
 
     static PoolSettings of(Map<String, Object> configuration) {
@@ -44,8 +51,13 @@ record PoolSettings(Map<String, String> values) {
         if (!url().startsWith("jdbc:")) {
             return Optional.of("url must be a JDBC URL, such as jdbc:postgresql://localhost/shop");
         }
-        if (!values.getOrDefault("autoCommit", "true").matches("(?i)true|false")) {
-            return Optional.of("autoCommit must be true or false");
+        for (String flag : List.of("autoCommit", "readOnly")) {
+            if (!values.getOrDefault(flag, "true").matches("(?i)true|false")) {
+                return Optional.of(flag + " must be true or false");
+            }
+        }
+        if (values.containsKey("isolation") && !ISOLATION_LEVELS.contains(values.get("isolation"))) {
+            return Optional.of("isolation must be one of " + String.join(", ", ISOLATION_LEVELS));
         }
         return atLeast("maxConnections", 1)
                 .or(() -> atLeast("minIdleConnections", 0))
@@ -64,6 +76,13 @@ record PoolSettings(Map<String, String> values) {
 
     int number(String key, int otherwise) {
         return values.containsKey(key) ? Integer.parseInt(values.get(key)) : otherwise;
+    }
+
+    List<String> initStatements() {
+        return values.getOrDefault("initSql", "")
+                .lines()
+                .filter(line -> !line.isBlank())
+                .toList();
     }
 
     Properties forDriver() {

@@ -1,4 +1,4 @@
-package dev.wabi.naming;
+package dev.wabi.naming.resource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -11,8 +11,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class EnvValuesTest {
-    private static final ClassLoader APP = EnvValuesTest.class.getClassLoader();
+class TypedValuesTest {
+    private static final ClassLoader APP = TypedValuesTest.class.getClassLoader();
 
     @Test
     void eachTypeComesBackFromItsText() {
@@ -30,12 +30,12 @@ class EnvValuesTest {
                     random.nextDouble(),
                     DayOfWeek.of(1 + random.nextInt(7)),
                     URI.create("urn:" + random.nextInt()))) {
-                assertThat(EnvValues.convert(value.getClass().getName(), value.toString(), APP))
+                assertThat(TypedValues.convert(value.getClass().getName(), value.toString(), APP))
                         .isEqualTo(value);
             }
         }
-        assertThat(EnvValues.convert("java.lang.Integer", "0x10", APP)).isEqualTo(16);
-        assertThat(EnvValues.convert("java.lang.Integer", "010", APP)).isEqualTo(10);
+        assertThat(TypedValues.convert("java.lang.Integer", "0x10", APP)).isEqualTo(16);
+        assertThat(TypedValues.convert("java.lang.Integer", "010", APP)).isEqualTo(10);
     }
 
     @ParameterizedTest
@@ -47,6 +47,6 @@ class EnvValuesTest {
         "java.lang.Object, x, cannot be made from text"
     })
     void textOfAnotherTypeIsRefusedWithTheReason(String type, String text, String reason) {
-        assertThatThrownBy(() -> EnvValues.convert(type, text, APP)).hasMessageContaining(reason);
+        assertThatThrownBy(() -> TypedValues.convert(type, text, APP)).hasMessageContaining(reason);
     }
 }

@@ -1,13 +1,13 @@
-package dev.wabi.naming;
+package dev.wabi.naming.resource;
 
 import java.lang.reflect.InvocationTargetException;
 
-/** Turns the text of an {@code <env-entry>} into its type. */
-final class EnvValues {
-    private EnvValues() {}
+/** Turns the text of an {@code <env-entry>} or of a bean's property into its type. */
+public final class TypedValues {
+    private TypedValues() {}
 
     /** @throws IllegalArgumentException with the reason, if the text is not of the type */
-    static Object convert(String type, String text, ClassLoader app) {
+    public static Object convert(String type, String text, ClassLoader app) {
         try {
             return switch (type) {
                 case "java.lang.String" -> text;
