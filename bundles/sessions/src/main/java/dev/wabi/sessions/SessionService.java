@@ -2,6 +2,7 @@ package dev.wabi.sessions;
 
 import dev.wabi.api.config.BaseFolder;
 import dev.wabi.api.config.StartProblem;
+import dev.wabi.api.config.StopProblem;
 import dev.wabi.api.session.SessionHost;
 import dev.wabi.api.session.SessionManager;
 import dev.wabi.api.session.SessionStore;
@@ -12,11 +13,12 @@ import dev.wabi.sessions.cluster.ClusterManager;
 import dev.wabi.sessions.core.SessionPolicy;
 import dev.wabi.sessions.core.Sweeper;
 import dev.wabi.sessions.memory.MemoryManager;
-import dev.wabi.sessions.memory.SessionTables;
+import dev.wabi.sessions.memory.SessionRegistry;
 import dev.wabi.sessions.serial.BundleOrigins;
 import dev.wabi.sessions.serial.ClassOrigins;
 import dev.wabi.sessions.serial.ReadLimits;
 import java.io.ObjectInputFilter;
+import java.time.Duration;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
@@ -39,7 +41,7 @@ public final class SessionService implements Sessions {
 
     private final SessionsConfig config;
     private final Sweeper sweeper = new Sweeper();
-    private final SessionTables tables;
+    private final SessionRegistry registry;
     private final ClassOrigins origins;
     private final ReadLimits limits;
     private final AtomicReference<@Nullable SessionStore> store = new AtomicReference<>();
@@ -48,7 +50,7 @@ public final class SessionService implements Sessions {
     @Activate
     public SessionService(BundleContext context, SessionsConfig config) {
         this.config = config;
-        this.tables = new SessionTables(BaseFolder.resolve(context, "data/sessions"));
+        this.registry = new SessionRegistry(BaseFolder.resolve(context, "data/sessions"), Duration.ofSeconds(config.callbackSeconds()), loss -> reportLoss(context, loss));
         this.origins = new BundleOrigins(context);
         this.limits = new ReadLimits(config.maxAttributeBytes(), config.maxAttributeDepth(), classFilter(context));
     }
@@ -65,6 +67,7 @@ public final class SessionService implements Sessions {
     @Deactivate
     void deactivate() {
         sweeper.close();
+        registry.close();
         if (problem != null) {
             problem.unregister();
         }
@@ -85,12 +88,21 @@ public final class SessionService implements Sessions {
                     sweeper,
                     () -> discard(app.contextPath()));
         }
-        return new MemoryManager(app, policy, tables, sweeper, origins);
+        return new MemoryManager(app, policy, registry, sweeper, origins);
     }
 
     @Override
     public void discard(String contextPath) {
-        tables.discard(contextPath);
+        registry.discard(contextPath);
+    }
+
+    private static void reportLoss(BundleContext context, String message) {
+        LOG.error(message);
+        try {
+            context.registerService(StopProblem.class, new StopProblem(message), null).unregister();
+        } catch (IllegalStateException e) {
+            LOG.debug("The bundle has stopped, so only the log tells of the loss", e);
+        }
     }
 
     private SessionStore store() {

@@ -17,6 +17,11 @@ public @interface SessionsConfig {
     int maxPerApp() default 100_000;
 
     @AttributeDefinition(
+            description = "How long an app's code may take over one session when a version starts or stops",
+            min = "1")
+    int callbackSeconds() default 10;
+
+    @AttributeDefinition(
             description = "Where distributable apps keep their sessions: memory, or a URL such as redis://HOST:PORT",
             type = AttributeType.PASSWORD)
     String store() default "memory";

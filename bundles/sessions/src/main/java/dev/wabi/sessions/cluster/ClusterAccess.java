@@ -66,7 +66,7 @@ final class ClusterAccess implements SessionAccess {
         }
         if (used != null) {
             try {
-                used.save(saved ? Occasion.AGAIN : Occasion.BEFORE_RESPONSE);
+                used.save(saved ? SaveTrigger.AGAIN : SaveTrigger.BEFORE_RESPONSE);
                 saved = true;
             } catch (SessionUnavailableException e) {
                 throw failed(e);
@@ -77,13 +77,13 @@ final class ClusterAccess implements SessionAccess {
     @Override
     public void close() {
         ClusterSession used = session;
-        manager.visits.end(this, used == null);
+        manager.accessReporter.end(this, used == null);
         session = null;
         if (used != null) {
             manager.inUse.release(used, () -> {
                 // A change whose visitor was told of a failure is not stored behind their back.
                 if (!hasFailed(used)) {
-                    used.save(Occasion.AFTER_REQUEST);
+                    used.save(SaveTrigger.AFTER_REQUEST);
                 }
             });
         }

@@ -6,7 +6,7 @@ import dev.wabi.api.session.SessionHost;
 import dev.wabi.api.session.SessionManager;
 import dev.wabi.api.session.SessionStore;
 import dev.wabi.api.session.SessionUnavailableException;
-import dev.wabi.sessions.core.Refusals;
+import dev.wabi.sessions.core.RefusalLog;
 import dev.wabi.sessions.core.SessionIds;
 import dev.wabi.sessions.core.SessionPolicy;
 import dev.wabi.sessions.core.Sweeper;
@@ -25,10 +25,10 @@ public final class ClusterManager implements SessionManager {
 
     final SessionHost app;
     final SessionsInUse inUse = new SessionsInUse();
-    final Visits visits;
-    final Refusals refusals;
+    final AccessReporter accessReporter;
+    final RefusalLog refusals;
     private final SessionPolicy policy;
-    private final AppStore store;
+    private final AppSessionStore store;
     private final AttributeCodec codec;
     private final Sweeper.Job expiry;
     private final Runnable onTakeOver;
@@ -44,10 +44,10 @@ public final class ClusterManager implements SessionManager {
             Runnable onTakeOver) {
         this.app = app;
         this.policy = policy;
-        this.refusals = new Refusals(app.contextPath());
-        this.store = new AppStore(service, app.contextPath(), codec.maxBytes());
+        this.refusals = new RefusalLog(app.contextPath());
+        this.store = new AppSessionStore(service, app.contextPath(), codec.maxBytes());
         this.codec = codec;
-        this.visits = new Visits(store, sweeper);
+        this.accessReporter = new AccessReporter(store, sweeper);
         this.expiry = sweeper.job(this::expire);
         this.onTakeOver = onTakeOver;
     }
@@ -66,7 +66,7 @@ public final class ClusterManager implements SessionManager {
                         .filter(SessionIds::isWellFormed)
                         .limit(MAX_IDS_TRIED)
                         .toList());
-        visits.begin(access);
+        accessReporter.begin(access);
         return access;
     }
 
@@ -81,7 +81,7 @@ public final class ClusterManager implements SessionManager {
     public void close(SessionFate fate) {
         closed = true;
         expiry.cancel();
-        visits.close();
+        accessReporter.close();
     }
 
     @Nullable

@@ -17,29 +17,29 @@ import org.jspecify.annotations.Nullable;
 final class ClusterSession extends AbstractSession {
     private final AttributeCodec codec;
     private final SessionsInUse inUse;
-    private final Attributes attributes;
-    private final Notes notes = new Notes();
-    private final StoreLink link;
+    private final AttributeCache attributes;
+    private final SessionNotes notes = new SessionNotes();
+    private final StoreSynchronizer synchronizer;
     final AtomicInteger requests = new AtomicInteger();
     private final Map<Thread, SessionUnavailableException> failedEnds = new ConcurrentHashMap<>();
     private volatile boolean isNew;
 
-    ClusterSession(SessionHost app, String id, AppStore store, AttributeCodec codec, SessionsInUse inUse) {
+    ClusterSession(SessionHost app, String id, AppSessionStore store, AttributeCodec codec, SessionsInUse inUse) {
         super(app);
         this.codec = codec;
         this.inUse = inUse;
-        this.attributes = new Attributes(this, codec);
-        this.link = new StoreLink(store, id, attributes, notes);
+        this.attributes = new AttributeCache(this, codec);
+        this.synchronizer = new StoreSynchronizer(store, id, attributes, notes);
     }
 
     void begin(SessionStore.Snapshot created) {
-        link.accept(created);
+        synchronizer.accept(created);
         isNew = true;
     }
 
     /** Brings this copy up to date for one more request; false if there is no such session. */
     boolean load(String requestedId) {
-        if (!isValid() || !link.load(requestedId)) {
+        if (!isValid() || !synchronizer.load(requestedId)) {
             return false;
         }
         isNew = false;
@@ -48,8 +48,8 @@ final class ClusterSession extends AbstractSession {
     }
 
     void expire(SessionStore.Snapshot removed) {
-        link.accept(removed);
-        link.end();
+        synchronizer.accept(removed);
+        synchronizer.end();
         attributes.activateListeners();
         destroy();
     }
@@ -61,10 +61,10 @@ final class ClusterSession extends AbstractSession {
         return isValid() ? failure : null;
     }
 
-    void save(Occasion occasion) {
-        int ownRequests = occasion.isOver() ? 0 : 1;
-        if (isValid() && !link.endedHere()) {
-            abandonUnless(link.write(attributes.draft(() -> requests.get() <= ownRequests, occasion)));
+    void save(SaveTrigger trigger) {
+        int ownRequests = trigger.isOver() ? 0 : 1;
+        if (isValid() && !synchronizer.endedHere()) {
+            abandonUnless(synchronizer.write(attributes.pendingWrites(() -> requests.get() <= ownRequests, trigger)));
         }
     }
 
@@ -112,7 +112,7 @@ final class ClusterSession extends AbstractSession {
     @Override
     protected boolean claimEnd() {
         try {
-            return abandonUnless(link.remove());
+            return abandonUnless(synchronizer.remove());
         } catch (SessionUnavailableException e) {
             failedEnds.put(Thread.currentThread(), e);
             throw e;
@@ -121,13 +121,13 @@ final class ClusterSession extends AbstractSession {
 
     @Override
     public String getId() {
-        return link.id();
+        return synchronizer.id();
     }
 
     @Override
     public void changeId() {
         checkValid();
-        if (abandonUnless(link.rename(SessionIds.next()))) {
+        if (abandonUnless(synchronizer.rename(SessionIds.next()))) {
             inUse.renamed(this);
         }
     }
@@ -135,13 +135,13 @@ final class ClusterSession extends AbstractSession {
     @Override
     public long getCreationTime() {
         checkValid();
-        return link.created();
+        return synchronizer.created();
     }
 
     @Override
     public long getLastAccessedTime() {
         checkValid();
-        return link.lastAccessed();
+        return synchronizer.lastAccessed();
     }
 
     @Override
@@ -152,12 +152,12 @@ final class ClusterSession extends AbstractSession {
 
     @Override
     public int getMaxInactiveInterval() {
-        return link.timeoutSeconds();
+        return synchronizer.timeoutSeconds();
     }
 
     @Override
     public void setMaxInactiveInterval(int seconds) {
-        link.timeoutSeconds(seconds);
+        synchronizer.timeoutSeconds(seconds);
         saveIfNoRequestWill();
     }
 
@@ -175,12 +175,12 @@ final class ClusterSession extends AbstractSession {
     /** An app may keep a session beyond the request, in a listener's registry or a thread of its own. */
     private void saveIfNoRequestWill() {
         if (requests.get() == 0) {
-            save(Occasion.KEPT_BY_APP);
+            save(SaveTrigger.KEPT_BY_APP);
         }
     }
 
     private boolean abandonUnless(boolean wasInStore) {
-        if (!wasInStore && !link.endedHere()) {
+        if (!wasInStore && !synchronizer.endedHere()) {
             abandon();
         }
         return wasInStore;

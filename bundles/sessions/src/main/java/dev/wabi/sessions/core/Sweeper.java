@@ -1,16 +1,17 @@
 package dev.wabi.sessions.core;
 
+import dev.wabi.api.background.BackgroundLoop;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.LongBinaryOperator;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Times the background work of all apps with one thread. That thread never runs an app's code: due jobs go to a thread
@@ -20,17 +21,17 @@ import org.slf4j.LoggerFactory;
 public final class Sweeper implements AutoCloseable {
     public static final long TICK_MILLIS = 250;
 
-    private static final Logger LOG = LoggerFactory.getLogger(Sweeper.class);
+    private static final long RETRY_MILLIS = 2000;
+    private static final LongBinaryOperator EARLIER = Math::min;
     private static final long NEVER = Long.MAX_VALUE;
     private static final long CANCEL_WAIT_SECONDS = 10;
 
     private final Set<Job> jobs = ConcurrentHashMap.newKeySet();
     private final Queue<Job> due = new ConcurrentLinkedQueue<>();
-    private final AtomicBoolean started = new AtomicBoolean();
+    private final CountDownLatch firstJob = new CountDownLatch(1);
     private final long origin = System.nanoTime();
-    // Made here and started later, because a thread remembers the classes on the stack that made it.
-    private final Thread timer = newThread(this::tick, "wabi-session-sweeper");
-    private volatile boolean closed;
+    // Not started by the first job, because a thread remembers the classes on the stack that made it.
+    private final BackgroundLoop timer = BackgroundLoop.start("wabi-session-sweeper", this::tick);
 
     /** Makes a job, which costs nothing until it is asked to run. */
     public Job job(Runnable work) {
@@ -39,38 +40,22 @@ public final class Sweeper implements AutoCloseable {
 
     @Override
     public void close() {
-        closed = true;
-        timer.interrupt();
+        timer.close();
     }
 
-    private void tick() {
-        try {
-            while (!closed) {
-                Thread.sleep(TICK_MILLIS);
-                queueDueJobs();
-                if (!due.isEmpty()) {
-                    startRunner();
-                }
-            }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        }
-    }
-
-    private void queueDueJobs() {
+    private void tick() throws InterruptedException {
+        firstJob.await();
+        Thread.sleep(TICK_MILLIS);
         long now = now();
         for (Job job : jobs) {
-            if (job.dueAt.get() <= now && job.queued.compareAndSet(false, true)) {
-                due.add(job);
+            if (job.dueAt.get() <= now) {
+                job.enqueue();
             }
         }
-    }
-
-    private void startRunner() {
-        try {
-            newThread(this::runDueJobs, "wabi-session-jobs").start();
-        } catch (OutOfMemoryError e) {
-            LOG.warn("Sessions expire late, because no thread can be started: {}", e.getMessage());
+        if (!due.isEmpty()) {
+            Thread runner = new Thread(null, this::runDueJobs, "wabi-session-jobs", 0, false);
+            runner.setDaemon(true);
+            runner.start();
         }
     }
 
@@ -84,34 +69,28 @@ public final class Sweeper implements AutoCloseable {
         return TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - origin);
     }
 
-    private static Thread newThread(Runnable work, String name) {
-        Thread thread = new Thread(null, work, name, 0, false);
-        thread.setContextClassLoader(Sweeper.class.getClassLoader());
-        thread.setDaemon(true);
-        return thread;
-    }
-
     /** Work that runs when asked to, and never beside itself. */
     public final class Job {
-        private final Runnable work;
+        private final BackgroundLoop.Step work;
         private final AtomicLong dueAt = new AtomicLong(NEVER);
         private final AtomicBoolean queued = new AtomicBoolean();
         private volatile boolean cancelled;
         private volatile @Nullable Thread runner;
 
         private Job(Runnable work) {
-            this.work = work;
+            this.work = work::run;
         }
 
         /** Asks for a run at the first tick after the delay, unless an earlier one is asked for already. */
         public void runIn(long delayMillis) {
             long time = now() + delayMillis;
-            if (time < dueAt.get() && dueAt.getAndAccumulate(time, Math::min) == NEVER) {
+            if (time < dueAt.get()) {
+                // In this order, so that a full heap cannot leave a job that is due and unknown.
                 jobs.add(this);
+                dueAt.accumulateAndGet(time, EARLIER);
+                firstJob.countDown();
                 if (cancelled) {
                     jobs.remove(this);
-                } else if (started.compareAndSet(false, true)) {
-                    timer.start();
                 }
             }
         }
@@ -127,16 +106,24 @@ public final class Sweeper implements AutoCloseable {
             }
         }
 
+        private void enqueue() {
+            if (queued.compareAndSet(false, true)) {
+                try {
+                    due.add(this);
+                } catch (OutOfMemoryError e) {
+                    queued.set(false);
+                    throw e;
+                }
+            }
+        }
+
         private void run() {
             runner = Thread.currentThread();
             try {
                 dueAt.set(NEVER);
-                if (!cancelled) {
-                    work.run();
+                if (!cancelled && !BackgroundLoop.attempt("Background work on sessions", work)) {
+                    dueAt.accumulateAndGet(now() + RETRY_MILLIS, EARLIER);
                 }
-            } catch (Throwable failure) {
-                LOG.error("Background work on sessions failed", failure);
-                runIn(TimeUnit.SECONDS.toMillis(CANCEL_WAIT_SECONDS));
             } finally {
                 runner = null;
                 queued.set(false);

@@ -36,7 +36,7 @@ final class MemoryAccess implements SessionAccess {
     @Override
     public void close() {
         if (session != null) {
-            session.seat.leave(session, System.currentTimeMillis());
+            session.entry.leave(session, System.currentTimeMillis());
             session = null;
         }
     }

@@ -5,16 +5,17 @@ import dev.wabi.api.session.SessionFate;
 import dev.wabi.api.session.SessionHost;
 import dev.wabi.api.session.SessionManager;
 import dev.wabi.api.session.SessionUnavailableException;
-import dev.wabi.sessions.core.Refusals;
+import dev.wabi.sessions.core.RefusalLog;
 import dev.wabi.sessions.core.SessionIds;
 import dev.wabi.sessions.core.SessionPolicy;
 import dev.wabi.sessions.core.Sweeper;
+import dev.wabi.sessions.file.PassivatedSession;
 import dev.wabi.sessions.serial.AttributeLog;
+import dev.wabi.sessions.serial.AttributeSerializer;
 import dev.wabi.sessions.serial.ClassOrigins;
-import dev.wabi.sessions.serial.Packer;
 import dev.wabi.sessions.serial.Serializer;
 import java.util.List;
-import java.util.Objects;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One version of an app. It shares a table with the path's other versions, and takes sessions from them one by one. */
@@ -23,54 +24,61 @@ public final class MemoryManager implements SessionManager {
 
     private final SessionHost app;
     private final SessionPolicy policy;
-    private final SessionTables tables;
-    private final Packer packer;
-    private final Refusals refusals;
+    private final SessionRegistry registry;
+    private final AttributeSerializer serializer;
+    private final RefusalLog refusals;
     private final Sweeper.Job sweep;
     /** Until it takes over a path, a version has a table that nobody else sees and that is never saved. */
     private volatile SessionTable table = new SessionTable();
 
-    private volatile int rank;
     private volatile boolean closed;
 
     public MemoryManager(
-            SessionHost app, SessionPolicy policy, SessionTables tables, Sweeper sweeper, ClassOrigins origins) {
+            SessionHost app, SessionPolicy policy, SessionRegistry registry, Sweeper sweeper, ClassOrigins origins) {
         this.app = app;
         this.policy = policy;
-        this.tables = tables;
-        this.refusals = new Refusals(app.contextPath());
-        this.packer = new Packer(new Serializer(app.classLoader(), origins), new AttributeLog(app.contextPath()));
+        this.registry = registry;
+        this.refusals = new RefusalLog(app.contextPath());
+        this.serializer = new AttributeSerializer(
+                new Serializer(app.classLoader(), origins), new AttributeLog(app.contextPath()));
         this.sweep = sweeper.job(this::sweep);
+        table.owner(this);
+        table.markEnding();
     }
 
     @Override
     public void takeOver() {
-        tables.join(this);
-        adoptParked();
+        registry.takeOver(this);
     }
 
     @Override
     public @Nullable SessionAccess access(List<String> requestedIds) {
         for (int i = 0; i < requestedIds.size(); i++) {
-            Seat seat = table.find(requestedIds.get(i));
-            if (seat == null) {
+            SessionEntry entry;
+            try {
+                entry = table.find(requestedIds.get(i));
+            } catch (SessionUnavailableException e) {
+                return new RefusedAccess(e, refusals);
+            }
+            if (entry == null) {
                 continue;
             }
-            MemorySession session = seat.enter(this, System.currentTimeMillis());
+            MemorySession session = entry.enter(this, System.currentTimeMillis());
             if (session == null) {
-                fetch(seat);
+                fetch(entry);
                 long now = System.currentTimeMillis();
-                destroy(seat.claimIfExpired(this, now));
-                session = seat.enter(this, now);
+                destroyIfExpired(entry, now);
+                session = entry.enter(this, now);
             }
             if (session != null) {
                 return new MemoryAccess(this, session);
             }
-            if (!seat.hasEnded()) {
+            if (!entry.hasEnded()) {
                 return null;
             }
         }
-        return new MemoryAccess(this, null);
+        // Without an owner, a session that is not in the table may be in the file.
+        return requestedIds.isEmpty() || table.owner() != null ? new MemoryAccess(this, null) : null;
     }
 
     @Override
@@ -80,51 +88,63 @@ public final class MemoryManager implements SessionManager {
 
     @Override
     public void close(SessionFate fate) {
-        closed = true;
         sweep.cancel();
-        boolean ending = tables.endsWith(this, fate);
-        try {
-            app.runInside(() -> table.seats().forEach(seat -> release(seat, ending)));
-        } finally {
-            MemoryManager successor = tables.leave(this);
-            if (successor != null) {
-                successor.adoptParked();
-            }
-        }
+        registry.close(this, fate);
     }
 
     MemorySession create() {
         long now = System.currentTimeMillis();
-        Seat seat = new Seat(SessionIds.next(), now, policy.timeoutSeconds());
-        MemorySession session = new MemorySession(app, this, seat);
-        seat.open(session);
-        if (!table.add(seat, policy.maxSessions())) {
+        SessionEntry entry = new SessionEntry(SessionIds.next(), now, policy.timeoutSeconds());
+        MemorySession session = new MemorySession(app, this, entry);
+        entry.open(session);
+        if (!table.add(entry, policy.maxSessions())) {
             throw refusals.logged(policy.limitReached());
         }
-        // Tested after the add, so that either this sees the close or the close sees the seat.
+        // Tested after the add, so that either this sees the close or the close sees the entry.
         if (closed) {
             session.claimEnd();
             throw new SessionUnavailableException("This version of the app has stopped", null);
         }
-        watch(seat, now);
+        watch(entry, now);
         return session;
     }
 
     /** Has a sweep come by when the session may have expired. */
-    void watch(Seat seat, long now) {
-        long left = seat.millisLeft(now);
-        if (left != Seat.NEVER) {
+    void watch(SessionEntry entry, long now) {
+        long left = entry.millisLeft(now);
+        if (left != SessionEntry.NEVER) {
             sweep.runIn(Math.max(left, LEAST_SWEEP_PAUSE_MILLIS));
         }
     }
 
-    void joined(SessionTable shared, int newRank) {
-        rank = newRank;
+    void sweepSoon() {
+        if (table.size() > 0) {
+            sweep.runIn(LEAST_SWEEP_PAUSE_MILLIS);
+        }
+    }
+
+    /** The caller is inside this version, and is moving the session. */
+    void activate(SessionEntry entry) {
+        PassivatedSession passivated = entry.passivated();
+        if (passivated != null) {
+            watch(entry, System.currentTimeMillis());
+            new MemorySession(app, this, entry).activate(passivated.attributes());
+        }
+    }
+
+    void use(SessionTable shared) {
         table = shared;
     }
 
-    boolean succeeds(MemoryManager other) {
-        return rank > other.rank;
+    boolean isOwner() {
+        return table.owner() == this;
+    }
+
+    /** Returns false if it was closed before. */
+    boolean markClosed() {
+        boolean first = !closed;
+        closed = true;
+        return first;
     }
 
     boolean isClosed() {
@@ -139,67 +159,66 @@ public final class MemoryManager implements SessionManager {
         return app;
     }
 
+    AttributeSerializer serializer() {
+        return serializer;
+    }
+
     private void sweep() {
         long now = System.currentTimeMillis();
-        for (Seat seat : table.seats()) {
-            MemorySession expired = closed ? null : seat.claimIfExpired(this, now);
-            if (expired != null) {
-                app.runInside(() -> destroy(expired));
-            } else if (seat.isWith(this)) {
-                watch(seat, now);
+        app.runInside(() -> {
+            for (SessionEntry entry : table.entries()) {
+                if (closed) {
+                    return;
+                }
+                destroyIfExpired(entry, now);
+                if (!entry.hasEnded() && (isOwner() || entry.sessionOf(this) != null)) {
+                    watch(entry, now);
+                }
             }
+            sweepDisk(now);
+        });
+    }
+
+    private void sweepDisk(long now) {
+        if (!isOwner() || table.countOnDisk() == 0) {
+            return;
+        }
+        Supplier<@Nullable SessionEntry> expired =
+                table.loader((file, number) -> !closed && file.expiresAt(number) <= now);
+        for (SessionEntry entry = expired.get(); entry != null; entry = expired.get()) {
+            fetch(entry);
+            destroyIfExpired(entry, now);
+        }
+        long next = table.firstExpiryOnDisk();
+        if (next != SessionEntry.NEVER) {
+            sweep.runIn(Math.max(next - now, LEAST_SWEEP_PAUSE_MILLIS));
         }
     }
 
-    private void destroy(@Nullable MemorySession expired) {
-        if (expired != null) {
-            table.remove(expired.seat);
-            expired.destroy();
-        }
-    }
-
-    private void adoptParked() {
-        if (table.size() > 0) {
-            app.runInside(() -> table.seats().stream()
-                    .filter(seat -> seat.session() == null)
-                    .forEach(this::fetch));
+    private void destroyIfExpired(SessionEntry entry, long now) {
+        if (entry.claimIfExpired(this, now)) {
+            table.remove(entry);
+            MemorySession session = entry.session();
+            // One whose activation was given up has no objects to tell of.
+            if (session != null) {
+                session.destroy();
+            }
         }
     }
 
     /** Brings a session to this version, if it can move now. The caller is inside this version. */
-    private void fetch(Seat seat) {
-        if (!seat.beginMoveTo(this)) {
+    private void fetch(SessionEntry entry) {
+        if (!entry.tryMoveTo(this)) {
             return;
         }
         try {
-            MemorySession older = seat.session();
-            if (older != null) {
-                older.version.app.runInside(() -> older.passivate(older.version.packer));
+            MemorySession other = entry.session();
+            if (other != null) {
+                other.version.app.runInside(other::passivate);
             }
-            ParkedSession parked = seat.parked();
-            if (parked != null) {
-                new MemorySession(app, this, seat).activate(packer.unpack(parked.attributes()));
-            }
+            activate(entry);
         } finally {
-            seat.endMove();
-        }
-        watch(seat, System.currentTimeMillis());
-    }
-
-    private void release(Seat seat, boolean ending) {
-        destroy(seat.claimIfExpired(this, System.currentTimeMillis()));
-        if (!seat.beginMoveFrom(this)) {
-            return;
-        }
-        try {
-            MemorySession session = Objects.requireNonNull(seat.session());
-            if (!ending) {
-                session.passivate(packer);
-            } else if (session.claimEnd()) {
-                session.destroy();
-            }
-        } finally {
-            seat.endMove();
+            entry.endMove();
         }
     }
 }

@@ -2,8 +2,8 @@ package dev.wabi.sessions.memory;
 
 import dev.wabi.api.session.SessionHost;
 import dev.wabi.sessions.core.AbstractSession;
-import dev.wabi.sessions.serial.Packer;
-import dev.wabi.sessions.serial.Parcel;
+import dev.wabi.sessions.serial.AttributeGroup;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -12,28 +12,51 @@ import org.jspecify.annotations.Nullable;
 /** A session as one version of an app has it. */
 final class MemorySession extends AbstractSession {
     final MemoryManager version;
-    final Seat seat;
+    final SessionEntry entry;
     private final Map<String, Object> attributes = new ConcurrentHashMap<>();
+    /** What this version cannot read, kept for one that can. The entry's lock guards changes. */
+    private volatile List<AttributeGroup> unreadable = List.of();
 
-    MemorySession(SessionHost app, MemoryManager version, Seat seat) {
+    private volatile boolean toldOfPassivation;
+
+    MemorySession(SessionHost app, MemoryManager version, SessionEntry entry) {
         super(app);
         this.version = version;
-        this.seat = seat;
+        this.entry = entry;
     }
 
-    /** Leaves the attributes in the seat as bytes. This object is of no use afterwards. */
-    void passivate(Packer packer) {
-        List.copyOf(attributes.values()).forEach(this::willPassivate);
-        List<Parcel> parcels = packer.pack(Map.copyOf(attributes), this::drop);
-        abandon();
-        attributes.clear();
-        seat.park(parcels, System.currentTimeMillis());
+    /** Leaves the attributes in the entry as bytes. This object is of no use afterwards. */
+    void passivate() {
+        // It is tried again after a shortage of heap.
+        if (!toldOfPassivation) {
+            toldOfPassivation = true;
+            List.copyOf(attributes.values()).forEach(this::willPassivate);
+        }
+        List<AttributeGroup> groups = new ArrayList<>(version.serializer().serialise(Map.copyOf(attributes), this::drop));
+        groups.addAll(unreadable);
+        if (entry.setPassivated(groups, System.currentTimeMillis())) {
+            abandon();
+            attributes.clear();
+            unreadable = List.of();
+        }
     }
 
-    void activate(Map<String, Object> carried) {
-        attributes.putAll(carried);
-        seat.unpark(this);
-        carried.values().forEach(this::didActivate);
+    void activate(List<AttributeGroup> groups) {
+        // Interned, since each session read from a file would otherwise have its own copy of each name.
+        unreadable = version.serializer().deserialise(groups, (name, value) -> attributes.put(name.intern(), value));
+        List<Object> values = List.copyOf(attributes.values());
+        if (entry.setActive(this)) {
+            values.forEach(this::didActivate);
+        }
+    }
+
+    /** For a session whose objects cannot be trusted to return from a call. Returns false if it has ended already. */
+    boolean endWithoutEvents() {
+        boolean first = claimEnd();
+        if (first) {
+            abandon();
+        }
+        return first;
     }
 
     @Override
@@ -48,74 +71,87 @@ final class MemorySession extends AbstractSession {
 
     @Override
     protected @Nullable Object put(String name, Object value) {
+        forgetUnreadable(name);
         return attributes.put(name, value);
     }
 
     @Override
     protected @Nullable Object remove(String name) {
+        forgetUnreadable(name);
         return attributes.remove(name);
     }
 
     @Override
     protected boolean claimEnd() {
-        boolean first = seat.claimEnd(this);
+        boolean first = entry.claimEnd(this);
         if (first) {
-            version.table().remove(seat);
+            version.table().remove(entry);
         }
         return first;
     }
 
     @Override
     public String getId() {
-        return seat.id();
+        return entry.id();
     }
 
     @Override
     public void changeId() {
         checkValid();
-        version.table().changeId(seat);
+        version.table().changeId(entry);
     }
 
     @Override
     public long getCreationTime() {
         checkValid();
-        return seat.created;
+        return entry.created;
     }
 
     @Override
     public long getLastAccessedTime() {
         checkValid();
-        return seat.lastAccessed();
+        return entry.lastAccessed();
     }
 
     @Override
     public boolean isNew() {
         checkValid();
-        return seat.isNew();
+        return entry.isNew();
     }
 
     @Override
     public int getMaxInactiveInterval() {
-        return seat.timeoutSeconds();
+        return entry.timeoutSeconds();
     }
 
     @Override
     public void setMaxInactiveInterval(int seconds) {
-        if (isValid() && seconds != seat.timeoutSeconds()) {
-            seat.timeoutSeconds(seconds);
-            version.watch(seat, System.currentTimeMillis());
+        if (isValid() && seconds != entry.timeoutSeconds()) {
+            entry.timeoutSeconds(seconds);
+            version.watch(entry, System.currentTimeMillis());
         }
     }
 
     @Override
     public byte @Nullable [] note(String name) {
-        return isValid() ? seat.note(name) : null;
+        return isValid() ? entry.note(name) : null;
     }
 
     @Override
     public void setNote(String name, byte @Nullable [] value) {
         if (isValid()) {
-            seat.note(name, value);
+            entry.note(name, value);
+        }
+    }
+
+    private void forgetUnreadable(String name) {
+        if (!unreadable.isEmpty()) {
+            synchronized (entry) {
+                unreadable = unreadable.stream()
+                        .map(group -> group.without(name::equals))
+                        .filter(group -> !group.apart().isEmpty())
+                        .toList();
+            }
         }
     }
 }

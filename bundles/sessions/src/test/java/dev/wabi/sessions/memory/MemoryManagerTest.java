@@ -39,26 +39,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class MemoryManagerTest {
-    private static final Duration PATIENCE = Duration.ofSeconds(60);
-    private static final int LIMIT = 20;
-
-    @TempDir
-    Path folder;
-
-    private final Sweeper sweeper = new Sweeper();
-    private SessionTables tables;
-
-    @BeforeEach
-    void startWabi() {
-        tables = new SessionTables(folder);
-    }
-
-    @AfterEach
-    void stopSweeper() {
-        sweeper.close();
-    }
-
+class MemoryManagerTest extends MemoryFixture {
     @Test
     void aSessionStaysWithTheOldVersionWhileARequestUsesIt() {
         MemoryManager old = serve("/shop");
@@ -111,7 +92,7 @@ class MemoryManagerTest {
         for (int swap = 0; swap < 100; swap++) {
             versions.add(serve("/shop"));
             int before = counted.get();
-            await().atMost(PATIENCE).pollInterval(Duration.ofMillis(1)).until(() -> counted.get() > before);
+            await().atMost(WAIT).pollInterval(Duration.ofMillis(1)).until(() -> counted.get() > before);
             if (versions.size() > 3) {
                 drain.writeLock().lock();
                 MemoryManager drained = versions.remove(random.nextInt(3));
@@ -156,7 +137,7 @@ class MemoryManagerTest {
 
     @Test
     void anUpdateLosesNothingWhenTheFileCannotBeWritten() throws IOException {
-        tables = new SessionTables(Files.createFile(folder.resolve("not-a-folder")));
+        startWabi(Files.createFile(folder.resolve("not-a-folder")), WAIT);
         MemoryManager first = serve("/shop");
         String id = create(first, "cart", "tea");
         first.close(SessionFate.KEEP);
@@ -204,7 +185,7 @@ class MemoryManagerTest {
         MemoryManager version = serve(app);
         String id = createExpiring(version);
         long due = System.currentTimeMillis() + 1000;
-        await().atMost(PATIENCE).until(() -> System.currentTimeMillis() > due);
+        await().atMost(WAIT).until(() -> System.currentTimeMillis() > due);
 
         assertThat(version.access(List.of(id)).find()).isNull();
         assertThat(app.events).containsExactly("sessionCreated", "sessionDestroyed");
@@ -217,11 +198,11 @@ class MemoryManagerTest {
         FakeApp stuck = app("/stuck");
         stuck.onDestroyed = gate::acquireUninterruptibly;
         createExpiring(serve(stuck));
-        await().atMost(PATIENCE).until(gate::hasQueuedThreads);
+        await().atMost(WAIT).until(gate::hasQueuedThreads);
         FakeApp other = app("/other");
         createExpiring(serve(other));
 
-        await().atMost(PATIENCE).until(() -> other.events.contains("sessionDestroyed"));
+        await().atMost(WAIT).until(() -> other.events.contains("sessionDestroyed"));
         gate.release();
     }
 
@@ -230,7 +211,7 @@ class MemoryManagerTest {
         ThreadLocal<Object> left = new ThreadLocal<>();
         WeakReference<ClassLoader> loader = runAndReplaceAVersion(left);
 
-        await().atMost(PATIENCE).until(() -> {
+        await().atMost(WAIT).until(() -> {
             System.gc();
             return loader.get() == null;
         });
@@ -263,47 +244,10 @@ class MemoryManagerTest {
         MemoryManager version = serve(app);
         create(version, "cart", "tea");
         createExpiring(version);
-        await().atMost(PATIENCE).until(() -> app.events.contains("sessionDestroyed"));
+        await().atMost(WAIT).until(() -> app.events.contains("sessionDestroyed"));
         serve("/shop");
         version.close(SessionFate.KEEP);
         return new WeakReference<>(loader);
     }
 
-    private FakeApp app(String path) {
-        return new FakeApp(path, getClass().getClassLoader());
-    }
-
-    private MemoryManager open(FakeApp app) {
-        return new MemoryManager(app, SessionPolicy.of(null, 30, LIMIT), tables, sweeper, ClassOrigins.NONE);
-    }
-
-    private MemoryManager serve(String path) {
-        return serve(app(path));
-    }
-
-    private MemoryManager serve(FakeApp app) {
-        MemoryManager version = open(app);
-        version.takeOver();
-        return version;
-    }
-
-    private static String create(MemoryManager version, String name, Object value) {
-        return create(version, session -> session.setAttribute(name, value));
-    }
-
-    private static String createExpiring(MemoryManager version) {
-        return create(version, session -> session.setMaxInactiveInterval(1));
-    }
-
-    private static String create(MemoryManager version, Consumer<WebSession> request) {
-        SessionAccess access = version.access(List.of());
-        WebSession session = access.create();
-        request.accept(session);
-        access.close();
-        return session.getId();
-    }
-
-    private static Object read(MemoryManager version, String id, String name) {
-        return version.access(List.of("unknown", id)).find().getAttribute(name);
-    }
 }

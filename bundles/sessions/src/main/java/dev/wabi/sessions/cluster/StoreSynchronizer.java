@@ -12,10 +12,10 @@ import org.jspecify.annotations.Nullable;
  * Keeps this node's copy of one session in step with the store. Its exchanges take turns, so that an older answer never
  * overwrites a newer one. None of them runs an app's code.
  */
-final class StoreLink {
-    private final AppStore store;
-    private final Attributes attributes;
-    private final Notes notes;
+final class StoreSynchronizer {
+    private final AppSessionStore store;
+    private final AttributeCache attributes;
+    private final SessionNotes notes;
     private final ReentrantLock turn = new ReentrantLock();
     private final AtomicReference<@Nullable Integer> unsavedTimeout = new AtomicReference<>();
     private volatile String id;
@@ -24,7 +24,7 @@ final class StoreLink {
     private volatile int storedTimeout;
     private volatile boolean ended;
 
-    StoreLink(AppStore store, String id, Attributes attributes, Notes notes) {
+    StoreSynchronizer(AppSessionStore store, String id, AttributeCache attributes, SessionNotes notes) {
         this.store = store;
         this.id = id;
         this.attributes = attributes;
@@ -37,17 +37,17 @@ final class StoreLink {
     }
 
     /** Returns false if the session turns out to have ended elsewhere. */
-    boolean write(List<Draft> drafts) {
+    boolean write(List<PendingWrite> writes) {
         return inTurn(() -> {
             List<SessionStore.Change> noteChanges = notes.changes();
-            List<SessionStore.Change> changes = new ArrayList<>(attributes.changes(drafts));
+            List<SessionStore.Change> changes = new ArrayList<>(attributes.changes(writes));
             changes.addAll(noteChanges);
             Integer timeout = unsavedTimeout.get();
             if ((!changes.isEmpty() || timeout != null) && !store.update(id, changes, timeout)) {
                 return false;
             }
-            attributes.settle(drafts);
-            notes.settle(noteChanges);
+            attributes.markStored(writes);
+            notes.markStored(noteChanges);
             if (timeout != null) {
                 storedTimeout = timeout;
                 unsavedTimeout.updateAndGet(present -> timeout.equals(present) ? null : present);

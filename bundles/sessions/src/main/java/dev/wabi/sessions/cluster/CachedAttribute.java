@@ -4,8 +4,8 @@ import dev.wabi.sessions.serial.Serializer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** What this node knows of one attribute. {@link Attributes} guards it. */
-final class Attribute {
+/** What this node knows of one attribute. {@link AttributeCache} guards it. */
+final class CachedAttribute {
     final String name;
     /** What the store was last seen to hold. */
     byte @Nullable [] stored;
@@ -25,10 +25,10 @@ final class Attribute {
     /** The thread that is between the value's activation events; others wait for it. */
     @Nullable
     Thread notifier;
-    /** A draft from before this moment is out of date. */
-    long settledAt;
+    /** A pending write from before this moment is out of date. */
+    long storedAt;
 
-    Attribute(String name) {
+    CachedAttribute(String name) {
         this.name = name;
     }
 
@@ -47,7 +47,7 @@ final class Attribute {
             value = null;
             read = false;
             handedOut = false;
-            settledAt = moment;
+            storedAt = moment;
         }
     }
 }

@@ -7,7 +7,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The store as one app sees it. The service behind it is looked up for each call, since it can come and go. */
-record AppStore(Supplier<SessionStore> service, String contextPath, int maxValueBytes) {
+record AppSessionStore(Supplier<SessionStore> service, String contextPath, int maxValueBytes) {
     SessionStore.@Nullable Snapshot create(String id, SessionPolicy policy) {
         return service.get().create(contextPath, id, policy.timeoutSeconds(), policy.maxSessions());
     }

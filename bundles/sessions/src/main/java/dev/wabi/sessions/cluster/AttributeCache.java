@@ -17,22 +17,22 @@ import org.jspecify.annotations.Nullable;
  * This node's copy of a session's attributes. Values are read when first asked for, and changes are found by comparing
  * bytes. Serialisation is the app's code, so it runs outside the lock; moments put the results back in order.
  */
-final class Attributes {
+final class AttributeCache {
     private static final String PREFIX = "a:";
 
     private final AbstractSession session;
     private final AttributeCodec codec;
-    private final Map<String, Attribute> byName = new HashMap<>();
+    private final Map<String, CachedAttribute> byName = new HashMap<>();
     private long moment;
 
-    Attributes(AbstractSession session, AttributeCodec codec) {
+    AttributeCache(AbstractSession session, AttributeCodec codec) {
         this.session = session;
         this.codec = codec;
     }
 
     @Nullable
     Object get(String name) {
-        Attribute attribute;
+        CachedAttribute attribute;
         synchronized (this) {
             attribute = byName.get(name);
         }
@@ -44,7 +44,7 @@ final class Attributes {
     Object assign(String name, @Nullable Object value) {
         get(name);
         synchronized (this) {
-            Attribute attribute = byName.computeIfAbsent(name, Attribute::new);
+            CachedAttribute attribute = byName.computeIfAbsent(name, CachedAttribute::new);
             Object old = attribute.value;
             // Frameworks put back what they took out. That is a change only if the bytes say so.
             attribute.assigned |= value == null || value != old;
@@ -66,7 +66,7 @@ final class Attributes {
     synchronized void refresh(Map<String, byte[]> stored) {
         stored.keySet().stream()
                 .filter(key -> key.startsWith(PREFIX))
-                .forEach(key -> byName.computeIfAbsent(key.substring(PREFIX.length()), Attribute::new));
+                .forEach(key -> byName.computeIfAbsent(key.substring(PREFIX.length()), CachedAttribute::new));
         moment++;
         byName.values().forEach(each -> each.refresh(stored.get(PREFIX + each.name), moment));
     }
@@ -82,20 +82,20 @@ final class Attributes {
      *
      * @param alone says whether no other request can be using the values, which may then be passivated
      */
-    List<Draft> draft(BooleanSupplier alone, Occasion occasion) {
-        boolean over = occasion.isOver();
-        Map<Attribute, Object> listeners = claimListeners(alone);
+    List<PendingWrite> pendingWrites(BooleanSupplier alone, SaveTrigger trigger) {
+        boolean over = trigger.isOver();
+        Map<CachedAttribute, Object> listeners = claimListeners(alone);
         try {
             listeners.values().forEach(session::willPassivate);
-            List<Draft> drafts = new ArrayList<>();
-            for (Draft blank : blanks(occasion)) {
-                Object value = blank.value();
-                byte[] bytes = value == null ? null : codec.encodeOrReport(blank.attribute().name, value);
+            List<PendingWrite> writes = new ArrayList<>();
+            for (PendingWrite pending : unserialised(trigger)) {
+                Object value = pending.value();
+                byte[] bytes = value == null ? null : codec.encodeOrReport(pending.attribute().name, value);
                 if (value == null || bytes != null) {
-                    drafts.add(blank.with(bytes));
+                    writes.add(pending.with(bytes));
                 }
             }
-            return drafts;
+            return writes;
         } finally {
             listeners.forEach((attribute, value) -> {
                 if (!over) {
@@ -106,29 +106,29 @@ final class Attributes {
         }
     }
 
-    synchronized List<SessionStore.Change> changes(List<Draft> drafts) {
-        return drafts.stream()
-                .filter(Draft::isChange)
-                .map(draft -> new SessionStore.Change(
-                        PREFIX + draft.attribute().name,
-                        draft.bytes(),
-                        draft.yields() ? draft.attribute().stored : null))
+    synchronized List<SessionStore.Change> changes(List<PendingWrite> writes) {
+        return writes.stream()
+                .filter(PendingWrite::isChange)
+                .map(write -> new SessionStore.Change(
+                        PREFIX + write.attribute().name,
+                        write.bytes(),
+                        write.yields() ? write.attribute().stored : null))
                 .toList();
     }
 
-    synchronized void settle(List<Draft> drafts) {
-        drafts.forEach(Draft::settle);
+    synchronized void markStored(List<PendingWrite> writes) {
+        writes.forEach(PendingWrite::markStored);
     }
 
-    private synchronized List<Draft> blanks(Occasion occasion) {
+    private synchronized List<PendingWrite> unserialised(SaveTrigger trigger) {
         moment++;
         return byName.values().stream()
-                .filter(Attribute::mayHaveChanged)
-                .map(each -> Draft.blank(each, moment, occasion))
+                .filter(CachedAttribute::mayHaveChanged)
+                .map(each -> PendingWrite.of(each, moment, trigger))
                 .toList();
     }
 
-    private @Nullable Object activeValue(Attribute attribute, boolean forApp) {
+    private @Nullable Object activeValue(CachedAttribute attribute, boolean forApp) {
         while (true) {
             deserialise(attribute);
             Object value;
@@ -151,7 +151,7 @@ final class Attributes {
         }
     }
 
-    private void deserialise(Attribute attribute) {
+    private void deserialise(CachedAttribute attribute) {
         byte[] stored;
         synchronized (this) {
             if (attribute.read) {
@@ -171,9 +171,9 @@ final class Attributes {
         }
     }
 
-    private synchronized Map<Attribute, Object> claimListeners(BooleanSupplier alone) {
-        Map<Attribute, Object> claimed = new HashMap<>();
-        for (Attribute each : alone.getAsBoolean() ? byName.values() : List.<Attribute>of()) {
+    private synchronized Map<CachedAttribute, Object> claimListeners(BooleanSupplier alone) {
+        Map<CachedAttribute, Object> claimed = new HashMap<>();
+        for (CachedAttribute each : alone.getAsBoolean() ? byName.values() : List.<CachedAttribute>of()) {
             if (each.value instanceof HttpSessionActivationListener listener
                     && !each.passive
                     && each.notifier == null) {
@@ -184,21 +184,21 @@ final class Attributes {
         return claimed;
     }
 
-    private synchronized void release(Attribute attribute, boolean passive) {
+    private synchronized void release(CachedAttribute attribute, boolean passive) {
         attribute.passive |= passive;
         attribute.notifier = null;
         notifyAll();
     }
 
-    private synchronized void awaitNotifier(Attribute attribute) {
+    private synchronized void awaitNotifier(CachedAttribute attribute) {
         Monitors.await(this, () -> attribute.notifier == null || attribute.notifier == Thread.currentThread());
     }
 
-    private List<Attribute> all() {
+    private List<CachedAttribute> all() {
         return select(each -> true);
     }
 
-    private synchronized List<Attribute> select(Predicate<Attribute> wanted) {
+    private synchronized List<CachedAttribute> select(Predicate<CachedAttribute> wanted) {
         return byName.values().stream().filter(wanted).toList();
     }
 }

@@ -8,14 +8,14 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Tells the operator why an app's visitors get 503, at most once a minute. */
-public final class Refusals {
-    private static final Logger LOG = LoggerFactory.getLogger(Refusals.class);
+public final class RefusalLog {
+    private static final Logger LOG = LoggerFactory.getLogger(RefusalLog.class);
     private static final long PAUSE_NANOS = TimeUnit.MINUTES.toNanos(1);
 
     private final String app;
     private final AtomicLong quietUntil = new AtomicLong(System.nanoTime());
 
-    public Refusals(String contextPath) {
+    public RefusalLog(String contextPath) {
         this.app = ContextPaths.display(contextPath);
     }
 

@@ -8,7 +8,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** This node's copy of a session's notes. */
-final class Notes {
+final class SessionNotes {
     private static final String PREFIX = "n:";
 
     private final Map<String, byte[]> stored = new HashMap<>();
@@ -38,7 +38,7 @@ final class Notes {
         return List.copyOf(unsaved.values());
     }
 
-    synchronized void settle(List<SessionStore.Change> written) {
+    synchronized void markStored(List<SessionStore.Change> written) {
         for (SessionStore.Change change : written) {
             unsaved.remove(change.name(), change);
             stored.compute(change.name(), (key, old) -> change.value());

@@ -1,11 +1,11 @@
-package dev.wabi.sessions.memory;
+package dev.wabi.sessions.file;
 
-import dev.wabi.sessions.serial.Parcel;
+import dev.wabi.sessions.serial.AttributeGroup;
 import java.util.List;
 import java.util.Map;
 
 /** A session that is with no version of its app. Times are in milliseconds since the epoch. */
-record ParkedSession(
+public record PassivatedSession(
         String id,
         long created,
         long accessed,
@@ -13,4 +13,4 @@ record ParkedSession(
         int timeoutSeconds,
         boolean isNew,
         Map<String, byte[]> notes,
-        List<Parcel> attributes) {}
+        List<AttributeGroup> attributes) {}

@@ -16,9 +16,9 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-class PackerTest {
-    private final Packer packer =
-            new Packer(new Serializer(getClass().getClassLoader(), ClassOrigins.NONE), new AttributeLog("/shop"));
+class AttributeSerializerTest {
+    private final AttributeSerializer serializer =
+            new AttributeSerializer(new Serializer(getClass().getClassLoader(), ClassOrigins.NONE), new AttributeLog("/shop"));
     private final List<String> dropped = new ArrayList<>();
 
     @Test
@@ -81,7 +81,9 @@ class PackerTest {
     }
 
     private Map<String, Object> carry(Map<String, Object> attributes) {
-        return packer.unpack(packer.pack(attributes, dropped::add));
+        Map<String, Object> carried = new HashMap<>();
+        serializer.deserialise(serializer.serialise(attributes, dropped::add), carried::put);
+        return carried;
     }
 
     interface Greeter {

@@ -6,34 +6,33 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.HashMap;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
 /**
- * Packs a session's attributes for another class loader. Each is written by itself, so one that fails takes no other
+ * Serialises a session's attributes for another class loader. Each is written by itself, so one that fails takes no other
  * with it. Those that share an object are also written together, and still share it if all of them can be read.
  */
-public final class Packer {
-    private static final byte[] NOTHING = {};
-
+public final class AttributeSerializer {
     private final Serializer serializer;
     private final AttributeLog log;
 
-    public Packer(Serializer serializer, AttributeLog log) {
+    public AttributeSerializer(Serializer serializer, AttributeLog log) {
         this.serializer = serializer;
         this.log = log;
     }
 
     /** @param dropped is given the name of each attribute that cannot be written */
-    public List<Parcel> pack(Map<String, Object> attributes, Consumer<String> dropped) {
-        List<Group> groups = new ArrayList<>();
+    public List<AttributeGroup> serialise(Map<String, Object> attributes, Consumer<String> dropped) {
+        List<GroupBuilder> groups = new ArrayList<>();
         attributes.forEach((name, value) -> {
-            Group group = new Group();
+            GroupBuilder group = new GroupBuilder();
             try {
                 group.apart.put(name, write(value, group::contains));
             } catch (IOException e) {
@@ -45,46 +44,58 @@ public final class Packer {
             groups.add(group);
         });
         return groups.stream()
-                .map(group -> new Parcel(group.apart, together(group.apart.keySet(), attributes)))
+                .map(group -> new AttributeGroup(group.apart, together(group.apart.keySet(), attributes)))
                 .toList();
     }
 
-    public Map<String, Object> unpack(List<Parcel> parcels) {
-        Map<String, Object> attributes = new HashMap<>();
-        for (Parcel parcel : parcels) {
-            if (!unpackTogether(parcel, attributes)) {
-                parcel.apart().forEach((name, bytes) -> {
-                    try {
-                        attributes.put(name, read(bytes));
-                    } catch (IOException e) {
-                        log.report(name, "is dropped, because this version cannot read it", e);
-                    }
-                });
+    /** Gives each attribute that can be read to {@code target}, and returns the others. */
+    public List<AttributeGroup> deserialise(List<AttributeGroup> groups, BiConsumer<String, Object> target) {
+        List<AttributeGroup> unreadable = new ArrayList<>();
+        for (AttributeGroup group : groups) {
+            if (!readTogether(group, target)) {
+                Set<String> readable = readApart(group, target);
+                if (readable.size() < group.apart().size()) {
+                    unreadable.add(group.without(readable::contains));
+                }
             }
         }
-        return attributes;
+        return List.copyOf(unreadable);
+    }
+
+    private Set<String> readApart(AttributeGroup group, BiConsumer<String, Object> target) {
+        Set<String> readable = new HashSet<>();
+        group.apart().forEach((name, bytes) -> {
+            try {
+                target.accept(name, read(bytes));
+                readable.add(name);
+            } catch (IOException e) {
+                log.report(name, "is dropped, because this version cannot read it (a version that can gets it back)", e);
+            }
+        });
+        return readable;
     }
 
     private byte[] together(Set<String> names, Map<String, Object> attributes) {
         try {
             return names.size() == 1
-                    ? NOTHING
+                    ? AttributeGroup.NOTHING
                     : write(names.stream().map(attributes::get).toArray(), object -> {});
         } catch (IOException e) {
-            return NOTHING;
+            return AttributeGroup.NOTHING;
         }
     }
 
-    private boolean unpackTogether(Parcel parcel, Map<String, Object> attributes) {
+    private boolean readTogether(AttributeGroup group, BiConsumer<String, Object> target) {
         try {
-            if (parcel.together().length == 0
-                    || !(read(parcel.together()) instanceof Object[] values)
+            if (group.together().length == 0
+                    || !(read(group.together()) instanceof Object[] values)
+                    || values.length != group.apart().size()
                     || Arrays.asList(values).contains(null)) {
                 return false;
             }
             int next = 0;
-            for (String name : parcel.apart().keySet()) {
-                attributes.put(name, values[next++]);
+            for (String name : group.apart().keySet()) {
+                target.accept(name, values[next++]);
             }
             return true;
         } catch (IOException e) {
@@ -103,7 +114,7 @@ public final class Packer {
     }
 
     /** Attributes that are connected by the objects in them. */
-    private static final class Group {
+    private static final class GroupBuilder {
         final Map<String, byte[]> apart = new LinkedHashMap<>();
         final Set<Object> objects = Collections.newSetFromMap(new IdentityHashMap<>());
 
@@ -113,7 +124,7 @@ public final class Packer {
             }
         }
 
-        boolean absorbIfSharing(Group other) {
+        boolean absorbIfSharing(GroupBuilder other) {
             Set<Object> smaller = objects.size() < other.objects.size() ? objects : other.objects;
             Set<Object> larger = objects.size() < other.objects.size() ? other.objects : objects;
             if (Collections.disjoint(larger, smaller)) {

@@ -11,31 +11,31 @@ import org.jspecify.annotations.Nullable;
  * @param forced whether it is written even if it seems unchanged
  */
 @SuppressWarnings("ArrayRecordComponent")
-record Draft(
-        Attribute attribute,
+record PendingWrite(
+        CachedAttribute attribute,
         long moment,
         @Nullable Object value,
         byte @Nullable [] bytes,
         boolean yields,
         boolean forced) {
-    /** A draft whose value is still to be serialised. */
-    static Draft blank(Attribute attribute, long moment, Occasion occasion) {
-        boolean yields = !attribute.assigned && (occasion != Occasion.BEFORE_RESPONSE || !attribute.handedOut);
-        return new Draft(
+    /** A pending write whose value is still to be serialised. */
+    static PendingWrite of(CachedAttribute attribute, long moment, SaveTrigger trigger) {
+        boolean yields = !attribute.assigned && (trigger != SaveTrigger.BEFORE_RESPONSE || !attribute.handedOut);
+        return new PendingWrite(
                 attribute,
                 moment,
                 attribute.value,
                 null,
                 yields,
-                attribute.assigned && occasion == Occasion.KEPT_BY_APP);
+                attribute.assigned && trigger == SaveTrigger.KEPT_BY_APP);
     }
 
-    Draft with(byte @Nullable [] serialised) {
-        return new Draft(attribute, moment, value, serialised, yields, forced);
+    PendingWrite with(byte @Nullable [] serialised) {
+        return new PendingWrite(attribute, moment, value, serialised, yields, forced);
     }
 
     boolean isCurrent() {
-        return moment > attribute.settledAt;
+        return moment > attribute.storedAt;
     }
 
     boolean isChange() {
@@ -43,13 +43,13 @@ record Draft(
     }
 
     /** Notes that the store has it. */
-    void settle() {
+    void markStored() {
         if (isChange()) {
             attribute.stored = bytes;
             attribute.baseline = bytes;
         }
         if (isCurrent()) {
-            attribute.settledAt = moment;
+            attribute.storedAt = moment;
             attribute.assigned &= attribute.value != value;
         }
     }

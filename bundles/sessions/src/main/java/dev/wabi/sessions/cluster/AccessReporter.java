@@ -13,18 +13,18 @@ import java.util.concurrent.TimeUnit;
  * Tells the store of requests in the background: so one that never touches its session still counts as an access
  * (SRV.7.6) without waiting for a round trip, and a session does not expire under a long request.
  */
-final class Visits {
+final class AccessReporter {
     private static final int MAX_WAITING = 100_000;
     private static final int BATCH = 250;
 
-    private final AppStore store;
+    private final AppSessionStore store;
     private final Sweeper.Job job;
     private final Set<ClusterAccess> running = ConcurrentHashMap.newKeySet();
     private final Map<String, Span> ended = new ConcurrentHashMap<>();
 
     private record Span(long arrivedNanos, long endedNanos, boolean unseen) {}
 
-    Visits(AppStore store, Sweeper sweeper) {
+    AccessReporter(AppSessionStore store, Sweeper sweeper) {
         this.store = store;
         this.job = sweeper.job(this::report);
     }

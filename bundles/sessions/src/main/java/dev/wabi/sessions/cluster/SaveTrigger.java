@@ -1,7 +1,7 @@
 package dev.wabi.sessions.cluster;
 
 /** When a session is stored. After the first time, the visitor's next request may have stored something newer. */
-enum Occasion {
+enum SaveTrigger {
     BEFORE_RESPONSE,
     /** The request goes on, but its response may be complete. */
     AGAIN,
