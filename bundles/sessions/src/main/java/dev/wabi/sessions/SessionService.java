@@ -50,7 +50,10 @@ public final class SessionService implements Sessions {
     @Activate
     public SessionService(BundleContext context, SessionsConfig config) {
         this.config = config;
-        this.registry = new SessionRegistry(BaseFolder.resolve(context, "data/sessions"), Duration.ofSeconds(config.callbackSeconds()), loss -> reportLoss(context, loss));
+        this.registry = new SessionRegistry(
+                BaseFolder.resolve(context, "data/sessions"),
+                Duration.ofSeconds(config.callbackSeconds()),
+                loss -> reportLoss(context, loss));
         this.origins = new BundleOrigins(context);
         this.limits = new ReadLimits(config.maxAttributeBytes(), config.maxAttributeDepth(), classFilter(context));
     }
@@ -99,7 +102,8 @@ public final class SessionService implements Sessions {
     private static void reportLoss(BundleContext context, String message) {
         LOG.error(message);
         try {
-            context.registerService(StopProblem.class, new StopProblem(message), null).unregister();
+            context.registerService(StopProblem.class, new StopProblem(message), null)
+                    .unregister();
         } catch (IllegalStateException e) {
             LOG.debug("The bundle has stopped, so only the log tells of the loss", e);
         }

@@ -81,7 +81,6 @@ class SessionStressIT {
     void aSessionThatHangsIsCountedAndFailsTheStopButTheOthersAreSaved() {
         try (Wabi wabi = Wabi.launch()
                 .set("sessions.callbackSeconds", 3)
-                .set("deploy.stopSeconds", 1)
                 .start()) {
             wabi.deploy("/shop", war("v1"));
             Visitor visitor = wabi.visitor();
@@ -96,6 +95,9 @@ class SessionStressIT {
     }
 
     private static Archive war(String version) {
-        return Archive.war().servlet(Hoarder.class, "/count").classes(Stuck.class).file("version.txt", version);
+        return Archive.war()
+                .servlet(Hoarder.class, "/count")
+                .classes(Stuck.class)
+                .file("version.txt", version);
     }
 }

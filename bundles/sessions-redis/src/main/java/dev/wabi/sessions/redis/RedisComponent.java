@@ -25,7 +25,7 @@ public final class RedisComponent {
     private static final Logger LOG = LoggerFactory.getLogger(RedisComponent.class);
 
     private final List<ServiceRegistration<?>> services = new ArrayList<>();
-    private @Nullable Redis redis;
+    private @Nullable RedisConnections redis;
 
     @Activate
     public RedisComponent(BundleContext context, RedisConfig config) {
@@ -36,9 +36,9 @@ public final class RedisComponent {
         try {
             RedisUrl url = RedisUrl.parse(store);
             String cluster = clusterName(config);
-            redis = new Redis(
-                    new Endpoint(url, config, name -> BaseFolder.resolve(context, name)),
-                    RedisStore.keyPrefix(cluster) + "probe");
+            redis = new RedisConnections(
+                    new RedisEndpoint(url, config, name -> BaseFolder.resolve(context, name)),
+                    RedisStore.keyPrefix(cluster) + "probe:");
             redis.start();
             services.add(context.registerService(SessionStore.class, new RedisStore(redis, cluster), null));
             services.add(context.registerService(HealthCheck.class, redis, null));

@@ -19,6 +19,9 @@ public @interface RedisConfig {
     @AttributeDefinition(description = "The password of Redis, unless the URL has one", type = AttributeType.PASSWORD)
     String redis_password() default "";
 
+    @AttributeDefinition(description = "The ACL user of the sentinels")
+    String redis_sentinelUser() default "";
+
     @AttributeDefinition(description = "The password of the sentinels", type = AttributeType.PASSWORD)
     String redis_sentinelPassword() default "";
 

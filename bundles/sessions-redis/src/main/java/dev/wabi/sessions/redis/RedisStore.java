@@ -2,36 +2,24 @@ package dev.wabi.sessions.redis;
 
 import dev.wabi.api.config.ContextPaths;
 import dev.wabi.api.session.SessionStore;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
-import redis.clients.jedis.CommandArguments;
-import redis.clients.jedis.Protocol;
-import redis.clients.jedis.exceptions.JedisNoScriptException;
 
 /** Each operation is one call of {@code sessions.lua}, which describes the keys. */
 final class RedisStore implements SessionStore {
     private static final int FORMAT_VERSION = 1;
-    private static final byte[] SCRIPT = readScript();
-    private static final String SCRIPT_DIGEST = sha1(SCRIPT);
     private static final int FIRST_VALUE = 4;
 
-    private final Redis redis;
+    private final RedisConnections redis;
     private final String prefix;
 
-    RedisStore(Redis redis, String cluster) {
+    RedisStore(RedisConnections redis, String cluster) {
         this.redis = redis;
         this.prefix = keyPrefix(cluster);
     }
@@ -57,7 +45,7 @@ final class RedisStore implements SessionStore {
             arguments.add(change.value() == null ? "remove" : "set");
             arguments.add(change.name());
             arguments.add(change.value() == null ? "" : change.value());
-            arguments.add(change.expected() == null ? "" : sha1(change.expected()));
+            arguments.add(change.expected() == null ? "" : SessionScript.sha1(change.expected()));
         }
         return number(run(contextPath, "update", arguments)) == 1;
     }
@@ -94,17 +82,7 @@ final class RedisStore implements SessionStore {
         String app = prefix
                 + URLEncoder.encode(ContextPaths.display(contextPath), StandardCharsets.UTF_8)
                         .replace("%2F", "/") + ":";
-        UnaryOperator<CommandArguments> withArguments = command ->
-                command.add(1).add(app + "expiry").add(app).add(operation).addObjects(arguments);
-        return redis.call(connection -> {
-            try {
-                return connection.executeCommand(
-                        withArguments.apply(new CommandArguments(Protocol.Command.EVALSHA).add(SCRIPT_DIGEST)));
-            } catch (JedisNoScriptException e) {
-                return connection.executeCommand(
-                        withArguments.apply(new CommandArguments(Protocol.Command.EVAL).add(SCRIPT)));
-            }
-        });
+        return redis.call(connection -> SessionScript.run(connection, app, operation, arguments));
     }
 
     private static @Nullable Snapshot snapshot(Object reply) {
@@ -113,10 +91,10 @@ final class RedisStore implements SessionStore {
         }
         Map<String, byte[]> values = new HashMap<>();
         for (int i = FIRST_VALUE; i < parts.size(); i += 2) {
-            values.put(Redis.text(parts.get(i)), (byte[]) parts.get(i + 1));
+            values.put(SessionScript.text(parts.get(i)), (byte[]) parts.get(i + 1));
         }
         return new Snapshot(
-                Redis.text(parts.get(0)),
+                SessionScript.text(parts.get(0)),
                 number(parts.get(1)),
                 number(parts.get(2)),
                 (int) number(parts.get(3)),
@@ -125,22 +103,5 @@ final class RedisStore implements SessionStore {
 
     private static long number(Object reply) {
         return (Long) reply;
-    }
-
-    /** The only digest that Redis has. It tells values apart, and guards no secret. */
-    private static String sha1(byte[] bytes) {
-        try {
-            return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-1").digest(bytes));
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException(e);
-        }
-    }
-
-    private static byte[] readScript() {
-        try (InputStream in = RedisStore.class.getResourceAsStream("sessions.lua")) {
-            return Objects.requireNonNull(in, "sessions.lua").readAllBytes();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 }

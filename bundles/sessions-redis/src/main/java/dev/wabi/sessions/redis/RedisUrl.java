@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param servers Redis itself, or the sentinels
  * @param master the name that the sentinels know it by; null without sentinels
+ * @param password null if the URL has no colon before its {@code @}, and empty if it has nothing after that colon
  */
 record RedisUrl(
         boolean tls,
@@ -63,13 +64,14 @@ record RedisUrl(
                                         : "the host may be followed only by /DATABASE, a number"));
         String login = Objects.requireNonNullElse(url.group("login"), "");
         int colon = login.indexOf(':');
+        String user = decode(colon < 0 ? login : login.substring(0, colon));
         return new RedisUrl(
                 url.group("tls") != null,
                 List.copyOf(servers),
                 sentinel ? rest.group("master") : null,
                 Integer.parseInt(Objects.requireNonNullElse(rest.group("database"), "0")),
-                decode(login.substring(0, Math.max(colon, 0))),
-                decode(login.substring(colon + 1)));
+                user.isEmpty() ? null : user,
+                colon < 0 ? null : decode(login.substring(colon + 1)));
     }
 
     /** Without user and password. */
@@ -94,9 +96,9 @@ record RedisUrl(
         return new Server(server.group(server.group("ip6") != null ? "ip6" : "host"), port);
     }
 
-    private static @Nullable String decode(String text) throws BadSetting {
+    private static String decode(String text) throws BadSetting {
         try {
-            return text.isEmpty() ? null : URLDecoder.decode(text.replace("+", "%2B"), StandardCharsets.UTF_8);
+            return URLDecoder.decode(text.replace("+", "%2B"), StandardCharsets.UTF_8);
         } catch (IllegalArgumentException e) {
             throw bad("a % in the user or password must be written as %25");
         }

@@ -177,4 +177,28 @@ function operations.count()
   return redis.call('ZCARD', expiry)
 end
 
+-- Fails as the other operations would, and changes nothing. The write comes first, because a full server refuses only
+-- a script's first write.
+function operations.probe()
+  local absent = key('')
+  for _, command in ipairs({
+    { 'SET', absent, '', 'XX' }, { 'GET', absent }, { 'DEL', absent }, { 'PERSIST', absent },
+    { 'PEXPIREAT', absent, 1 }, { 'HGET', absent, '' }, { 'HMGET', absent, '' }, { 'HGETALL', absent },
+    { 'HDEL', absent, '' }, { 'ZADD', expiry, 'XX', 0, '' }, { 'ZREM', expiry, '' }, { 'ZCARD', expiry },
+    { 'ZSCORE', expiry, '' }, { 'ZRANGEBYSCORE', expiry, 0, 0 },
+  }) do
+    local answer = redis.pcall(unpack(command))
+    if type(answer) == 'table' and answer.err then
+      return redis.error_reply(answer.err .. ' (' .. command[1] .. ')')
+    end
+  end
+  -- These have no harmless form. Redis 7 can be asked about them.
+  for _, command in ipairs({ { 'HSET', absent, '', '' }, { 'RENAME', absent, absent } }) do
+    if redis.acl_check_cmd and not redis.acl_check_cmd(unpack(command)) then
+      return redis.error_reply('NOPERM this user may not run ' .. command[1])
+    end
+  end
+  return 1
+end
+
 return operations[ARGV[2]](ARGV[3], ARGV[4], ARGV[5])

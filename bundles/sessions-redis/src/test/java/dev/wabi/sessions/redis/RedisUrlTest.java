@@ -16,7 +16,7 @@ class RedisUrlTest {
             redis://cache                               | redis://cache:6379                          |     |
             REDIS://my_cache:7000/                      | redis://my_cache:7000                       |     |
             rediss://:secret@[::1]:7000/3               | rediss://[::1]:7000/3                       |     | secret
-            redis://secret@cache                        | redis://cache:6379                          |     | secret
+            redis://ann@cache                           | redis://cache:6379                          | ann |
             redis://ann:a+b%20c@d/#:e@cache             | redis://cache:6379                          | ann | a+b c@d/#:e
             redis-sentinel://a,b:1/main                 | redis-sentinel://a:26379,b:1/main           |     |
             rediss+sentinel://:secret@a/main/2          | rediss-sentinel://a:26379/main/2            |     | secret

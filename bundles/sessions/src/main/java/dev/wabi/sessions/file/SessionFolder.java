@@ -75,7 +75,8 @@ public final class SessionFolder {
                 syncFolder();
             }
         } catch (IOException e) {
-            LOG.error("{}: {} cannot be removed, so its sessions would come back after a crash: {}", app, saved, e + "");
+            LOG.error(
+                    "{}: {} cannot be removed, so its sessions would come back after a crash: {}", app, saved, e + "");
         }
     }
 
@@ -101,7 +102,8 @@ public final class SessionFolder {
             }
             return true;
         } catch (IOException e) {
-            losses.accept(app + ": " + writer.count() + " sessions are lost, because " + saved + " cannot be written: " + e);
+            losses.accept(
+                    app + ": " + writer.count() + " sessions are lost, because " + saved + " cannot be written: " + e);
             return false;
         }
     }

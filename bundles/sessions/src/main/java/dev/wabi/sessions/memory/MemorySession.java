@@ -32,7 +32,8 @@ final class MemorySession extends AbstractSession {
             toldOfPassivation = true;
             List.copyOf(attributes.values()).forEach(this::willPassivate);
         }
-        List<AttributeGroup> groups = new ArrayList<>(version.serializer().serialise(Map.copyOf(attributes), this::drop));
+        List<AttributeGroup> groups =
+                new ArrayList<>(version.serializer().serialise(Map.copyOf(attributes), this::drop));
         groups.addAll(unreadable);
         if (entry.setPassivated(groups, System.currentTimeMillis())) {
             abandon();

@@ -96,7 +96,8 @@ public final class SessionRegistry {
     private void withPath(String contextPath, Consumer<PathState> work) {
         PathState path;
         synchronized (this) {
-            path = byPath.computeIfAbsent(contextPath, absent -> new PathState(new SessionFolder(folder, absent, losses)));
+            path = byPath.computeIfAbsent(
+                    contextPath, absent -> new PathState(new SessionFolder(folder, absent, losses)));
             path.callers++;
         }
         path.lock.lock();

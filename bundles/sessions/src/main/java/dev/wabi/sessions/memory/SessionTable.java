@@ -137,7 +137,8 @@ final class SessionTable {
         for (SessionFile file : owner == null ? List.<SessionFile>of() : files) {
             for (int i = file.nextLike(id, 0); i != SessionFile.NONE; i = file.nextLike(id, i + 1)) {
                 if (!heap.admits(file.bytesOf(i))) {
-                    throw new SessionUnavailableException("The session is on disk, and the heap has no room for it", null);
+                    throw new SessionUnavailableException(
+                            "The session is on disk, and the heap has no room for it", null);
                 }
                 try {
                     load(file, i);

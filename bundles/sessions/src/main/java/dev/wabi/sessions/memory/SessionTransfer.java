@@ -100,7 +100,9 @@ final class SessionTransfer {
         IOException failure = writer.failure();
         if (failure != null) {
             long unsaved = onDisk
-                    + table.entries().stream().filter(SessionEntry::isPassivated).count();
+                    + table.entries().stream()
+                            .filter(SessionEntry::isPassivated)
+                            .count();
             LOG.error("{}: {} sessions cannot be saved in {}: {}", app, unsaved, files, failure.toString());
         }
     }

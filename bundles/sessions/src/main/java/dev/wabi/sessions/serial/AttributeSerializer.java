@@ -69,7 +69,8 @@ public final class AttributeSerializer {
                 target.accept(name, read(bytes));
                 readable.add(name);
             } catch (IOException e) {
-                log.report(name, "is dropped, because this version cannot read it (a version that can gets it back)", e);
+                log.report(
+                        name, "is dropped, because this version cannot read it (a version that can gets it back)", e);
             }
         });
         return readable;

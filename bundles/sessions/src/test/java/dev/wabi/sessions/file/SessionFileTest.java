@@ -53,9 +53,19 @@ class SessionFileTest {
 
     @Test
     void versionOneIsWrittenAndReadByteForByte() throws IOException {
-        byte[] file = HexFormat.of().parseHex("5741424953455353000000010000000100000001410000000000000001000000" + "00000000020000000000000003000000040100000001000000016e0000000105" + "0000000100000001000000016100000001060000000107000000003cd2fb2f");
+        byte[] file = HexFormat.of()
+                .parseHex("5741424953455353000000010000000100000001410000000000000001000000"
+                        + "00000000020000000000000003000000040100000001000000016e0000000105"
+                        + "0000000100000001000000016100000001060000000107000000003cd2fb2f");
         List<PassivatedSession> sessions = List.of(new PassivatedSession(
-                "A", 1, 2, 3, 4, true, Map.of("n", new byte[] {5}), List.of(new AttributeGroup(Map.of("a", new byte[] {6}), new byte[] {7}))));
+                "A",
+                1,
+                2,
+                3,
+                4,
+                true,
+                Map.of("n", new byte[] {5}),
+                List.of(new AttributeGroup(Map.of("a", new byte[] {6}), new byte[] {7}))));
 
         assertThat(read(file)).usingRecursiveComparison().isEqualTo(sessions);
         assertThat(write(sessions)).isEqualTo(file);
@@ -73,7 +83,9 @@ class SessionFileTest {
         writer.finish();
 
         assertThat(written).isFalse();
-        assertThat(read(Files.readAllBytes(folder.resolve("written")))).usingRecursiveComparison().isEqualTo(sessions);
+        assertThat(read(Files.readAllBytes(folder.resolve("written"))))
+                .usingRecursiveComparison()
+                .isEqualTo(sessions);
     }
 
     private List<PassivatedSession> sessions(int count) {

@@ -8,16 +8,12 @@ import dev.wabi.api.session.SessionAccess;
 import dev.wabi.api.session.SessionFate;
 import dev.wabi.api.session.SessionUnavailableException;
 import dev.wabi.api.session.WebSession;
-import dev.wabi.sessions.core.SessionPolicy;
-import dev.wabi.sessions.core.Sweeper;
-import dev.wabi.sessions.serial.ClassOrigins;
 import java.io.IOException;
 import java.lang.ref.Reference;
 import java.lang.ref.WeakReference;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -33,11 +29,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
-import java.util.function.Consumer;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 class MemoryManagerTest extends MemoryFixture {
     @Test
@@ -249,5 +241,4 @@ class MemoryManagerTest extends MemoryFixture {
         version.close(SessionFate.KEEP);
         return new WeakReference<>(loader);
     }
-
 }

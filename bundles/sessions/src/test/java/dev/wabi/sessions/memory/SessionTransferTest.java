@@ -53,7 +53,8 @@ class SessionTransferTest extends MemoryFixture {
         startWabi();
         MemoryManager next = serve("/shop");
         assertThat(next.count()).isEqualTo(2);
-        assertThat(List.of(read(next, before, "cart"), read(next, after, "cart"))).containsExactly("tea", "rice");
+        assertThat(List.of(read(next, before, "cart"), read(next, after, "cart")))
+                .containsExactly("tea", "rice");
     }
 
     @ParameterizedTest
@@ -135,8 +136,10 @@ class SessionTransferTest extends MemoryFixture {
     void theOldVersionTakesThePathBackWithAllThatTheNewCouldNotRead(boolean newClosesFirst) {
         MemoryManager old = serve("/shop");
         String untouched = create(old, "cart", "tea");
-        String id = create(old, session -> List.of("kept", "replaced", "removed")
-                .forEach(name -> session.setAttribute(name, new Hanging("nowhere"))));
+        String id = create(
+                old,
+                session -> List.of("kept", "replaced", "removed")
+                        .forEach(name -> session.setAttribute(name, new Hanging("nowhere"))));
         MemoryManager bad = serve(new FakeApp("/shop", ClassLoader.getPlatformClassLoader()));
         SessionAccess request = bad.access(List.of(id));
         assertThat(request.find().getAttribute("kept")).isNull();
@@ -158,7 +161,8 @@ class SessionTransferTest extends MemoryFixture {
         assertThat(back.getAttribute("kept")).isInstanceOf(Hanging.class);
         assertThat(back.getAttribute("replaced")).isEqualTo("new");
         assertThat(back.getAttribute("removed")).isNull();
-        assertThat(List.of(read(old, untouched, "cart"), read(old, made, "cart"))).containsExactly("tea", "rice");
+        assertThat(List.of(read(old, untouched, "cart"), read(old, made, "cart")))
+                .containsExactly("tea", "rice");
         assertThat(old.count()).isEqualTo(3);
         assertThat(folder).isEmptyDirectory();
     }
@@ -174,7 +178,8 @@ class SessionTransferTest extends MemoryFixture {
 
         startWabi();
         MemoryManager restarted = serve("/shop");
-        assertThat(List.of(read(restarted, first, "cart"), read(restarted, second, "cart"))).containsExactly("tea", "rice");
+        assertThat(List.of(read(restarted, first, "cart"), read(restarted, second, "cart")))
+                .containsExactly("tea", "rice");
         assertThat(folder).isEmptyDirectory();
     }
 
@@ -192,7 +197,8 @@ class SessionTransferTest extends MemoryFixture {
     }
 
     /** Hangs in one callback, and ignores interrupts. */
-    private static final class Hanging implements Serializable, HttpSessionActivationListener, HttpSessionBindingListener {
+    private static final class Hanging
+            implements Serializable, HttpSessionActivationListener, HttpSessionBindingListener {
         private final String callback;
 
         Hanging(String callback) {

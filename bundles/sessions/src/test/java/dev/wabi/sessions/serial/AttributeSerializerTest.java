@@ -17,8 +17,8 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class AttributeSerializerTest {
-    private final AttributeSerializer serializer =
-            new AttributeSerializer(new Serializer(getClass().getClassLoader(), ClassOrigins.NONE), new AttributeLog("/shop"));
+    private final AttributeSerializer serializer = new AttributeSerializer(
+            new Serializer(getClass().getClassLoader(), ClassOrigins.NONE), new AttributeLog("/shop"));
     private final List<String> dropped = new ArrayList<>();
 
     @Test

@@ -19,8 +19,8 @@ import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
 
 /** Whom to trust, and which certificate to show. */
-final class Tls {
-    private Tls() {}
+final class RedisTls {
+    private RedisTls() {}
 
     static SSLSocketFactory sockets(@Nullable Path caFile, @Nullable Path keyStoreFile, String password)
             throws BadSetting {

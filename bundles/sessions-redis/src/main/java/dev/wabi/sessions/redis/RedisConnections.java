@@ -1,24 +1,23 @@
 package dev.wabi.sessions.redis;
 
+import dev.wabi.api.background.BackgroundLoop;
 import dev.wabi.api.runtime.HealthCheck;
 import dev.wabi.api.session.SessionUnavailableException;
-import java.io.IOException;
 import java.net.SocketTimeoutException;
-import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import redis.clients.jedis.CommandArguments;
 import redis.clients.jedis.Connection;
-import redis.clients.jedis.ConnectionPool;
 import redis.clients.jedis.HostAndPort;
-import redis.clients.jedis.Protocol;
 import redis.clients.jedis.exceptions.JedisConnectionException;
 import redis.clients.jedis.exceptions.JedisDataException;
 import redis.clients.jedis.exceptions.JedisException;
@@ -27,32 +26,36 @@ import redis.clients.jedis.exceptions.JedisException;
  * The connections to Redis, and a thread that watches it. While it is down every call fails at once, and only that
  * thread waits for timeouts.
  */
-final class Redis implements HealthCheck, AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(Redis.class);
+final class RedisConnections implements HealthCheck, AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(RedisConnections.class);
     private static final long WATCH_MILLIS = 200;
+    private static final int LOOKS_PER_KEEP_ALIVE = 3;
     private static final long FIRST_LOOK_SECONDS = 10;
 
-    private final Endpoint endpoint;
-    private final String probeKey;
-    private final Thread watcher = new Thread(this::watch, "wabi-redis-watcher");
+    private final RedisEndpoint endpoint;
+    private final String probePrefix;
+    /** Held during a look, and guards the fields that are not volatile. */
+    private final Lock looking = new ReentrantLock();
+
     private final CountDownLatch firstLook = new CountDownLatch(1);
     private final Set<Connection> busy = ConcurrentHashMap.newKeySet();
-    private volatile @Nullable ConnectionPool pool;
+    private volatile @Nullable KeepAlivePool pool;
     private volatile @Nullable String problem = "not connected yet";
     private volatile boolean closed;
+    private volatile @Nullable BackgroundLoop watcher;
+    private long looks;
     private @Nullable HostAndPort master;
     private @Nullable Connection probe;
 
-    /** @param probeKey a key that never exists */
-    Redis(Endpoint endpoint, String probeKey) {
+    /** @param probePrefix no key starts with it */
+    RedisConnections(RedisEndpoint endpoint, String probePrefix) {
         this.endpoint = endpoint;
-        this.probeKey = probeKey;
+        this.probePrefix = probePrefix;
     }
 
     /** Returns when Redis has been tried once, so that the first request is not refused for nothing. */
     void start() {
-        watcher.setDaemon(true);
-        watcher.start();
+        watcher = BackgroundLoop.start("wabi-redis-watcher", this::watch);
         try {
             if (!firstLook.await(FIRST_LOOK_SECONDS, TimeUnit.SECONDS)) {
                 LOG.warn("Redis at {} has not answered yet", endpoint);
@@ -65,7 +68,7 @@ final class Redis implements HealthCheck, AutoCloseable {
     /** The command may be sent twice: a pooled connection that Redis has closed shows it only when it is used. */
     <T> T call(Function<Connection, T> command) {
         for (boolean first = true; ; first = false) {
-            ConnectionPool current = pool;
+            KeepAlivePool current = pool;
             if (current == null) {
                 throw new SessionUnavailableException(Objects.requireNonNullElse(problem, "Redis is down"), null);
             }
@@ -74,10 +77,13 @@ final class Redis implements HealthCheck, AutoCloseable {
             } catch (JedisException e) {
                 boolean stale =
                         e instanceof JedisConnectionException && !(e.getCause() instanceof SocketTimeoutException);
+                if (e instanceof JedisConnectionException) {
+                    // What has ended this connection, or forgotten it, has probably done so with the idle ones.
+                    current.clear();
+                }
                 if (!first || !(stale || current != pool)) {
                     throw new SessionUnavailableException(describe(e), e);
                 }
-                current.clear();
             }
         }
     }
@@ -95,45 +101,54 @@ final class Redis implements HealthCheck, AutoCloseable {
     @Override
     public void close() {
         closed = true;
-        watcher.interrupt();
-    }
-
-    static String text(@Nullable Object reply) {
-        return reply instanceof byte[] bytes ? new String(bytes, StandardCharsets.UTF_8) : String.valueOf(reply);
-    }
-
-    static void disconnect(Connection connection) {
-        try {
-            connection.forceDisconnect();
-        } catch (IOException e) {
-            LOG.debug("A connection to Redis did not close", e);
+        if (watcher != null) {
+            watcher.close();
         }
+        disconnectIfClosed();
     }
 
-    private <T> T callOn(ConnectionPool current, Function<Connection, T> command) {
+    private <T> T callOn(KeepAlivePool current, Function<Connection, T> command) {
         try (Connection connection = current.getResource()) {
             busy.add(connection);
             try {
                 return command.apply(connection);
+            } catch (Error e) {
+                // Its answer may still come, and must not be taken for that of the next request.
+                connection.setBroken();
+                throw e;
             } finally {
                 busy.remove(connection);
             }
         }
     }
 
-    private void watch() {
+    private void watch() throws InterruptedException {
+        looking.lock();
         try {
-            while (!closed) {
-                look();
-                firstLook.countDown();
-                Thread.sleep(WATCH_MILLIS);
-            }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        } finally {
-            replacePool(null);
+            look();
+        } catch (Error e) {
+            // An answer may be on its way, and must not be taken for the next.
             dropProbe();
             endpoint.leaveSentinel();
+            throw e;
+        } finally {
+            looking.unlock();
+            firstLook.countDown();
+            disconnectIfClosed();
+        }
+        Thread.sleep(WATCH_MILLIS);
+    }
+
+    /** Does not wait for a look, which comes here itself when it ends. */
+    private void disconnectIfClosed() {
+        if (closed && looking.tryLock()) {
+            try {
+                replacePool(null);
+                dropProbe();
+                endpoint.leaveSentinel();
+            } finally {
+                looking.unlock();
+            }
         }
     }
 
@@ -146,18 +161,22 @@ final class Redis implements HealthCheck, AutoCloseable {
                 master = found;
             }
             String full = probeUnlessFull(found);
-            if (moved || pool == null) {
+            if (!endpoint.isUpToDate(pool, found)) {
                 replacePool(endpoint.newPool(found));
             }
             if (full == null && (moved || problem != null)) {
                 LOG.info("Sessions of distributable apps are kept in Redis at {}", found);
             }
             report(full);
+            KeepAlivePool current = pool;
+            if (current != null && ++looks % LOOKS_PER_KEEP_ALIVE == 0) {
+                current.testIdle();
+            }
         } catch (RuntimeException e) {
             report(describe(e));
             replacePool(null);
             // Requests that wait for an answer, or cannot even send, get their 503 now.
-            busy.forEach(Redis::disconnect);
+            busy.forEach(RedisEndpoint::disconnect);
             dropProbe();
             endpoint.leaveSentinel();
         }
@@ -176,20 +195,18 @@ final class Redis implements HealthCheck, AutoCloseable {
             probe(server);
             return null;
         } catch (JedisDataException e) {
-            if (!String.valueOf(e.getMessage()).startsWith("OOM")) {
+            if (!String.valueOf(e.getMessage()).contains("OOM command")) {
                 throw e;
             }
             return describe(e);
         }
     }
 
-    /** A write that changes nothing. Unlike PING it is refused by a replica, and by a server that is full. */
+    /** Unlike PING, the script is refused by a replica, by a server that is full, and by an ACL that is too narrow. */
     private void probe(HostAndPort server) {
-        CommandArguments write =
-                new CommandArguments(Protocol.Command.SET).add(probeKey).add("").add("XX");
         if (probe != null) {
             try {
-                probe.executeCommand(write);
+                SessionScript.run(probe, probePrefix, "probe", List.of());
                 return;
             } catch (JedisConnectionException e) {
                 if (e.getCause() instanceof SocketTimeoutException) {
@@ -199,18 +216,18 @@ final class Redis implements HealthCheck, AutoCloseable {
             }
         }
         probe = endpoint.connect(server);
-        probe.executeCommand(write);
+        SessionScript.run(probe, probePrefix, "probe", List.of());
     }
 
     private void dropProbe() {
         if (probe != null) {
-            disconnect(probe);
+            RedisEndpoint.disconnect(probe);
             probe = null;
         }
     }
 
-    private void replacePool(@Nullable ConnectionPool next) {
-        ConnectionPool old = pool;
+    private void replacePool(@Nullable KeepAlivePool next) {
+        KeepAlivePool old = pool;
         pool = next;
         if (old != null) {
             old.close();
@@ -218,14 +235,6 @@ final class Redis implements HealthCheck, AutoCloseable {
     }
 
     private String describe(Throwable failure) {
-        Throwable root = failure;
-        while (root.getCause() != null) {
-            root = root.getCause();
-        }
-        root = root.getSuppressed().length > 0 ? root.getSuppressed()[0] : root;
-        // A server that does not know a command repeats its arguments, and those of AUTH are secret.
-        String reason =
-                Objects.requireNonNullElse(root.getMessage(), root.toString()).replaceFirst("(?s),? with args.*", "");
-        return "Redis at " + endpoint + " cannot be used: " + reason.replaceFirst("\\.$", "");
+        return "Redis at " + endpoint + " cannot be used: " + RedisEndpoint.reason(failure);
     }
 }
