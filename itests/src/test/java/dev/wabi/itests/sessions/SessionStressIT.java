@@ -79,9 +79,7 @@ class SessionStressIT {
 
     @Test
     void aSessionThatHangsIsCountedAndFailsTheStopButTheOthersAreSaved() {
-        try (Wabi wabi = Wabi.launch()
-                .set("sessions.callbackSeconds", 3)
-                .start()) {
+        try (Wabi wabi = Wabi.launch().set("sessions.callbackSeconds", 3).start()) {
             wabi.deploy("/shop", war("v1"));
             Visitor visitor = wabi.visitor();
             visitor.get("/shop/count").ok();

@@ -4,12 +4,20 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.osgi.annotation.versioning.ProviderType;
 
-/** The sessions of one version of an app. */
+/**
+ * The sessions of one version of an app. {@link #takeOver} and {@link #close} take as long as there are sessions to work
+ * on, so wait for them without a limit. They give up any call into the app that hangs.
+ */
 @ProviderType
 public interface SessionManager {
     /**
-     * Makes this the version to which the path's sessions move: saved ones now, and those of an older version when they
-     * are next asked for or that version closes. Called once, before the first request. A manager on which it is never called has sessions of its own, which end with it.
+     * Makes this the version to which the path's sessions move: saved ones now, and those of another version when they
+     * are next asked for or that version closes. Called before the first request. A manager on which it is never called
+     * has sessions of its own, which end with it.
+     *
+     * <p>To roll back, call it again on the older manager. The sessions then move back, with those attributes that the
+     * newer version could not read. If the newer one closes first, it must do so with {@link SessionFate#KEEP}. The call
+     * does nothing if this manager has the path already, or is closed.
      */
     void takeOver();
 
@@ -18,7 +26,7 @@ public interface SessionManager {
      * access is closed.
      *
      * @param requestedIds what the client sent, best first; empty if it sent none and the app wants a new session
-     * @return null if the session is with another version: an older one whose requests still use it, or a newer one
+     * @return null if the session is with another version, whose requests still use it or which has taken over
      */
     @Nullable
     SessionAccess access(List<String> requestedIds);
@@ -26,6 +34,9 @@ public interface SessionManager {
     /** The number of sessions, without a call to another machine. */
     int count();
 
-    /** Called before context listeners hear of the end. */
+    /**
+     * Called before context listeners hear of the end. If another version has taken over and is open, the sessions move
+     * to it, whatever the fate.
+     */
     void close(SessionFate fate);
 }

@@ -48,7 +48,6 @@ public final class WebApp implements RunningApp {
     private final int ownShare;
     private final InFlight requests = new InFlight();
     private final AtomicBoolean hasRoute = new AtomicBoolean();
-    private final AtomicBoolean hasSessions = new AtomicBoolean();
 
     WebApp(
             AppContext context,
@@ -97,9 +96,7 @@ public final class WebApp implements RunningApp {
 
     /** Called before the app serves its path. One that only has aliases must leave the root app's sessions alone. */
     public void takeOverSessions() {
-        if (hasSessions.compareAndSet(false, true)) {
-            ContextLoader.run(classLoader, sessions::takeOver);
-        }
+        ContextLoader.run(classLoader, sessions::takeOver);
     }
 
     /** Runs an action when the app stops, before anything else is undone. */
