@@ -168,6 +168,12 @@
         <module>benchmarks</module>
       </modules>
     </profile>
+    <profile>
+      <id>fuzz</id>
+      <modules>
+        <module>fuzz</module>
+      </modules>
+    </profile>
     <!-- Formatter, Checkstyle, -Xlint, Error Prone and NullAway. -Dquick leaves them out. -->
     <profile>
       <id>checks</id>
