@@ -5,7 +5,7 @@ import dev.wabi.api.app.Router;
 import dev.wabi.api.event.ListenerBus;
 import dev.wabi.api.http.Workers;
 import dev.wabi.api.session.Sessions;
-import dev.wabi.deployer.lifecycle.Container;
+import dev.wabi.deployer.lifecycle.ContainerServices;
 import dev.wabi.deployer.loading.Library;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
@@ -23,8 +23,8 @@ import org.osgi.service.component.annotations.ReferencePolicyOption;
 /** Lets apps run for as long as the services that they run on are there. */
 @Component(service = {})
 public final class ContainerLink {
-    private final Coordinator coordinator;
-    private final Container container;
+    private final Startup startup;
+    private final ContainerServices container;
     private final AtomicReference<@Nullable Workers> workers = new AtomicReference<>();
 
     @Activate
@@ -36,8 +36,8 @@ public final class ContainerLink {
             @Reference(policyOption = ReferencePolicyOption.GREEDY) Sessions sessions,
             @Reference ListenerBus bus,
             @Reference ConfigurationAdmin configurations) {
-        coordinator = deployer.coordinator();
-        container = new Container(
+        startup = deployer.startup();
+        container = new ContainerServices(
                 engine,
                 router,
                 sessions,
@@ -45,7 +45,7 @@ public final class ContainerLink {
                 configurations,
                 Library.ofContainer(context),
                 () -> Optional.ofNullable(workers.get()).ifPresent(Workers::renew));
-        coordinator.attach(container);
+        startup.attach(container);
     }
 
     @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
@@ -59,6 +59,6 @@ public final class ContainerLink {
 
     @Deactivate
     void deactivate() {
-        coordinator.detach(container);
+        startup.detach(container);
     }
 }

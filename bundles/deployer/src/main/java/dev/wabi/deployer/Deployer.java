@@ -1,5 +1,6 @@
 package dev.wabi.deployer;
 
+import dev.wabi.api.background.BackgroundLoop;
 import dev.wabi.api.config.BaseFolder;
 import dev.wabi.api.runtime.WebRuntime;
 import dev.wabi.deployer.archive.ArchiveLimits;
@@ -7,24 +8,43 @@ import dev.wabi.deployer.archive.Converter;
 import dev.wabi.deployer.archive.JarUrlHandler;
 import dev.wabi.deployer.archive.WebBundleWriter;
 import dev.wabi.deployer.folder.DeployFolder;
+import dev.wabi.deployer.folder.FolderWatch;
 import dev.wabi.deployer.folder.PlainBundles;
+import dev.wabi.deployer.folder.Scanner;
+import dev.wabi.deployer.lifecycle.AppRunner;
 import dev.wabi.deployer.lifecycle.Extender;
+import dev.wabi.deployer.lifecycle.PathControllers;
+import dev.wabi.deployer.lifecycle.StartAttempts;
+import dev.wabi.deployer.lifecycle.StoppedLoaders;
 import dev.wabi.deployer.lifecycle.Timeouts;
+import dev.wabi.deployer.lifecycle.WebEvents;
 import dev.wabi.deployer.loading.Inspector;
 import dev.wabi.deployer.loading.Unpacker;
-import dev.wabi.deployer.store.DefaultWebRuntime;
-import dev.wabi.deployer.store.Installations;
-import dev.wabi.deployer.store.Installer;
-import dev.wabi.deployer.store.Toolbox;
+import dev.wabi.deployer.rollout.BundleInstaller;
+import dev.wabi.deployer.rollout.DefaultWebRuntime;
+import dev.wabi.deployer.rollout.InstalledApp;
+import dev.wabi.deployer.rollout.InstalledApps;
+import dev.wabi.deployer.rollout.Recovery;
+import dev.wabi.deployer.rollout.Removal;
+import dev.wabi.deployer.rollout.Retries;
+import dev.wabi.deployer.rollout.Rollout;
+import dev.wabi.deployer.rollout.Snapshots;
+import dev.wabi.deployer.rollout.VersionInstaller;
+import dev.wabi.deployer.store.RunMarker;
+import dev.wabi.deployer.support.Batch;
+import dev.wabi.deployer.support.Bundles;
 import dev.wabi.deployer.support.Disk;
+import dev.wabi.deployer.support.Threads;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Deque;
+import java.util.concurrent.ConcurrentLinkedDeque;
 import org.osgi.framework.BundleContext;
-import org.osgi.framework.ServiceRegistration;
+import org.osgi.framework.BundleListener;
 import org.osgi.framework.hooks.bundle.CollisionHook;
 import org.osgi.framework.hooks.resolver.ResolverHookFactory;
+import org.osgi.service.cm.ConfigurationListener;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -35,84 +55,132 @@ import org.osgi.service.metatype.annotations.Designate;
 @Designate(ocd = DeployConfig.class)
 public final class Deployer {
     private final BundleContext context;
-    private final Extender extender;
-    private final Installations installations;
-    private final DeployFolder folder;
-    private final Coordinator coordinator;
-    private final List<ServiceRegistration<?>> services = new ArrayList<>();
+    private final Path deploy;
+    private final Path data;
+    private final Timeouts timeouts;
+    private final Converter converter;
+    private final Unpacker unpacker;
+    private final PathControllers paths;
+    private final InstalledApps apps;
+    private final Startup startup;
+    /** What the deactivation does, the last step first. */
+    private final Deque<Runnable> undo = new ConcurrentLinkedDeque<>();
 
     @Activate
     public Deployer(BundleContext context, DeployConfig config) {
         this.context = context;
-        Path deploy = BaseFolder.resolve(context, "deploy");
-        Path data = BaseFolder.resolve(context, "data/deployer");
-        Path scratch = data.resolve("scratch");
-        Disk.delete(scratch);
+        Path base = BaseFolder.resolve(context, "");
+        deploy = base.resolve("deploy");
+        data = base.resolve("data/deployer");
+        timeouts = Timeouts.of(config.startSeconds(), config.drainSeconds(), config.stopSeconds());
+        ArchiveLimits limits = new ArchiveLimits(config.maxUnpackedBytes(), config.maxEntries());
+        converter = new Converter(base, limits);
+        unpacker = new Unpacker(data.resolve("unpacked"), limits);
+        Inspector inspector =
+                new Inspector(context, base, unpacker, config.maxDescriptorBytes(), config.maxDescriptorDepth());
 
-        Toolbox tools = toolbox(context, config, data);
-        PlainBundles plainBundles = new PlainBundles(tools, deploy, data.resolve("bundles.properties"), scratch);
-        extender = tools.extender();
-        installations = new Installations(tools, data.resolve("apps"), deploy);
-        folder = new DeployFolder(tools, installations, plainBundles, deploy, config.reload());
-        extender.open();
-        context.addBundleListener(installations);
-        context.addBundleListener(folder);
+        StartAttempts attempts = new StartAttempts(data.resolve("starts"));
+        StoppedLoaders stoppedLoaders = new StoppedLoaders();
+        WebEvents events = new WebEvents(context);
+        undo.push(events::close);
+        AppRunner runner = new AppRunner(inspector, unpacker, attempts, stoppedLoaders, events, timeouts);
+        paths = new PathControllers(context, runner, Duration.ofSeconds(config.reserveSeconds()));
+        Extender extender = new Extender(paths, unpacker, stoppedLoaders);
+        listen(extender);
+        extender.offerAll(context);
 
-        services.add(context.registerService(CollisionHook.class, tools.installer(), null));
-        services.add(context.registerService(ResolverHookFactory.class, tools.installer(), null));
-        services.add(JarUrlHandler.register(
-                context,
-                WebBundleWriter.SCHEME,
-                scratch,
-                new WebBundleWriter(tools.converter().limits())));
-        services.add(JarUrlHandler.register(context, Installer.SCHEME, scratch, (url, jar) -> {
-            if (url.toString().startsWith(PlainBundles.LOCATION_PREFIX)) {
-                plainBundles.writeUpdate(url.toString(), jar);
-            } else {
-                installations.writeUpdate(url.toString(), jar);
-            }
-        }));
-        services.add(context.registerService(WebRuntime.class, new DefaultWebRuntime(tools, installations), null));
-        coordinator = new Coordinator(
-                tools,
-                folder,
-                new HeldPaths(data.resolve("held.properties")),
-                deploy,
-                Duration.ofMillis(config.pollMillis()));
+        apps = new InstalledApps(context, data.resolve("apps"), deploy);
+        BundleInstaller bundles = new BundleInstaller(context, attempts, timeouts);
+        VersionInstaller versions = new VersionInstaller(converter, bundles);
+        Rollout rollout = new Rollout(paths, extender, versions, bundles, inspector, unpacker, attempts, events);
+        Removal removal = new Removal(apps, bundles);
+        Retries retries = new Retries(apps, rollout, paths, extender, bundles);
+        Snapshots snapshots = new Snapshots(context, apps, paths, extender, bundles);
+        PlainBundles jars = new PlainBundles(context, bundles, converter, deploy, data, timeouts.wholeStop());
+        Scanner scanner = new Scanner(deploy, limits, config.reload(), System::nanoTime);
+        DeployFolder folder = new DeployFolder(scanner, apps, jars, rollout, removal, converter, attempts);
+        listen(retries);
+        register(ConfigurationListener.class, retries);
+        register(CollisionHook.class, bundles);
+        register(ResolverHookFactory.class, bundles);
+        registerUrls(jars, versions);
+        register(
+                WebRuntime.class,
+                new DefaultWebRuntime(
+                        context,
+                        apps,
+                        paths,
+                        rollout,
+                        removal,
+                        snapshots,
+                        bundles,
+                        converter,
+                        stoppedLoaders,
+                        timeouts));
+
+        Recovery recovery = new Recovery(context, apps, rollout, bundles, converter, unpacker);
+        startup = new Startup(context, paths, folder, retries, () -> recover(recovery, jars, removal));
+        FolderWatch watch = new FolderWatch(deploy, Duration.ofMillis(config.pollMillis()), startup::scan);
+        undo.push(() -> Threads.await(Batch.forEach(apps.all(), InstalledApp::idle), timeouts.stop()));
+        undo.push(startup::close);
+        undo.push(watch::close);
     }
 
     @Deactivate
     void deactivate() {
-        coordinator.close();
-        installations.awaitIdle();
-        services.forEach(ServiceRegistration::unregister);
-        context.removeBundleListener(folder);
-        context.removeBundleListener(installations);
-        extender.close();
+        while (!undo.isEmpty()) {
+            BackgroundLoop.attempt("A step of the deployer's stop", undo.pop()::run);
+        }
     }
 
-    Coordinator coordinator() {
-        return coordinator;
+    Startup startup() {
+        return startup;
     }
 
-    private static Toolbox toolbox(BundleContext context, DeployConfig config, Path data) {
-        Path base = BaseFolder.resolve(context, "");
-        ArchiveLimits limits = new ArchiveLimits(config.maxUnpackedBytes(), config.maxEntries());
-        Timeouts timeouts = new Timeouts(
-                Duration.ofSeconds(config.startSeconds()),
-                Duration.ofSeconds(config.drainSeconds()),
-                Duration.ofSeconds(config.stopSeconds()),
-                Duration.ofSeconds(config.reserveSeconds()));
-        Unpacker unpacker = new Unpacker(data.resolve("unpacked"), limits);
-        Inspector inspector =
-                new Inspector(context, base, unpacker, config.maxDescriptorBytes(), config.maxDescriptorDepth());
-        return new Toolbox(
-                context,
-                new Extender(context, inspector, unpacker, timeouts),
-                new Installer(context, timeouts),
-                new Converter(base, limits),
-                inspector,
-                unpacker,
-                timeouts);
+    private void recover(Recovery recovery, PlainBundles jars, Removal removal) {
+        HeldPaths held = new HeldPaths(data.resolve("held.properties"));
+        RunMarker marker = new RunMarker(data.resolve("running.properties"));
+        boolean unclean = marker.isLeftOver();
+        // Only a new base gets the folder. Elsewhere its absence is a fault, such as a volume that is not mounted.
+        BackgroundLoop.attempt("Making the deploy folder", () -> {
+            if (Files.notExists(data)) {
+                Files.createDirectories(deploy);
+            }
+        });
+        marker.set();
+        held.take().forEach(paths::at);
+        jars.restore(unclean);
+        BackgroundLoop.attempt("Reading the installed apps", () -> recovery.run(unclean));
+        // Only now, since the recovery uninstalls damaged bundles without meaning to remove their apps.
+        listen(removal);
+        undo.addLast(() -> {
+            if (Bundles.isFrameworkActive(context)) {
+                held.save(paths.routed());
+            }
+            marker.clear();
+        });
+    }
+
+    private void registerUrls(PlainBundles jars, VersionInstaller versions) {
+        Path scratch = data.resolve("scratch");
+        Disk.delete(scratch);
+        WebBundleWriter webBundles = new WebBundleWriter(converter.limits());
+        undo.push(JarUrlHandler.register(context, WebBundleWriter.SCHEME, scratch, webBundles)::unregister);
+        undo.push(JarUrlHandler.register(context, BundleInstaller.SCHEME, scratch, (url, jar) -> {
+            if (url.toString().startsWith(PlainBundles.LOCATION_PREFIX)) {
+                jars.writeUpdate(url.toString(), jar);
+            } else {
+                versions.writeUpdate(apps, context.getBundle(url.toString()), jar);
+            }
+        })::unregister);
+    }
+
+    private void listen(BundleListener listener) {
+        context.addBundleListener(listener);
+        undo.push(() -> context.removeBundleListener(listener));
+    }
+
+    private <S> void register(Class<S> type, S service) {
+        undo.push(context.registerService(type, service, null)::unregister);
     }
 }

@@ -1,117 +1,99 @@
 package dev.wabi.deployer.folder;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.wabi.deployer.archive.Converter;
 import dev.wabi.deployer.archive.Manifests;
 import dev.wabi.deployer.archive.WebPaths;
-import dev.wabi.deployer.lifecycle.Claim;
-import dev.wabi.deployer.store.Installations;
-import dev.wabi.deployer.store.Plan;
-import dev.wabi.deployer.store.Toolbox;
+import dev.wabi.deployer.lifecycle.StartAttempts;
+import dev.wabi.deployer.rollout.DeployRequest;
+import dev.wabi.deployer.rollout.InstalledApp;
+import dev.wabi.deployer.rollout.InstalledApps;
+import dev.wabi.deployer.rollout.Removal;
+import dev.wabi.deployer.rollout.Rollout;
+import dev.wabi.deployer.store.AppRecord;
 import dev.wabi.deployer.support.Batch;
-import dev.wabi.deployer.support.Bundles;
 import dev.wabi.deployer.support.Failure;
 import dev.wabi.deployer.support.Threads;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.jar.Attributes;
-import org.osgi.framework.Bundle;
-import org.osgi.framework.BundleEvent;
+import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Constants;
-import org.osgi.framework.SynchronousBundleListener;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Turns the changes in the deploy folder into deploys. Its methods are called one at a time. */
-public final class DeployFolder implements SynchronousBundleListener {
-    private final Toolbox tools;
-    private final Installations installations;
-    private final PlainBundles plainBundles;
+public final class DeployFolder {
+    private static final Logger LOG = LoggerFactory.getLogger("dev.wabi.deployer");
+
     private final Scanner scanner;
-    private final AtomicBoolean bundlesChanged = new AtomicBoolean();
+    private final InstalledApps apps;
+    private final PlainBundles plainBundles;
+    private final Rollout rollout;
+    private final Removal removal;
+    private final Converter converter;
+    private final StartAttempts attempts;
+    private String lastProblem = "";
 
     public DeployFolder(
-            Toolbox tools, Installations installations, PlainBundles plainBundles, Path folder, boolean reload) {
-        this.tools = tools;
-        this.installations = installations;
+            Scanner scanner,
+            InstalledApps apps,
+            PlainBundles plainBundles,
+            Rollout rollout,
+            Removal removal,
+            Converter converter,
+            StartAttempts attempts) {
+        this.scanner = scanner;
+        this.apps = apps;
         this.plainBundles = plainBundles;
-        this.scanner = new Scanner(folder, tools.converter().limits(), reload, System::nanoTime);
+        this.rollout = rollout;
+        this.removal = removal;
+        this.converter = converter;
+        this.attempts = attempts;
     }
 
-    public void restore() throws IOException {
-        plainBundles.restore();
-        installations.restore();
-    }
-
-    /** Installs jars and removes what is gone, and returns the deploys that are due. */
-    public List<Plan> scan(boolean atStart) throws IOException {
-        Set<Path> apps = Set.copyOf(installations.followedFiles());
+    /** Installs jars and removes what is gone, and returns the deploys that are due, in the order of their names. */
+    public List<Rollout.Planned> scan(boolean atStart) {
+        Map<Path, InstalledApp> followed = apps.byFollowedFile();
         Set<Path> jars = plainBundles.files();
-        Set<Path> known = new HashSet<>(apps);
-        known.addAll(jars);
-        List<Scanner.Change> changes = scanner.scan(known, atStart);
-        // Nearly every scan ends here. It runs too seldom to be compiled, and competes with requests for a core.
-        if (changes.isEmpty() && !atStart) {
-            return List.of();
-        }
         List<Scanner.Change> jarChanges = new ArrayList<>();
         Map<Path, String> appChanges = new LinkedHashMap<>();
         List<Path> goneApps = new ArrayList<>();
-        for (Scanner.Change change : changes) {
+        for (Scanner.Change change : changes(followed.keySet(), jars, atStart)) {
             Path file = change.file();
             String fingerprint = change.fingerprint();
-            if (atStart && fingerprint != null && installations.wasInterruptedAt(file, fingerprint)) {
-                // The old version starts first, and the next scan tries this one beside it.
-                scanner.forget(file);
-                continue;
-            }
-            if (fingerprint != null && isApp(file, apps.contains(file))) {
+            boolean isApp = fingerprint != null && isApp(file, followed.containsKey(file));
+            if (fingerprint != null && isApp) {
                 appChanges.put(file, fingerprint);
-                change = new Scanner.Change(file, null);
-            } else if (apps.contains(file)) {
+            } else if (followed.containsKey(file)) {
                 goneApps.add(file);
             }
-            if (change.fingerprint() != null || jars.contains(file)) {
-                jarChanges.add(change);
+            if (jars.contains(file) || (fingerprint != null && !isApp)) {
+                jarChanges.add(isApp ? new Scanner.Change(file, null) : change);
             }
         }
         plainBundles.apply(jarChanges);
-        CompletableFuture<?> removed = Batch.forEach(goneApps, installations::gone);
+        CompletableFuture<?> removed = Batch.forEach(
+                goneApps, file -> removal.unfollow(requireNonNull(followed.get(file)), converter.nameOf(file)));
         if (atStart) {
-            Threads.await(removed, tools.timeouts().wholeStop());
+            Threads.await(removed);
         }
-        List<Plan> plans = new ArrayList<>();
-        appChanges.forEach((file, fingerprint) -> Optional.ofNullable(installations.plan(file, fingerprint, atStart))
-                .ifPresent(plans::add));
-        return plans;
-    }
-
-    /** Runs the plans, a few at a time. Of two for one path, the first by name goes first. */
-    public CompletableFuture<?> run(List<Plan> plans) {
-        Map<String, CompletableFuture<?>> lastAt = new HashMap<>();
-        return Batch.forEach(
-                plans,
-                plan -> lastAt.compute(
-                        plan.contextPath(),
-                        (path, earlier) -> earlier == null ? run(plan) : earlier.thenCompose(ended -> run(plan))));
-    }
-
-    /** Tries again whatever lacked a bundle, if bundles have come or gone since the last time. */
-    public CompletableFuture<?> retry() {
-        if (!bundlesChanged.getAndSet(false)) {
-            return CompletableFuture.completedFuture(true);
-        }
-        plainBundles.retry();
-        tools.extender().librariesChanged();
-        return installations.retry();
+        List<Rollout.Planned> due = new ArrayList<>();
+        appChanges.forEach((file, fingerprint) -> {
+            if (isDue(followed.get(file), file, fingerprint, atStart)) {
+                due.add(plan(followed.get(file), file, fingerprint));
+            }
+        });
+        return due;
     }
 
     /** Whether something has changed and is being waited for. */
@@ -119,29 +101,64 @@ public final class DeployFolder implements SynchronousBundleListener {
         return scanner.isWaiting();
     }
 
-    @Override
-    public void bundleChanged(BundleEvent event) {
-        Bundle bundle = event.getBundle();
-        Claim claim = tools.extender().claim(bundle);
-        // A new version that is being tried does not count, or its failure would set off the next try.
-        boolean counts = WebPaths.of(bundle) == null
-                || (event.getType() == BundleEvent.STARTED
-                        && claim != null
-                        && !claim.isAside()
-                        && Bundles.header(bundle, Constants.EXPORT_PACKAGE) != null);
-        if (counts) {
-            bundlesChanged.set(true);
+    /** A folder that cannot be read is not an empty one: nothing has changed. */
+    private List<Scanner.Change> changes(Set<Path> followed, Set<Path> jars, boolean atStart) {
+        Set<Path> known = new HashSet<>(followed);
+        known.addAll(jars);
+        try {
+            List<Scanner.Change> changes = scanner.scan(known, atStart);
+            lastProblem = "";
+            return changes;
+        } catch (IOException e) {
+            if (!lastProblem.equals(e.toString())) {
+                lastProblem = e.toString();
+                LOG.error(Failure.of("The deploy folder cannot be read, and its apps stay as they are", e)
+                        .reason());
+            }
+            return List.of();
         }
     }
 
-    private CompletableFuture<?> run(Plan plan) {
-        return plan.run().handle((outcome, thrown) -> {
-            Throwable cause = thrown instanceof CompletionException ? thrown.getCause() : thrown;
-            if (cause instanceof Failure failure && failure.kind() == Failure.Kind.POSTPONED) {
-                scanner.forget(plan.file());
-            }
+    private boolean isDue(@Nullable InstalledApp app, Path file, String fingerprint, boolean atStart) {
+        if (app == null) {
             return true;
+        }
+        if (atStart && attempts.isSuspect(DeployRequest.contentKey(file, fingerprint))) {
+            // Wabi ended during this swap. The old version starts first, and the next scan tries this one beside it.
+            scanner.forget(file);
+            return false;
+        }
+        // Other settings or other bundles may let through at a start what failed before.
+        AppRecord.Rejected rejected = app.record().rejected();
+        boolean mayRunNow = atStart && rejected != null && (app.record().current() == null || rejected.lacking());
+        return mayRunNow || !app.hasSeen(fingerprint);
+    }
+
+    private Rollout.Planned plan(@Nullable InstalledApp known, Path file, String fingerprint) {
+        String path = pathOf(file, known);
+        InstalledApp app = known != null ? known : apps.follow(file, path);
+        app.cancelSwaps();
+        Rollout.Planned planned =
+                rollout.plan(app, DeployRequest.ofFile(DeployRequest.Kind.FOLLOWED_FILE, path, file, fingerprint));
+        return () -> planned.run().exceptionally(thrown -> {
+            if (thrown.getCause() instanceof Failure failure && failure.kind() == Failure.Kind.POSTPONED) {
+                scanner.forget(file);
+            }
+            return null;
         });
+    }
+
+    private String pathOf(Path file, @Nullable InstalledApp known) {
+        try {
+            return known != null && !apps.isInDeployFolder(file)
+                    ? known.record().contextPath()
+                    : converter.contextPathOf(file);
+        } catch (IOException e) {
+            // The deploy meets the same fault, and reports it under this path.
+            return known != null
+                    ? known.record().contextPath()
+                    : WebPaths.fromFileName(String.valueOf(file.getFileName()));
+        }
     }
 
     private boolean isApp(Path file, boolean wasApp) {
@@ -149,7 +166,7 @@ public final class DeployFolder implements SynchronousBundleListener {
             return true;
         }
         try {
-            Attributes headers = Manifests.peek(file, tools.converter().limits());
+            Attributes headers = Manifests.peek(file, converter.limits());
             return headers.getValue(Manifests.CONTEXT_PATH) != null
                     && headers.getValue(Constants.FRAGMENT_HOST) == null;
         } catch (IOException e) {

@@ -1,6 +1,6 @@
 package dev.wabi.deployer.folder;
 
-import dev.wabi.deployer.support.Threads;
+import dev.wabi.api.background.BackgroundLoop;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -9,6 +9,7 @@ import java.nio.file.WatchKey;
 import java.nio.file.WatchService;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -23,48 +24,52 @@ public final class FolderWatch implements AutoCloseable {
     private final Path folder;
     private final Duration interval;
     private final Callable<Boolean> scan;
-    private final Thread thread;
-    private volatile boolean closed;
+    private final @Nullable WatchService service;
+    private final BackgroundLoop loop;
     private @Nullable WatchKey registration;
     private @Nullable Object registeredIdentity;
+    private boolean changed;
 
     /** @param scan returns whether a change is being waited for */
     public FolderWatch(Path folder, Duration interval, Callable<Boolean> scan) {
         this.folder = folder;
         this.interval = interval;
         this.scan = scan;
-        this.thread = Threads.start("wabi-deploy-folder", this::watch);
+        this.service = open(folder);
+        this.loop = BackgroundLoop.start("wabi-deploy-folder", this::scanAndWait);
     }
 
     @Override
     public void close() {
-        closed = true;
-        thread.interrupt();
-    }
-
-    private void watch() {
-        try (WatchService service = open()) {
-            boolean changed = false;
-            while (!closed) {
-                long start = System.nanoTime();
-                long pause = scan.call() ? Math.min(WAITING_MILLIS, interval.toMillis()) : interval.toMillis();
-                // A copy raises an event for each block, and scans must not take more than half the time.
-                if (changed) {
-                    TimeUnit.NANOSECONDS.sleep(
-                            Math.min(System.nanoTime() - start, TimeUnit.MILLISECONDS.toNanos(pause)));
-                }
-                changed = awaitChange(service, pause);
-            }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        } catch (Exception e) {
-            if (!closed) {
-                LOG.error("{} is no longer watched", folder, e);
-            }
+        loop.close();
+        if (service != null) {
+            BackgroundLoop.attempt("Ending the watch of " + folder, service::close);
         }
     }
 
-    private @Nullable WatchService open() {
+    private void scanAndWait() throws Exception {
+        // Before the scan, or a change in between would go unreported.
+        boolean watched = service != null && register(service);
+        long start = System.nanoTime();
+        long pause = scan.call() ? Math.min(WAITING_MILLIS, interval.toMillis()) : interval.toMillis();
+        // A copy raises an event for each block, and scans must not take more than half the time.
+        if (changed) {
+            TimeUnit.NANOSECONDS.sleep(Math.min(System.nanoTime() - start, TimeUnit.MILLISECONDS.toNanos(pause)));
+        }
+        WatchKey key = null;
+        if (service != null && watched) {
+            key = service.poll(pause, TimeUnit.MILLISECONDS);
+        } else {
+            Thread.sleep(service == null ? pause : Math.min(pause, WAITING_MILLIS));
+        }
+        changed = key != null;
+        if (key != null) {
+            key.pollEvents();
+            key.reset();
+        }
+    }
+
+    private static @Nullable WatchService open(Path folder) {
         try {
             return folder.getFileSystem().newWatchService();
         } catch (IOException e) {
@@ -73,48 +78,23 @@ public final class FolderWatch implements AutoCloseable {
         }
     }
 
-    /** Says whether the system reported one. */
-    private boolean awaitChange(@Nullable WatchService service, long millis) throws InterruptedException {
-        if (service == null || !register(service)) {
-            Thread.sleep(millis);
-            return false;
-        }
-        WatchKey key = service.poll(millis, TimeUnit.MILLISECONDS);
-        if (key != null) {
-            key.pollEvents();
-            key.reset();
-        }
-        return key != null;
-    }
-
     /** Registers anew if the folder has been deleted or replaced. */
-    private boolean register(WatchService service) {
-        if (registration != null
-                && registration.isValid()
-                && registeredIdentity != null
-                && registeredIdentity.equals(identity())) {
-            return true;
-        }
+    private boolean register(WatchService watcher) {
         try {
-            registeredIdentity = identity();
-            registration = Files.createDirectories(folder)
-                    .register(
-                            service,
-                            StandardWatchEventKinds.ENTRY_CREATE,
-                            StandardWatchEventKinds.ENTRY_DELETE,
-                            StandardWatchEventKinds.ENTRY_MODIFY);
+            Object identity =
+                    Files.readAttributes(folder, BasicFileAttributes.class).fileKey();
+            if (registration == null || !registration.isValid() || !Objects.equals(identity, registeredIdentity)) {
+                registeredIdentity = identity;
+                registration = folder.register(
+                        watcher,
+                        StandardWatchEventKinds.ENTRY_CREATE,
+                        StandardWatchEventKinds.ENTRY_DELETE,
+                        StandardWatchEventKinds.ENTRY_MODIFY);
+            }
             return true;
         } catch (IOException e) {
             registration = null;
             return false;
-        }
-    }
-
-    private @Nullable Object identity() {
-        try {
-            return Files.readAttributes(folder, BasicFileAttributes.class).fileKey();
-        } catch (IOException gone) {
-            return null;
         }
     }
 }

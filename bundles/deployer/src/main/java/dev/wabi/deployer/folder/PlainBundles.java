@@ -2,9 +2,10 @@ package dev.wabi.deployer.folder;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.wabi.deployer.archive.Converter;
 import dev.wabi.deployer.loading.Diagnosis;
-import dev.wabi.deployer.store.Installer;
-import dev.wabi.deployer.store.Toolbox;
+import dev.wabi.deployer.rollout.BundleInstaller;
+import dev.wabi.deployer.store.ArchiveCheck;
 import dev.wabi.deployer.support.Bundles;
 import dev.wabi.deployer.support.Disk;
 import dev.wabi.deployer.support.Failure;
@@ -14,6 +15,7 @@ import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -23,6 +25,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
 import org.osgi.framework.wiring.BundleRequirement;
 import org.osgi.framework.wiring.BundleRevision;
@@ -31,45 +34,57 @@ import org.slf4j.LoggerFactory;
 
 /** The jars of the deploy folder that are no web apps. Those that change together are installed before any starts. */
 public final class PlainBundles {
-    public static final String LOCATION_PREFIX = Installer.SCHEME + ":bundle/";
+    public static final String LOCATION_PREFIX = BundleInstaller.SCHEME + ":bundle/";
 
     private static final Logger LOG = LoggerFactory.getLogger("dev.wabi.deployer");
 
-    private final Toolbox tools;
+    private final BundleContext context;
+    private final BundleInstaller bundles;
+    private final Converter converter;
     private final Path folder;
-    private final Path ledger;
+    private final Path record;
     private final Path scratch;
+    private final Duration refreshLimit;
 
     /** By file name, the content that was last dealt with. */
     private final Map<String, String> fingerprints = new ConcurrentHashMap<>();
 
-    private final Map<String, String> lastProblems = new HashMap<>();
     private final List<Scanner.Change> refused = new ArrayList<>();
 
-    public PlainBundles(Toolbox tools, Path folder, Path ledger, Path scratch) {
-        this.tools = tools;
+    public PlainBundles(
+            BundleContext context,
+            BundleInstaller bundles,
+            Converter converter,
+            Path folder,
+            Path data,
+            Duration refreshLimit) {
+        this.context = context;
+        this.bundles = bundles;
+        this.converter = converter;
         this.folder = folder;
-        this.ledger = ledger;
-        this.scratch = scratch;
+        this.record = data.resolve("bundles.properties");
+        this.scratch = data.resolve("scratch");
+        this.refreshLimit = refreshLimit;
     }
 
     /** Writes what Gogo's {@code update} installs. */
     public void writeUpdate(String location, Path jar) throws IOException {
-        tools.converter().writeLibrary(folder.resolve(nameIn(location)), jar);
+        converter.writeLibrary(folder.resolve(nameIn(location)), jar);
     }
 
-    /** The framework says which bundles there are; the ledger, only from which content they were made. */
-    void restore() {
+    /** The framework says which bundles there are; the record, only from which content they were made. */
+    public void restore(boolean afterUncleanEnd) {
         Map<String, String> stored = new HashMap<>();
         try {
-            stored.putAll(Disk.load(ledger));
+            stored.putAll(Disk.load(record));
         } catch (IOException e) {
             LOG.warn("The jars of the deploy folder are installed anew: {}", e.getMessage());
         }
         for (Bundle bundle : installed()) {
             String name = nameIn(bundle.getLocation());
             if (Scanner.canName(folder, name)) {
-                fingerprints.put(name, stored.getOrDefault(name, ""));
+                boolean damaged = afterUncleanEnd && !ArchiveCheck.isCopyOf(folder.resolve(name), bundle);
+                fingerprints.put(name, damaged ? "" : stored.getOrDefault(name, ""));
             }
         }
     }
@@ -79,6 +94,9 @@ public final class PlainBundles {
     }
 
     void apply(List<Scanner.Change> scanned) {
+        if (scanned.isEmpty()) {
+            return;
+        }
         Map<String, String> before = Map.copyOf(fingerprints);
         List<Scanner.Change> changes = new ArrayList<>(scanned);
         refused.removeIf(
@@ -99,17 +117,10 @@ public final class PlainBundles {
             }
         }
         if (!before.equals(fingerprints)) {
-            Bundles.refresh(tools.context(), stale, tools.timeouts().wholeStop());
-            changed.forEach(this::start);
+            Bundles.refresh(context, stale, refreshLimit);
+            changed.stream().filter(bundle -> !Bundles.isFragment(bundle)).forEach(bundles::tryStart);
             save();
         }
-    }
-
-    /** Starts those that could not, now that other bundles have come. */
-    void retry() {
-        installed().stream()
-                .filter(bundle -> bundle.getState() == Bundle.INSTALLED && Bundles.isMeantToRun(bundle))
-                .forEach(this::start);
     }
 
     private void install(Scanner.Change change, List<Bundle> changed, List<Bundle> stale) {
@@ -117,14 +128,14 @@ public final class PlainBundles {
         Path jar = scratch.resolve("library.jar");
         try {
             Files.createDirectories(scratch);
-            tools.converter().writeLibrary(file, jar);
-            Bundle bundle = tools.context().getBundle(locationOf(file));
+            converter.writeLibrary(file, jar);
+            Bundle bundle = context.getBundle(locationOf(file));
             try (InputStream in = Files.newInputStream(jar)) {
                 if (bundle == null) {
-                    bundle = tools.context().installBundle(locationOf(file), in);
+                    bundle = context.installBundle(locationOf(file), in);
                 } else {
                     stale.add(bundle);
-                    tools.installer().update(bundle, in);
+                    bundles.update(bundle, in);
                 }
             }
             changed.add(bundle);
@@ -149,7 +160,7 @@ public final class PlainBundles {
                 bundle.adapt(BundleRevision.class).getDeclaredRequirements(BundleRevision.HOST_NAMESPACE);
         return wanted.isEmpty()
                 ? List.of()
-                : Stream.of(tools.context().getBundles())
+                : Stream.of(context.getBundles())
                         .filter(host -> host.getBundleId() != 0)
                         .filter(
                                 host -> host
@@ -162,33 +173,19 @@ public final class PlainBundles {
 
     private void remove(Path file) {
         fingerprints.remove(nameOf(file));
-        lastProblems.remove(locationOf(file));
-        tools.installer().uninstall(tools.context().getBundle(locationOf(file)));
-    }
-
-    private void start(Bundle bundle) {
-        try {
-            if (!Bundles.isFragment(bundle)) {
-                tools.installer().start(bundle, 0);
-            }
-            lastProblems.remove(bundle.getLocation());
-        } catch (Failure e) {
-            if (!e.reason().equals(lastProblems.put(bundle.getLocation(), e.reason()))) {
-                LOG.error("Cannot start " + Bundles.describe(bundle) + ": " + e.reason(), e.stackWorthLogging());
-            }
-        }
+        bundles.uninstall(context.getBundle(locationOf(file)));
     }
 
     private void save() {
         try {
-            Disk.store(ledger, fingerprints);
+            Disk.store(record, fingerprints);
         } catch (IOException e) {
-            LOG.error("Cannot write {}: {}", ledger, e.toString());
+            LOG.error("Cannot write {}: {}", record, e.toString());
         }
     }
 
     private List<Bundle> installed() {
-        return Stream.of(tools.context().getBundles())
+        return Stream.of(context.getBundles())
                 .filter(bundle -> bundle.getLocation().startsWith(LOCATION_PREFIX))
                 .toList();
     }

@@ -28,7 +28,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Tells which entries of the deploy folder have changed and are no longer being written. */
-final class Scanner {
+public final class Scanner {
     /** @param fingerprint null if the file is gone */
     record Change(Path file, @Nullable String fingerprint) {}
 
@@ -51,7 +51,7 @@ final class Scanner {
     private final Set<Path> unusable = new HashSet<>();
     private final Map<Path, Sighting> sightings = new ConcurrentHashMap<>();
 
-    Scanner(Path folder, ArchiveLimits limits, boolean reload, LongSupplier nanoTime) {
+    public Scanner(Path folder, ArchiveLimits limits, boolean reload, LongSupplier nanoTime) {
         this.folder = folder;
         this.limits = limits;
         this.reload = reload;
@@ -63,6 +63,9 @@ final class Scanner {
      * @param atStart whether to report everything, without waiting for it to settle
      */
     List<Change> scan(Set<Path> known, boolean atStart) throws IOException {
+        if (!Files.isDirectory(folder)) {
+            throw new IOException(folder + " is missing");
+        }
         SortedSet<Path> files = new TreeSet<>(known);
         for (Path file : Disk.list(folder)) {
             if (!known.contains(file) && isDeployable(file) && hasUsableName(file)) {

@@ -1,19 +1,20 @@
 package dev.wabi.deployer.lifecycle;
 
-import dev.wabi.api.event.AppEvent;
-import dev.wabi.api.runtime.Leak;
 import dev.wabi.api.session.SessionFate;
 import dev.wabi.deployer.archive.WebPaths;
 import dev.wabi.deployer.loading.Diagnosis;
-import dev.wabi.deployer.loading.Inspector;
 import dev.wabi.deployer.loading.Unpacker;
+import dev.wabi.deployer.state.Claim;
+import dev.wabi.deployer.state.PathEvent;
 import dev.wabi.deployer.support.Bundles;
 import dev.wabi.deployer.support.Failure;
 import dev.wabi.deployer.support.Threads;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiPredicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
@@ -26,70 +27,67 @@ import org.osgi.framework.wiring.BundleWiring;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Follows the web bundles of the framework, and gives each to the {@link Slot} of its path. */
-public final class Extender implements SynchronousBundleListener, AutoCloseable {
+/** Follows the web bundles of the framework, and turns what happens to them into events at their paths. */
+public final class Extender implements SynchronousBundleListener {
     private static final Logger LOG = LoggerFactory.getLogger(Extender.class);
 
-    private final BundleContext context;
+    private final PathControllers paths;
     private final Unpacker unpacker;
-    private final Residue residue = new Residue();
-    private final WebEvents events;
-    private final Slots slots;
-    private final Map<Bundle, Claim> claims = new ConcurrentHashMap<>();
-    private final Set<Bundle> stoppedWhileLazy = ConcurrentHashMap.newKeySet();
+    private final StoppedLoaders stoppedLoaders;
+    private final Map<Bundle, Deployment> deployments = new ConcurrentHashMap<>();
+    /** Bundles that a swap has replaced, and that are about to be uninstalled. */
+    private final Set<Bundle> replaced = ConcurrentHashMap.newKeySet();
 
-    public Extender(BundleContext context, Inspector inspector, Unpacker unpacker, Timeouts timeouts) {
-        this.context = context;
+    private final Set<Bundle> stoppedWhileLazy = ConcurrentHashMap.newKeySet();
+    /** Apps that are stopped while a shared library is replaced. */
+    private final Set<Deployment> paused = ConcurrentHashMap.newKeySet();
+
+    public Extender(PathControllers paths, Unpacker unpacker, StoppedLoaders stoppedLoaders) {
+        this.paths = paths;
         this.unpacker = unpacker;
-        this.events = new WebEvents(context);
-        this.slots = new Slots(
-                new Steps(inspector, unpacker, residue, events, timeouts),
-                new Reservations(context, timeouts.reserve()));
+        this.stoppedLoaders = stoppedLoaders;
     }
 
-    public void open() {
-        context.addBundleListener(this);
+    /** Takes up the bundles that were ready before this listened. */
+    public void offerAll(BundleContext context) {
         Stream.of(context.getBundles()).forEach(this::offer);
     }
 
-    @Override
-    public void close() {
-        context.removeBundleListener(this);
-        events.close();
+    public @Nullable Deployment deployment(Bundle bundle) {
+        return deployments.get(bundle);
     }
 
-    public Slots slots() {
-        return slots;
+    /** Says that a bundle which is about to be started is the new version of a swap. */
+    public Deployment prepare(Bundle bundle, String contextPath, Replacement replacement) {
+        Deployment deployment = new Deployment(bundle, contextPath, false, replacement);
+        deployments.put(bundle, deployment);
+        return deployment;
     }
 
-    public @Nullable Claim claim(Bundle bundle) {
-        return claims.get(bundle);
+    public void markReplaced(Bundle bundle) {
+        replaced.add(bundle);
     }
 
-    /** Keeps a bundle that is about to be started from contending for its path: it comes by {@link Slot#replace}. */
-    public Claim setAside(Bundle bundle, String contextPath) {
-        Claim claim = new Claim(bundle, contextPath, true);
-        claims.put(bundle, claim);
-        return claim;
+    public boolean isReplaced(Bundle bundle) {
+        return replaced.contains(bundle);
     }
 
-    /** Posts the events of a new version that failed before it could be started. */
-    public void announceFailure(Claim claim, Failure failure) {
-        Container container = slots.container();
-        if (container != null && failure.kind() != Failure.Kind.POSTPONED) {
-            events.post(container, claim, AppEvent.Phase.DEPLOYING);
-            events.post(container, claim, AppEvent.Phase.FAILED, failure.reason(), Map.of("exception", failure));
+    /** Gives the chosen ones among the failed apps another try. */
+    public void retry(BiPredicate<Deployment, Failure> chosen) {
+        for (Deployment deployment : deployments.values()) {
+            Failure failure = deployment.failure();
+            if (failure != null && chosen.test(deployment, failure)) {
+                paths.at(deployment.contextPath()).offerAgain(deployment, Claim.Standing.FAILED);
+            }
         }
     }
 
-    public void librariesChanged() {
-        claims.values().stream()
-                .filter(claim -> claim.is(Claim.Phase.LACKING) || claim.is(Claim.Phase.PAUSED))
-                .forEach(claim -> slots.at(claim.contextPath()).librariesChanged());
-    }
-
-    public List<Leak> leaks() {
-        return residue.leaks();
+    /** Starts the apps that were stopped for the sake of a shared library. */
+    public void resumePaused() {
+        for (Deployment deployment : List.copyOf(paused)) {
+            paused.remove(deployment);
+            paths.at(deployment.contextPath()).offerAgain(deployment, Claim.Standing.SUSPENDED);
+        }
     }
 
     @Override
@@ -109,7 +107,7 @@ public final class Extender implements SynchronousBundleListener, AutoCloseable 
     private void offer(Bundle bundle) {
         String path = WebPaths.of(bundle);
         BundleWiring wiring = bundle.adapt(BundleWiring.class);
-        if (path == null || wiring == null || !Bundles.isReady(bundle)) {
+        if (path == null || wiring == null || !Bundles.isReady(bundle) || isReplaced(bundle)) {
             return;
         }
         stoppedWhileLazy.remove(bundle);
@@ -118,37 +116,42 @@ public final class Extender implements SynchronousBundleListener, AutoCloseable 
             LOG.error("Cannot deploy {}: {}", Bundles.describe(bundle), unsupported);
             return;
         }
-        Claim fresh = new Claim(bundle, path, false);
-        Claim claim = claims.merge(
-                bundle, fresh, (known, ignored) -> known.isWithdrawn() && !known.isAside() ? fresh : known);
-        if (fresh.equals(claim)) {
-            slots.at(path).offer(claim);
+        Deployment fresh = new Deployment(bundle, path, unpacker.lastRun(bundle).isPresent(), null);
+        Deployment deployment = deployments.merge(
+                bundle,
+                fresh,
+                (known, ignored) -> known.withdrawal() != null && known.replacement() == null ? fresh : known);
+        // A lazy bundle is ready twice: before its activation, and after.
+        if (deployment.withdrawal() == null && deployment.markOffered()) {
+            boolean replaces = deployment.replacement() != null;
+            paths.at(path)
+                    .handle((replaces ? PathEvent.Type.REPLACEMENT_OFFERED : PathEvent.Type.OFFERED).of(deployment));
             // Events come after the bundle's lock is released, so another thread may have stopped it meanwhile.
             if (!Bundles.isReady(bundle)) {
-                stopping(bundle);
+                withdraw(deployment, fateOf(bundle));
             }
         }
     }
 
     private void stopping(Bundle bundle) {
-        Claim claim = claims.get(bundle);
-        if (claim != null && !claim.isWithdrawn()) {
+        Deployment deployment = deployments.get(bundle);
+        if (deployment != null && deployment.withdrawal() == null) {
             if (Bundles.header(bundle, Constants.BUNDLE_ACTIVATIONPOLICY) != null) {
                 stoppedWhileLazy.add(bundle);
             }
-            slots.at(claim.contextPath())
-                    .withdraw(claim, Bundles.isMeantToRun(bundle) ? SessionFate.KEEP : SessionFate.END);
+            withdraw(deployment, fateOf(bundle));
         }
     }
 
     /** Felix sends no STOPPING when it updates a bundle that waits for lazy activation, and never starts it again. */
     private void unresolved(Bundle bundle) {
         stopping(bundle);
-        residue.unresolved(bundle);
+        stoppedLoaders.unresolved(bundle);
         if (Bundles.header(bundle, "Extension-Name") != null) {
-            claims.values().stream()
-                    .filter(claim -> uses(claim, bundle))
-                    .forEach(claim -> slots.at(claim.contextPath()).pause());
+            deployments.values().stream().filter(user -> uses(user, bundle)).forEach(user -> {
+                paths.at(user.contextPath()).withdraw(user, SessionFate.KEEP);
+                paused.add(user);
+            });
         }
         if (stoppedWhileLazy.remove(bundle) && Bundles.isMeantToRun(bundle)) {
             Threads.execute(() -> startLazily(bundle));
@@ -156,27 +159,33 @@ public final class Extender implements SynchronousBundleListener, AutoCloseable 
     }
 
     private void updated(Bundle bundle) {
-        Claim claim = claims.get(bundle);
-        if (claim != null && claim.isAway() && !claim.contextPath().equals(WebPaths.of(bundle))) {
-            slots.at(claim.contextPath()).withdraw(claim, SessionFate.END);
+        Deployment deployment = deployments.get(bundle);
+        if (deployment != null && !deployment.contextPath().equals(WebPaths.of(bundle))) {
+            withdraw(deployment, SessionFate.END);
         }
         explain(bundle);
     }
 
     private void uninstalled(Bundle bundle) {
-        Claim claim = claims.remove(bundle);
-        if (claim != null && (claim.isAway() || !claim.isWithdrawn())) {
-            slots.at(claim.contextPath()).withdraw(claim, SessionFate.END);
-        }
-        if (claim != null && claim.isAside()) {
+        Optional.ofNullable(deployments.remove(bundle)).ifPresent(last -> withdraw(last, SessionFate.END));
+        if (replaced.remove(bundle)) {
             unpacker.deleteInBackground(bundle);
         } else {
             unpacker.delete(bundle);
         }
     }
 
+    private void withdraw(Deployment deployment, SessionFate fate) {
+        deployment.markWithdrawn(fate);
+        paths.at(deployment.contextPath()).withdraw(deployment, fate);
+    }
+
+    private static SessionFate fateOf(Bundle stopping) {
+        return Bundles.isMeantToRun(stopping) ? SessionFate.KEEP : SessionFate.END;
+    }
+
     private static void explain(Bundle bundle) {
-        String problem = Misfits.problem(bundle);
+        String problem = UnrecognisedBundles.problem(bundle);
         if (problem != null) {
             LOG.warn("Cannot deploy {}: {}", Bundles.describe(bundle), problem);
         }
@@ -190,8 +199,10 @@ public final class Extender implements SynchronousBundleListener, AutoCloseable 
         }
     }
 
-    private static boolean uses(Claim claim, Bundle library) {
-        LiveApp app = claim.app();
-        return app != null && !claim.isAside() && app.blueprint().usesLibrary(library);
+    private static boolean uses(Deployment deployment, Bundle library) {
+        StartedApp app = deployment.app();
+        return app != null
+                && deployment.replacement() == null
+                && app.blueprint().usesLibrary(library);
     }
 }

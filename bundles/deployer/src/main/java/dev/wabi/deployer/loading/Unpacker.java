@@ -21,7 +21,7 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Keeps each web bundle unpacked in {@code BUNDLE-ID/STAMP/}, where the stamp changes with the bundle and its fragments.
- * The folder gets its name only when it is whole, and is used again after a restart.
+ * The folder gets its name only when it is whole, and is checked and used again after a restart.
  */
 public final class Unpacker {
     /** The folders of one revision of a bundle. */
@@ -38,9 +38,16 @@ public final class Unpacker {
         Path served() {
             return folder.resolve("served");
         }
+
+        private UnpackedFiles checked() {
+            return new UnpackedFiles(files(), folder.resolve("sizes.properties"));
+        }
     }
 
     private static final Logger LOG = LoggerFactory.getLogger(Unpacker.class);
+
+    private static final String ASIDE = "aside.";
+    private static final String ADOPTED = "adopted";
 
     private final Path root;
     private final ArchiveLimits limits;
@@ -53,16 +60,66 @@ public final class Unpacker {
     Unpacked unpack(BundleWiring wiring) throws IOException {
         Bundle bundle = wiring.getBundle();
         Unpacked unpacked = new Unpacked(folderOf(bundle).resolve(stamp(wiring)));
+        if (Files.isDirectory(folderOf(bundle).resolve(ADOPTED))) {
+            Files.move(folderOf(bundle).resolve(ADOPTED), unpacked.folder());
+        }
         if (!Files.isDirectory(unpacked.files())) {
             delete(bundle);
             Unpacked draft = new Unpacked(folderOf(bundle).resolve("draft"));
             try (Content content = Content.withFragments(bundle, limits)) {
                 Packer.unpack(content, draft.files(), limits);
+                draft.checked().writeIndex(content);
             }
             Files.move(draft.folder(), unpacked.folder(), StandardCopyOption.ATOMIC_MOVE);
+        } else if (!unpacked.checked().looksWhole()) {
+            try (Content content = Content.withFragments(bundle, limits)) {
+                unpacked.checked().repair(content);
+            }
         }
         Files.createDirectories(unpacked.work());
         return unpacked;
+    }
+
+    /** After an unclean end: has every file compared with its bundle before its app next starts. */
+    public void distrustAll() throws IOException {
+        for (Path ofBundle : Disk.list(root)) {
+            for (Path folder : Disk.list(ofBundle)) {
+                if (Files.isDirectory(new Unpacked(folder).files())) {
+                    new Unpacked(folder).checked().distrust();
+                }
+            }
+        }
+    }
+
+    /**
+     * Takes the folder of a bundle that the framework has lost or damaged out of harm's way, for the sake of what the
+     * app wrote there. The result does not exist if there is no such folder.
+     */
+    public Path setAside(String location, long lastModified) throws IOException {
+        String stamp = Disk.digest(identify(location, lastModified, true));
+        Path aside = root.resolve(ASIDE + stamp);
+        for (Path ofBundle : Disk.list(root)) {
+            if (Files.isDirectory(ofBundle.resolve(stamp))) {
+                Files.move(ofBundle.resolve(stamp), aside);
+            }
+        }
+        return aside;
+    }
+
+    /** Gives a folder that was set aside to a new bundle with the same content. */
+    public void adopt(Path aside, Bundle bundle) throws IOException {
+        if (Files.isDirectory(aside)) {
+            delete(bundle);
+            Files.move(aside, Files.createDirectories(folderOf(bundle)).resolve(ADOPTED));
+        }
+    }
+
+    public void markServed(Unpacked unpacked, Set<String> failedServlets) {
+        try {
+            Files.write(unpacked.served(), failedServlets);
+        } catch (IOException e) {
+            LOG.warn("Cannot write {}: {}", unpacked.served(), e.toString());
+        }
     }
 
     /** The servlets that failed when the bundle last served; empty if it has never served. */
@@ -107,7 +164,8 @@ public final class Unpacker {
     public void sweep(BundleContext context) throws IOException {
         for (Path folder : Disk.list(root)) {
             String name = String.valueOf(folder.getFileName());
-            if (!name.matches("\\d{1,18}") || context.getBundle(Long.parseLong(name)) == null) {
+            boolean inUse = name.matches("\\d{1,18}") && context.getBundle(Long.parseLong(name)) != null;
+            if (!inUse && !name.startsWith(ASIDE)) {
                 Disk.delete(folder);
             }
         }
@@ -128,6 +186,10 @@ public final class Unpacker {
         // What is installed by reference can change without the framework's knowledge.
         long time = bundle.getLocation().startsWith("reference:") ? System.nanoTime() : bundle.getLastModified();
         // An updated fragment stays attached in its old revision until a refresh.
-        return bundle.getLocation() + " " + time + " " + revision.equals(bundle.adapt(BundleRevision.class)) + "\n";
+        return identify(bundle.getLocation(), time, revision.equals(bundle.adapt(BundleRevision.class)));
+    }
+
+    private static String identify(String location, long time, boolean isCurrentRevision) {
+        return location + " " + time + " " + isCurrentRevision + "\n";
     }
 }

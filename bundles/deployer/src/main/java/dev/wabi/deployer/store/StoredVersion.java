@@ -17,28 +17,37 @@ import org.osgi.framework.Constants;
  * One version of an installed app.
  *
  * @param number names its jar and its bundle's location
- * @param source the file that it came from, as {@link Converter#nameOf} gives it
+ * @param source the file that it came from, as {@code Converter.nameOf} gives it
  * @param bundleTime when its bundle was last modified by Wabi; another time means that an operator has updated it
  * @param failedServlets those that did not load when it last served
  */
-record StoredVersion(
+public record StoredVersion(
         int number, String label, String source, Instant installed, long bundleTime, Set<String> failedServlets) {
 
-    static StoredVersion of(int number, Bundle bundle, String source) {
+    public static StoredVersion of(int number, Bundle bundle, String source) {
         return new StoredVersion(
                 number, label(number, bundle), source, Instant.now(), bundle.getLastModified(), Set.of());
     }
 
+    /** For a file that failed before it became a bundle. */
+    public static StoredVersion notInstalled(int number, String source) {
+        return new StoredVersion(number, "#" + number, source, Instant.now(), 0, Set.of());
+    }
+
+    public boolean isSameContentAs(StoredVersion other) {
+        return installed.equals(other.installed);
+    }
+
     /** The same content as a new bundle. */
-    StoredVersion reinstalled(int newNumber, Bundle bundle) {
+    public StoredVersion reinstalled(int newNumber, Bundle bundle) {
         return new StoredVersion(newNumber, label, source, installed, bundle.getLastModified(), failedServlets);
     }
 
-    StoredVersion withFailedServlets(Set<String> names) {
+    public StoredVersion withFailedServlets(Set<String> names) {
         return new StoredVersion(number, label, source, installed, bundleTime, names);
     }
 
-    AppVersion as(String role) {
+    public AppVersion as(String role) {
         return new AppVersion(label, role, source, installed);
     }
 

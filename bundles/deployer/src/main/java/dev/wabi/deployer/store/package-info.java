@@ -1,4 +1,4 @@
-/** The apps that Wabi installs itself, with their versions on disk, their swaps and their rollbacks. */
+/** What Wabi keeps on disk about the apps that it has installed. */
 @NullMarked
 package dev.wabi.deployer.store;
 

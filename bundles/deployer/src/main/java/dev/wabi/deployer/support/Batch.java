@@ -14,7 +14,7 @@ import java.util.function.Supplier;
 /** Starts many jobs, a few at a time. One that is slow stops counting, so that it cannot hold up the rest. */
 public final class Batch {
     private static final int WIDTH = Math.max(2, Runtime.getRuntime().availableProcessors());
-    private static final Duration PATIENCE = Duration.ofMillis(250);
+    private static final Duration SLOW = Duration.ofMillis(250);
 
     private final List<CompletableFuture<?>> started = new ArrayList<>();
     private final Deque<CompletableFuture<?>> counted = new ArrayDeque<>();
@@ -28,7 +28,7 @@ public final class Batch {
     /** Waits for the job's turn, and starts it. */
     public void add(Supplier<CompletableFuture<?>> job) {
         counted.removeIf(Future::isDone);
-        if (counted.size() >= WIDTH && !Threads.await(CompletableFuture.anyOf(toArray(counted)), PATIENCE)) {
+        if (counted.size() >= WIDTH && !Threads.await(CompletableFuture.anyOf(toArray(counted)), SLOW)) {
             counted.removeFirst();
         }
         CompletableFuture<?> future = job.get();

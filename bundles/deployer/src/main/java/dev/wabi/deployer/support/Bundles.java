@@ -63,6 +63,15 @@ public final class Bundles {
         return context.getBundle(Constants.SYSTEM_BUNDLE_LOCATION);
     }
 
+    /** False while it starts or stops, and once the caller's own bundle has stopped. */
+    public static boolean isFrameworkActive(BundleContext context) {
+        try {
+            return system(context).getState() == Bundle.ACTIVE;
+        } catch (IllegalStateException stopped) {
+            return false;
+        }
+    }
+
     public static FrameworkWiring framework(BundleContext context) {
         return system(context).adapt(FrameworkWiring.class);
     }

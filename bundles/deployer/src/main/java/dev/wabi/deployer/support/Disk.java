@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.channels.FileChannel;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
@@ -12,13 +14,16 @@ import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import java.util.zip.CRC32C;
 import org.slf4j.Logger;
@@ -29,6 +34,15 @@ public final class Disk {
     private static final Logger LOG = LoggerFactory.getLogger(Disk.class);
     private static final String FORMAT_KEY = "format";
     private static final String FORMAT = "1";
+
+    /** A file is not as Wabi wrote it. */
+    public static final class DamagedException extends IOException {
+        private static final long serialVersionUID = 1L;
+
+        public DamagedException(Path file) {
+            super(file + " is damaged");
+        }
+    }
 
     private Disk() {}
 
@@ -69,9 +83,12 @@ public final class Disk {
         } catch (NoSuchFileException e) {
             return Map.of();
         } catch (IllegalArgumentException e) {
-            throw new IOException(file + " is damaged", e);
+            throw new DamagedException(file);
         }
         Object format = stored.remove(FORMAT_KEY);
+        if (format == null) {
+            throw new DamagedException(file);
+        }
         if (!FORMAT.equals(format)) {
             throw new IOException(file + " has format " + format + ", and this Wabi reads format " + FORMAT);
         }
@@ -80,17 +97,42 @@ public final class Disk {
         return values;
     }
 
+    /** When this returns, the file and its folder's entry outlast a power cut. */
     public static void store(Path file, Map<String, String> values) throws IOException {
+        Path draft = file.resolveSibling(file.getFileName() + ".part");
+        storeWithoutSync(draft, values);
+        sync(draft);
+        Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+        sync(file.resolveSibling("."));
+    }
+
+    /** For what can be lost, or made again. */
+    public static void storeWithoutSync(Path file, Map<String, String> values) throws IOException {
         Properties stored = new Properties();
         stored.putAll(values);
         stored.setProperty(FORMAT_KEY, FORMAT);
-        Path draft = file.resolveSibling(file.getFileName() + ".part");
         Files.createDirectories(file.getParent());
-        try (FileOutputStream out = new FileOutputStream(draft.toFile())) {
+        try (OutputStream out = new FileOutputStream(file.toFile())) {
             stored.store(out, null);
-            out.getFD().sync();
         }
-        Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+    }
+
+    /** Forces a file's content, or a folder's entries, to the disk. Not every system lets a folder be opened. */
+    public static void sync(Path path) throws IOException {
+        try (FileChannel channel = FileChannel.open(path, StandardOpenOption.READ)) {
+            channel.force(true);
+        } catch (IOException e) {
+            if (!Files.isDirectory(path)) {
+                throw e;
+            }
+            LOG.debug("Cannot sync {}", path, e);
+        }
+    }
+
+    /** The JDK has no type for this, and passes on the system's words for ENOSPC and EDQUOT. */
+    public static boolean isFull(IOException e) {
+        String message = String.valueOf(e.getMessage()).toLowerCase(Locale.ROOT);
+        return Stream.of("no space left", "not enough space", "quota exceeded").anyMatch(message::contains);
     }
 
     /** A short text that differs when the input does. */

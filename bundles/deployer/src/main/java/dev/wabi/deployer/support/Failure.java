@@ -19,11 +19,31 @@ public final class Failure extends Exception {
         BROKEN,
         /** The arrival of another bundle. */
         LACKING,
+        /** Free space on the disk. */
+        NO_SPACE,
+        /** Another version: this one has ended the process. */
+        SET_ASIDE,
         /** Nothing but time: the container stopped in the middle. */
-        POSTPONED
+        POSTPONED;
+
+        /** Whether the same version is tried again by itself. */
+        public boolean mayPass() {
+            return this == LACKING || this == NO_SPACE;
+        }
+    }
+
+    /** Work that may fail. */
+    public interface Step {
+        void run() throws Failure;
+    }
+
+    /** Work that gives a result, or fails. */
+    public interface Job<T> {
+        T run() throws Failure;
     }
 
     private final Kind kind;
+    private boolean posted;
 
     public Failure(String message) {
         this(Kind.BROKEN, message, null);
@@ -42,10 +62,27 @@ public final class Failure extends Exception {
         return new Failure(Kind.POSTPONED, "The container is starting or stopping; try again", null);
     }
 
+    public static Failure stoppedWhileStarting() {
+        return new Failure("It was stopped while it started");
+    }
+
+    /** Runs a step, and returns whatever it threw as a failure; null if it succeeded. */
+    public static @Nullable Failure from(Step step) {
+        try {
+            step.run();
+            return null;
+        } catch (Failure failure) {
+            return failure;
+        } catch (RuntimeException | Error e) {
+            return new Failure(e.toString(), e);
+        }
+    }
+
     /** The JDK's file exceptions give only a path as their message, so their type is named too. */
     public static Failure of(String subject, IOException e) {
         boolean plain = e.getMessage() != null && !(e instanceof FileSystemException);
-        return new Failure(subject + ": " + (plain ? e.getMessage() : e), e);
+        Kind kind = Disk.isFull(e) ? Kind.NO_SPACE : Kind.BROKEN;
+        return new Failure(kind, subject + ": " + (plain ? e.getMessage() : e), e);
     }
 
     /** Waits for a result, and throws what its job threw. */
@@ -68,6 +105,17 @@ public final class Failure extends Exception {
             return cause.getCause();
         }
         return cause instanceof RuntimeException || cause instanceof Error ? cause : null;
+    }
+
+    /** A copy to keep once its event has been posted. It lacks the cause, which would keep the app's classes. */
+    public Failure asPosted() {
+        Failure copy = new Failure(kind, reason(), null);
+        copy.posted = true;
+        return copy;
+    }
+
+    public boolean isPosted() {
+        return posted;
     }
 
     public Kind kind() {

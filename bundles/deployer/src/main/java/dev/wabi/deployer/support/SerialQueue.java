@@ -7,19 +7,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs its jobs one at a time and in order, on a borrowed thread, with no lock held. */
 public final class SerialQueue {
-    /** A job whose failure is for the one who waits. */
-    public interface Job<T> {
-        T run() throws Failure;
-    }
-
     private final Queue<Runnable> jobs = new ArrayDeque<>(2);
     private boolean running;
 
     public synchronized void execute(Runnable job) {
         jobs.add(job);
         if (!running) {
-            running = true;
             Threads.execute(this::work);
+            running = true;
         }
     }
 
@@ -30,7 +25,7 @@ public final class SerialQueue {
         });
     }
 
-    public <T> CompletableFuture<T> submit(Job<T> job) {
+    public <T> CompletableFuture<T> submit(Failure.Job<T> job) {
         CompletableFuture<T> result = new CompletableFuture<>();
         execute(() -> {
             try {
@@ -43,12 +38,6 @@ public final class SerialQueue {
             }
         });
         return result;
-    }
-
-    /** For a job that sets something off: the result ends when that does, and the queue does not wait for it. */
-    @SuppressWarnings("FutureReturnValueIgnored") // The nested future is unwrapped.
-    public CompletableFuture<?> chain(Job<CompletableFuture<?>> job) {
-        return submit(job).thenCompose(outcome -> outcome);
     }
 
     private void work() {

@@ -1,5 +1,6 @@
 package dev.wabi.deployer.support;
 
+import dev.wabi.api.background.BackgroundLoop;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -10,12 +11,9 @@ import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** The deployer's threads. They are made when needed and end when idle, so an app at rest costs none. */
 public final class Threads {
-    private static final Logger LOG = LoggerFactory.getLogger(Threads.class);
     private static final long IDLE_SECONDS = 5;
     private static final Executor POOL = new ThreadPoolExecutor(
             0,
@@ -33,15 +31,18 @@ public final class Threads {
 
     private Threads() {}
 
-    /** A thread for one job. App code runs only on these, so that its ThreadLocals end with them. */
-    public static Thread start(String name, Runnable job) {
-        Thread thread = create(name, job);
-        thread.start();
-        return thread;
+    /** Runs a job on a new thread. App code runs only on such, so that its ThreadLocals end with them. */
+    public static CompletableFuture<?> start(String name, Runnable job) {
+        return CompletableFuture.runAsync(job, work -> create(name, work).start());
     }
 
     public static void execute(Runnable job) {
         POOL.execute(() -> logFailure(job));
+    }
+
+    /** Runs a job that calls foreign code, and goes on without it after {@code limit}. */
+    public static void runWithin(Duration limit, Runnable job) {
+        await(CompletableFuture.runAsync(() -> logFailure(job), POOL), limit);
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The job logs its own failure.
@@ -52,7 +53,7 @@ public final class Threads {
     /** Runs a job once a future has ended, in whichever way. */
     @SuppressWarnings("FutureReturnValueIgnored") // The job logs its own failure.
     public static void after(CompletableFuture<?> future, Runnable job) {
-        future.whenComplete((result, failure) -> logFailure(job));
+        future.whenComplete((result, failure) -> execute(job));
     }
 
     /** Waits for a future to end, in whichever way, and says whether it has. An interrupt ends the wait. */
@@ -67,15 +68,16 @@ public final class Threads {
         return future.isDone();
     }
 
-    static void logFailure(Runnable job) {
-        try {
-            job.run();
-        } catch (RuntimeException | Error e) {
-            LOG.error("A step of the deployer failed", e);
-        }
+    /** Waits for what has limits of its own. An interrupt ends the wait. */
+    public static void await(Future<?> future) {
+        await(future, Duration.ofMillis(Long.MAX_VALUE));
     }
 
-    private static Thread create(String name, Runnable job) {
+    static void logFailure(Runnable job) {
+        BackgroundLoop.attempt("A step of the deployer", job::run);
+    }
+
+    public static Thread create(String name, Runnable job) {
         Thread thread = new Thread(null, job, name, 0, false);
         thread.setDaemon(true);
         thread.setContextClassLoader(Threads.class.getClassLoader());

@@ -27,7 +27,7 @@ class FolderWatchTest {
             awaitScansOfChangesIn(folder);
             if (deleted) {
                 Files.delete(folder);
-                await().until(() -> Files.isDirectory(folder));
+                Files.createDirectory(folder);
             } else {
                 Path old = Files.move(folder, base.resolve("old"));
                 Files.createDirectories(folder);

@@ -26,7 +26,10 @@ public final class Base implements Closeable {
         if (Files.exists(root) && !Files.isDirectory(root)) {
             throw new IOException("the base " + root + " is not a folder");
         }
-        Files.createDirectories(root.resolve("deploy"));
+        // In a base that has been used, an empty deploy/ would remove the apps whose volume is only not mounted.
+        if (Files.notExists(root.resolve("data/deployer"))) {
+            Files.createDirectories(root.resolve("deploy"));
+        }
         Path lockFile = Folders.createPrivate(root.resolve("data")).resolve("lock");
         FileChannel lock = FileChannel.open(lockFile, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
         if (lock.tryLock() == null) {

@@ -1,0 +1,63 @@
+package dev.wabi.deployer.lifecycle;
+
+import dev.wabi.api.app.RunningApp;
+import dev.wabi.api.config.ContextPaths;
+import dev.wabi.deployer.loading.Blueprint;
+import dev.wabi.deployer.support.Bundles;
+import java.util.Dictionary;
+import java.util.Hashtable;
+import java.util.Optional;
+import javax.servlet.ServletContext;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.Constants;
+import org.osgi.framework.ServiceRegistration;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** An app that runs, what it was made from, and the service by which others find it. */
+public final class StartedApp {
+    private static final Logger LOG = LoggerFactory.getLogger(StartedApp.class);
+
+    private final Blueprint blueprint;
+    private final RunningApp running;
+    private volatile @Nullable ServiceRegistration<ServletContext> registration;
+
+    StartedApp(Blueprint blueprint, RunningApp running) {
+        this.blueprint = blueprint;
+        this.running = running;
+    }
+
+    public Blueprint blueprint() {
+        return blueprint;
+    }
+
+    public RunningApp running() {
+        return running;
+    }
+
+    /** Registers the ServletContext in the bundle's own name (128.3.4). */
+    void publish() {
+        Bundle bundle = running.definition().bundle();
+        Dictionary<String, Object> properties = new Hashtable<>();
+        properties.put("osgi.web.symbolicname", Bundles.name(bundle));
+        properties.put("osgi.web.contextpath", ContextPaths.display(blueprint.contextPath()));
+        Optional.ofNullable(Bundles.header(bundle, Constants.BUNDLE_VERSION))
+                .ifPresent(version -> properties.put("osgi.web.version", version));
+        try {
+            registration = Optional.ofNullable(bundle.getBundleContext())
+                    .map(context -> context.registerService(ServletContext.class, running.servletContext(), properties))
+                    .orElse(null);
+        } catch (IllegalStateException e) {
+            LOG.debug("{} stopped before its ServletContext was published", Bundles.describe(bundle), e);
+        }
+    }
+
+    void unpublish() {
+        try {
+            Optional.ofNullable(registration).ifPresent(ServiceRegistration::unregister);
+        } catch (IllegalStateException e) {
+            LOG.debug("The framework has already withdrawn the ServletContext of {}", blueprint.contextPath(), e);
+        }
+    }
+}
