@@ -14,7 +14,9 @@ class CheckIT {
             <servlet><servlet-name>a</servlet-name><servlet-class>shop.Absent</servlet-class></servlet>
             <mime-mapping><mime-type>a/b</mime-type><extension>c</extension></mime-mapping>""");
     private static final String[] FAULTS = {
-        "web.xml line 2: the class shop.Absent is missing", "web.xml line 3: against the 2.4 schema", "2 errors"
+        "web.xml line 2: the class shop.Absent is missing",
+        "web.xml line 3: against the 2.4 schema",
+        "1 error, 1 warning"
     };
 
     @Test

@@ -113,6 +113,56 @@ class ClassLoadingIT {
         assertThat(ask(SERVER, "/dual", "read", "com/acme/word")).isEqualTo("own");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {".", "WEB-INF/classes", "WEB-INF/classes,WEB-INF/lib/text.jar"})
+    void aWarWithStrayOsgiHeadersRunsAsAWarAlthoughItWouldResolve(String classPath) {
+        Archive stray = war("1").lib("text.jar", Archive.jar().file("com/acme/word", "own"))
+                .header("Bundle-ManifestVersion", "2")
+                .header("Bundle-SymbolicName", "stray")
+                .header("Bundle-ClassPath", classPath)
+                .header("Web-ContextPath", "/stray");
+        assertThat(SERVER.deploy("/stray", stray)).contains("runs as a plain WAR");
+        assertThat(ask(SERVER, "/stray", "read", "com/acme/word")).isEqualTo("own");
+    }
+
+    public static class First {}
+
+    public static class Second {}
+
+    @Test
+    void sealsIndexesAndBadClassPathsOfJarsHaveNoEffect() {
+        SERVER.deploy(
+                "/odd-jars",
+                war("1").lib("a.jar", Archive.jar().header("Sealed", "true").classes(First.class))
+                        .lib(
+                                "b.jar",
+                                Archive.jar()
+                                        .header("Class-Path", "C:\\lib\\x.jar")
+                                        .classes(Second.class))
+                        .lib(
+                                "c.jar",
+                                Archive.jar()
+                                        .file(
+                                                "META-INF/INDEX.LIST",
+                                                "JarIndex-Version: 1.0\n\nc.jar\n\nd.jar\ncom/acme\n\n"))
+                        .lib("d.jar", Archive.jar().file("a b#c%ü.txt", "odd"))
+                        .lib("e.jar", Archive.jar().file("com/acme/word", "found"))
+                        .file("WEB-INF/lib/empty.jar", ""));
+
+        assertThat(ask(SERVER, "/odd-jars", "owner", First.class.getName())).isEqualTo("app");
+        assertThat(ask(SERVER, "/odd-jars", "owner", Second.class.getName())).isEqualTo("app");
+        assertThat(ask(SERVER, "/odd-jars", "read", "com/acme/word")).isEqualTo("found");
+        assertThat(ask(SERVER, "/odd-jars", "read", "a b#c%ü.txt")).isEqualTo("odd");
+        assertThat(SERVER.console("web:info /odd-jars")).contains("WEB-INF/lib/empty.jar cannot be read");
+    }
+
+    @Test
+    void resourceNamesAreNormalisedAndMayReachTheAppsFilesButNoOthers() {
+        assertThat(ask(SERVER, "/loads", "read", "//com/./x/../acme//word")).isEqualTo("one");
+        assertThat(ask(SERVER, "/loads", "read", "../web.xml")).contains("<web-app");
+        assertThat(ask(SERVER, "/loads", "urls", "../../../work")).isEqualTo("[]");
+    }
+
     @Test
     void everyCallbackHasItsOwnAppsContextLoader() {
         Path journal = newFile();

@@ -6,6 +6,9 @@ import java.io.OutputStream;
 
 /** How large an app may be when it is unpacked. */
 public record ArchiveLimits(long maxBytes, int maxEntries) {
+    /** For files that are on the disk already. */
+    public static final ArchiveLimits NONE = new ArchiveLimits(Long.MAX_VALUE, Integer.MAX_VALUE);
+
     void checkEntries(int entries) throws IOException {
         if (entries > maxEntries) {
             throw new IOException("it has more than " + maxEntries + " entries (deploy.maxEntries)");

@@ -5,7 +5,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.util.Locale;
 import java.util.jar.Attributes;
 import java.util.jar.Manifest;
 import java.util.stream.Collectors;
@@ -50,33 +49,31 @@ public final class Converter {
      */
     public boolean writeApp(Path file, String contextPath, @Nullable String asWarBecause, Path jar) throws IOException {
         boolean exploded = Files.isDirectory(file);
-        boolean codeOnly = exploded && !declaresWebBundle(Manifests.peek(file, limits));
+        boolean codeOnly = exploded && !AppLayout.declaresWebBundle(Manifests.peek(file, limits));
         String name = String.valueOf(file.getFileName());
-        boolean isJar = !exploded && name.toLowerCase(Locale.ROOT).endsWith(".jar");
         try (Content content =
                 codeOnly ? new FolderContent(file, FolderContent.CODE, limits) : Content.of(file, limits)) {
             Manifest manifest = content.manifest();
             Attributes headers = manifest.getMainAttributes();
-            boolean asBundle = isJar
-                    ? headers.getValue(Constants.BUNDLE_SYMBOLICNAME) != null
-                    : declaresWebBundle(headers) && !hidesItsClasses(headers, content);
+            AppLayout layout = AppLayout.of(file, content, headers);
+            String note = asWarBecause != null ? asWarBecause : layout.note();
+            boolean asBundle = layout.isBundle() && note == null;
             Manifests.remove(headers, Manifests.FOLDER, Manifests.NOTE, Constants.BUNDLE_UPDATELOCATION);
             headers.putValue(Manifests.CONTEXT_PATH, ContextPaths.display(contextPath));
             if (exploded) {
                 headers.putValue(Manifests.FOLDER, nameOf(file));
             }
-            if (asWarBecause != null) {
-                headers.putValue(Manifests.NOTE, asWarBecause.replaceAll("\\p{Cntrl}+", " "));
+            if (note != null) {
+                headers.putValue(Manifests.NOTE, note.replaceAll("\\p{Cntrl}+", " "));
             }
-            if (!asBundle || asWarBecause != null) {
+            if (!asBundle) {
                 WarManifest.dropOsgiDemands(headers);
                 WarManifest.complete(
                         headers, content, WarManifest.symbolicName(ContextPaths.fileName(contextPath)), name);
             }
             Packer.pack(content, manifest, jar, limits);
             return asBundle
-                    && asWarBecause == null
-                    && !isJar
+                    && !AppLayout.isJar(file)
                     && !WarClassPath.libraries(content).isEmpty();
         }
     }
@@ -112,17 +109,5 @@ public final class Converter {
         try (Content content = ArchiveContent.ofBundle(bundle, false, limits)) {
             Packer.pack(content, content.manifest(), jar, limits);
         }
-    }
-
-    private static boolean declaresWebBundle(Attributes headers) {
-        return headers.getValue(Constants.BUNDLE_SYMBOLICNAME) != null
-                && headers.getValue(Manifests.CONTEXT_PATH) != null;
-    }
-
-    /** Build tools put OSGi headers on WARs that were never run as bundles, and leave the class path at its default. */
-    private static boolean hidesItsClasses(Attributes headers, Content content) {
-        return headers.getValue(Constants.BUNDLE_CLASSPATH) == null
-                && content.names().stream()
-                        .anyMatch(name -> name.startsWith(WarClassPath.CLASSES) && name.endsWith(".class"));
     }
 }

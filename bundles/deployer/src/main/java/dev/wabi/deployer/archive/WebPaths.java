@@ -34,9 +34,9 @@ public final class WebPaths {
         return Bundles.isFragment(bundle) ? null : fromHeader(Bundles.header(bundle, Manifests.CONTEXT_PATH));
     }
 
-    /** The path that a file's name gives, valid or not. */
+    /** The path that a file's name gives, valid or not. As on Tomcat, {@code ##} starts a version. */
     public static String fromFileName(String name) {
-        return ContextPaths.fromFileName(name.replaceFirst("(?i)\\.(war|jar|wab)$", ""));
+        return ContextPaths.fromFileName(name.replaceFirst("(?is)##.*|\\.(war|jar|wab)$", ""));
     }
 
     public static String complaint(String path) {

@@ -1,12 +1,25 @@
 package dev.wabi.deployer.check;
 
+import dev.wabi.api.config.AppSettings;
 import dev.wabi.api.descriptor.JasperOptions;
 import dev.wabi.api.descriptor.ServletDefinition;
-import dev.wabi.api.descriptor.WebDescriptor;
+import dev.wabi.deployer.archive.AppLayout;
+import dev.wabi.deployer.archive.ArchiveLimits;
+import dev.wabi.deployer.archive.Content;
+import dev.wabi.deployer.archive.Packer;
+import dev.wabi.deployer.compatibility.Compatibility;
 import dev.wabi.deployer.descriptor.DescriptorException;
 import dev.wabi.deployer.descriptor.DescriptorReader;
 import dev.wabi.deployer.descriptor.DescriptorReader.Inspection;
 import dev.wabi.deployer.descriptor.Finding;
+import dev.wabi.deployer.descriptor.ParsedDescriptor;
+import dev.wabi.deployer.loading.LibFolder;
+import dev.wabi.deployer.scan.ApiLevel;
+import dev.wabi.deployer.scan.AppFiles;
+import dev.wabi.deployer.scan.AppScanner;
+import dev.wabi.deployer.scan.ClassIndex;
+import dev.wabi.deployer.scan.NewerCalls;
+import dev.wabi.deployer.support.Disk;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -14,20 +27,32 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
-import java.util.Set;
-import java.util.zip.ZipException;
+import java.util.Optional;
+import java.util.jar.Attributes;
+import org.jspecify.annotations.Nullable;
 
 /** Runs every check on one file. */
 final class AppCheck {
-    private AppCheck() {}
+    private static final ArchiveLimits DEFAULT_LIMITS = new ArchiveLimits(1L << 30, 100_000);
+
+    private final ApiLevel level;
+    private final List<Path> libFolder;
+    private final Report report;
+
+    private AppCheck(ApiLevel level, List<Path> libFolder, Report report) {
+        this.level = level;
+        this.libFolder = libFolder;
+        this.report = report;
+    }
 
     /**
      * Checks a WAR, a web bundle, an exploded app, or a web.xml or context.xml alone.
      *
      * @throws IOException with a message for the user, if it cannot be read
      */
-    static Report of(String file, ServletApi api) throws IOException {
+    static Report of(String file, ApiLevel level, @Nullable String libFolder) throws IOException {
         Report report = new Report(file);
         try {
             Path path = Path.of(file);
@@ -41,12 +66,8 @@ final class AppCheck {
                     }
                 }
             } else {
-                try (AppFiles files = AppFiles.open(path)) {
-                    checkApp(files, api, report);
-                }
+                new AppCheck(level, LibFolder.classPath(libFolder), report).checkApp(path);
             }
-        } catch (ZipException e) {
-            throw new IOException(file + " cannot be checked: it is no intact archive (" + e.getMessage() + ")", e);
         } catch (IOException | UncheckedIOException | InvalidPathException e) {
             String reason =
                     e instanceof AccessDeniedException ? "no permission to read " + e.getMessage() : e.getMessage();
@@ -55,29 +76,62 @@ final class AppCheck {
         return report;
     }
 
-    private static void checkApp(AppFiles files, ServletApi api, Report report) throws IOException {
-        WebDescriptor descriptor = WebDescriptor.EMPTY;
-        if (files.has("WEB-INF/web.xml")) {
-            try (InputStream in = files.read("WEB-INF/web.xml")) {
-                descriptor = checkDescriptor(in, report);
+    private void checkApp(Path file) throws IOException {
+        try (Content content = Content.of(file, DEFAULT_LIMITS)) {
+            Attributes manifest = content.manifest().getMainAttributes();
+            AppLayout layout = AppLayout.of(file, content, manifest);
+            Optional.ofNullable(layout.note()).ifPresent(note -> report.addForApp(false, note));
+            boolean isPacked = !Files.isDirectory(file);
+            Path folder = isPacked ? Files.createTempDirectory("wabi-check") : file.toRealPath();
+            try {
+                if (isPacked) {
+                    Packer.unpack(content, folder, DEFAULT_LIMITS);
+                }
+                List<Path> classPath = AppFiles.resolve(folder, layout.classPath(content, manifest));
+                checkFiles(
+                        new AppFiles(folder, folder, classPath, layout.isBundle() ? List.of() : libFolder),
+                        manifest,
+                        layout);
+            } finally {
+                if (isPacked) {
+                    Disk.delete(folder);
+                }
+            }
+        }
+    }
+
+    private void checkFiles(AppFiles app, Attributes manifest, AppLayout layout) throws IOException {
+        ParsedDescriptor webXml = ParsedDescriptor.NONE;
+        Path file = app.folder().resolve("WEB-INF/web.xml");
+        if (Files.exists(file)) {
+            try (InputStream in = Files.newInputStream(file)) {
+                webXml = checkDescriptor(in, report);
             }
         } else {
             report.add(Finding.warning(0, "there is none in WEB-INF, so the app has only its files and pages"));
         }
-        for (ServletDefinition servlet : descriptor.servlets()) {
+        for (ServletDefinition servlet : webXml.descriptor().servlets()) {
             String page = servlet.jspFile();
-            if (page != null && !files.has(page.substring(1))) {
+            if (page != null && !Files.exists(app.folder().resolve("." + page))) {
                 report.add(Finding.error(servlet.line(), "the <jsp-file> " + page + " is missing"));
             }
         }
-        ContextCheck.ofApp(files, descriptor, report);
-        ClassPath classPath = new ClassPath(files);
-        TypeIndex types = TypeIndex.of(classPath, report);
-        Set<String> declared = new DeclaredClasses(types, classPath, report).check(descriptor);
-        new NewerCalls(types, api).check(classPath, declared, report);
+        AppSettings settings = ContextCheck.ofApp(app.folder(), webXml.descriptor(), report);
+        try (ClassIndex index = new ClassIndex(app)) {
+            Compatibility compatibility =
+                    Compatibility.of(app, webXml.descriptor(), AppScanner.scan(index, webXml), level, settings);
+            report.needs(compatibility.needed());
+            compatibility.refusals().forEach(text -> report.addForApp(true, text));
+            compatibility.failingCode().forEach(text -> report.addForApp(true, text));
+            compatibility.warnings().forEach(text -> report.addForApp(false, text));
+            if (compatibility.needed() != ApiLevel.JAKARTA) {
+                new DeclaredClasses(index, manifest, layout.isBundle(), report).check(webXml.descriptor());
+                new NewerCalls(index).anywhereInLibraries(level).forEach(text -> report.addForApp(false, text));
+            }
+        }
     }
 
-    private static WebDescriptor checkDescriptor(InputStream in, Report report) throws IOException {
+    private static ParsedDescriptor checkDescriptor(InputStream in, Report report) throws IOException {
         try {
             Inspection inspection = DescriptorReader.inspect(
                     in.readNBytes(DescriptorReader.DEFAULT_MAX_BYTES + 1),
@@ -88,10 +142,10 @@ final class AppCheck {
                     .forEach(option -> report.add(Finding.warning(option.line(), option.text())));
             Grammars.validate(inspection.document(), inspection.descriptor().version())
                     .forEach(report::add);
-            return inspection.descriptor();
+            return inspection.parsed();
         } catch (DescriptorException e) {
             report.add(e.finding());
-            return WebDescriptor.EMPTY;
+            return ParsedDescriptor.NONE;
         }
     }
 }

@@ -1,8 +1,11 @@
 package dev.wabi.deployer.check;
 
+import dev.wabi.deployer.loading.LibFolder;
+import dev.wabi.deployer.scan.ApiLevel;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** {@code bin/wabi check FILE}, which needs no framework. */
 public final class CheckMain {
@@ -13,12 +16,12 @@ public final class CheckMain {
     private CheckMain() {}
 
     public static void main(String[] arguments) {
-        ServletApi api = new ServletApi(System.getProperty("wabi.servletApi", "2.4"));
-        System.exit(run(List.of(arguments), api, System.out, System.err));
+        ApiLevel level = ApiLevel.ofOption(System.getProperty("wabi.servletApi", "2.4"));
+        System.exit(run(List.of(arguments), level, System.getProperty(LibFolder.PROPERTY), System.out, System.err));
     }
 
     /** Returns the exit status. */
-    static int run(List<String> files, ServletApi api, PrintStream out, PrintStream err) {
+    static int run(List<String> files, ApiLevel level, @Nullable String libFolder, PrintStream out, PrintStream err) {
         if (files.isEmpty()) {
             err.println("Usage: wabi check FILE...   (a WAR, an exploded app or a web.xml)");
             return NOT_CHECKED;
@@ -26,7 +29,7 @@ public final class CheckMain {
         int status = PASSED;
         for (String file : files) {
             try {
-                Report report = AppCheck.of(file, api);
+                Report report = AppCheck.of(file, level, libFolder);
                 report.lines().forEach(out::println);
                 out.println(report.summary());
                 status = Math.max(status, report.passed() ? PASSED : FAILED);

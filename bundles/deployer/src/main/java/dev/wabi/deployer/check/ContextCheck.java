@@ -20,14 +20,15 @@ final class ContextCheck {
 
     private ContextCheck() {}
 
-    static void ofApp(AppFiles files, WebDescriptor descriptor, Report report) throws IOException {
+    /** Returns the settings that the app makes itself. */
+    static AppSettings ofApp(Path folder, WebDescriptor descriptor, Report report) throws IOException {
         List<ContextFile> found = new ArrayList<>();
-        if (files.has(ContextFile.IN_APP)) {
-            try (InputStream in = files.read(ContextFile.IN_APP)) {
+        if (Files.exists(folder.resolve(ContextFile.IN_APP))) {
+            try (InputStream in = Files.newInputStream(folder.resolve(ContextFile.IN_APP))) {
                 found.add(ContextFile.read(ContextFile.IN_APP, in));
             }
         }
-        check(found, descriptor, report);
+        return check(found, descriptor, report);
     }
 
     /** Returns false, and reports nothing, if the file's root element is not {@code <Context>}. */
@@ -48,13 +49,16 @@ final class ContextCheck {
         return isContext;
     }
 
-    private static void check(List<ContextFile> files, WebDescriptor descriptor, Report report) {
+    private static AppSettings check(List<ContextFile> files, WebDescriptor descriptor, Report report) {
         List<String> warnings = new ArrayList<>();
+        AppSettings settings = AppSettings.NONE;
         try {
-            AppConfiguration.merge(descriptor, files, AppSettings.NONE, null, warnings);
+            settings = AppConfiguration.merge(descriptor, files, AppSettings.NONE, null, warnings)
+                    .settings();
         } catch (Failure refusal) {
-            report.addForClass(true, refusal.reason());
+            report.addForApp(true, refusal.reason());
         }
-        warnings.forEach(warning -> report.addForClass(false, warning));
+        warnings.forEach(warning -> report.addForApp(false, warning));
+        return settings;
     }
 }

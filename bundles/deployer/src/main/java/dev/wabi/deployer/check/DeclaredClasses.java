@@ -1,12 +1,15 @@
 package dev.wabi.deployer.check;
 
 import dev.wabi.api.descriptor.WebDescriptor;
+import dev.wabi.deployer.archive.Clause;
 import dev.wabi.deployer.descriptor.Finding;
+import dev.wabi.deployer.scan.ClassIndex;
+import dev.wabi.deployer.scan.PlatformTypes;
 import java.util.EventListener;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.jar.Attributes;
 import javax.servlet.Servlet;
 import org.jspecify.annotations.Nullable;
 
@@ -16,24 +19,23 @@ final class DeclaredClasses {
     private static final List<String> PROVIDED = List.of(
             "javax/servlet/jsp/", "javax/el/", "org/apache/jasper/", "org/apache/catalina/servlets/DefaultServlet");
 
-    private final Set<String> used = new HashSet<>();
-    private final TypeIndex types;
-    private final ClassPath classPath;
+    private final ClassIndex types;
+    private final Attributes manifest;
+    private final boolean isBundle;
     private final Report report;
 
-    DeclaredClasses(TypeIndex types, ClassPath classPath, Report report) {
+    DeclaredClasses(ClassIndex types, Attributes manifest, boolean isBundle, Report report) {
         this.types = types;
-        this.classPath = classPath;
+        this.manifest = manifest;
+        this.isBundle = isBundle;
         this.report = report;
     }
 
-    /** Returns the declared classes with their supertypes. */
-    Set<String> check(WebDescriptor descriptor) {
+    void check(WebDescriptor descriptor) {
         descriptor.listeners().forEach(listener -> check(listener.className(), EventListener.class, listener.line()));
         descriptor.filters().forEach(filter -> check(filter.className(), javax.servlet.Filter.class, filter.line()));
         descriptor.servlets().forEach(servlet -> check(servlet.className(), Servlet.class, servlet.line()));
         descriptor.errorPages().forEach(page -> check(page.exceptionType(), Throwable.class, page.line()));
-        return used;
     }
 
     private void check(@Nullable String className, Class<?> kind, int line) {
@@ -42,11 +44,10 @@ final class DeclaredClasses {
         }
         String name = className.replace('.', '/');
         Set<String> lineage = types.lineage(name);
-        used.addAll(lineage);
         boolean isOfKind = false;
         for (String type : lineage) {
-            Optional<Class<?>> platform = TypeIndex.ofPlatform(type);
-            if (platform.isPresent() || types.names().contains(type)) {
+            Optional<Class<?>> platform = PlatformTypes.find(type);
+            if (platform.isPresent() || types.header(type).isPresent()) {
                 isOfKind |= platform.filter(kind::isAssignableFrom).isPresent();
             } else if (isSupplied(type)) {
                 // Its supertypes are unknown, so it may well be.
@@ -62,14 +63,28 @@ final class DeclaredClasses {
     }
 
     private boolean isSupplied(String type) {
-        return !ServletApi.covers(type)
-                && (classPath.imports(type) || PROVIDED.stream().anyMatch(type::startsWith));
+        return !PlatformTypes.isServletApi(type)
+                && (isImported(type) || PROVIDED.stream().anyMatch(type::startsWith));
+    }
+
+    private boolean isImported(String type) {
+        String packageName =
+                type.substring(0, Math.max(0, type.lastIndexOf('/'))).replace('/', '.');
+        return Clause.paths(manifest.getValue("Import-Package")).contains(packageName) && isBundle;
+    }
+
+    /** Whether the manifest opens the app to classes that cannot be listed without a server. */
+    private boolean isOpenEnded() {
+        List<String> headers = isBundle
+                ? List.of("Extension-List", "Require-Bundle", "DynamicImport-Package")
+                : List.of("Extension-List");
+        return headers.stream().anyMatch(header -> manifest.getValue(header) != null);
     }
 
     private void missing(String declared, String missing, int line) {
         String text = "the class " + missing + (missing.equals(declared) ? "" : ", which " + declared + " needs,");
         report.add(
-                classPath.isOpenEnded()
+                isOpenEnded()
                         ? Finding.warning(
                                 line, text + " is not in the app, and must come from what its manifest asks for")
                         : Finding.error(line, text + " is missing"));

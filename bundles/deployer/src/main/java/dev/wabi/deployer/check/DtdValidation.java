@@ -36,7 +36,7 @@ final class DtdValidation extends DefaultHandler {
 
     static List<Finding> run(XmlDocument document, String version) throws SAXException, IOException {
         if (document.publicId() == null) {
-            return List.of(Finding.error(document.root().line(), "version " + version + " demands its DOCTYPE"));
+            return List.of(Finding.warning(document.root().line(), "version " + version + " demands its DOCTYPE"));
         }
         DtdValidation handler = new DtdValidation(version);
         SAXParserFactory factory = SAXParserFactory.newDefaultInstance();
@@ -83,6 +83,6 @@ final class DtdValidation extends DefaultHandler {
     public void error(SAXParseException violation) {
         String message = String.valueOf(violation.getMessage());
         int line = message.startsWith("The content of") ? startLines.element() : violation.getLineNumber();
-        findings.add(Finding.error(line, "against the " + version + " DTD: " + message));
+        findings.add(Finding.warning(line, "against the " + version + " DTD: " + message));
     }
 }

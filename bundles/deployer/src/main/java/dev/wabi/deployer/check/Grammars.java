@@ -10,7 +10,7 @@ import java.util.List;
 import org.xml.sax.SAXException;
 import org.xml.sax.SAXParseException;
 
-/** The official DTDs and schemas, from copies in this bundle. */
+/** The official DTDs and schemas, from copies in this bundle. A deploy does not validate, so a violation is a warning. */
 final class Grammars {
     private Grammars() {}
 
@@ -24,7 +24,7 @@ final class Grammars {
             };
         } catch (SAXException e) {
             int line = e instanceof SAXParseException parse ? parse.getLineNumber() : 0;
-            return List.of(Finding.error(line, String.valueOf(e.getMessage())));
+            return List.of(Finding.warning(line, String.valueOf(e.getMessage())));
         }
     }
 

@@ -1,16 +1,19 @@
 package dev.wabi.deployer.check;
 
 import dev.wabi.deployer.descriptor.Finding;
+import dev.wabi.deployer.scan.ApiLevel;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** What a check found: first in web.xml, by line, then in the classes. */
+/** What a check found: first in web.xml, by line, then in the rest of the app. */
 final class Report {
     private final String file;
     private final List<Finding> inDescriptor = new ArrayList<>();
-    private final List<Finding> inClasses = new ArrayList<>();
+    private final List<Finding> inApp = new ArrayList<>();
+    private @Nullable ApiLevel needed;
 
     Report(String file) {
         this.file = file;
@@ -20,8 +23,12 @@ final class Report {
         inDescriptor.add(finding);
     }
 
-    void addForClass(boolean isError, String text) {
-        inClasses.add(new Finding(isError, 0, text));
+    void addForApp(boolean isError, String text) {
+        inApp.add(new Finding(isError, 0, text));
+    }
+
+    void needs(ApiLevel level) {
+        needed = level;
     }
 
     boolean passed() {
@@ -33,17 +40,18 @@ final class Report {
                         inDescriptor.stream()
                                 .sorted(Comparator.comparingInt(Finding::line))
                                 .map(finding -> severity(finding) + finding),
-                        inClasses.stream().map(finding -> severity(finding) + finding.text()))
+                        inApp.stream().map(finding -> severity(finding) + finding.text()))
                 .map(line -> line.replaceAll("\\p{Cntrl}+", " "))
                 .toList();
     }
 
     String summary() {
-        return "%s: %s, %s".formatted(file, counted(count(true), "error"), counted(count(false), "warning"));
+        return "%s: %s, %s".formatted(file, counted(count(true), "error"), counted(count(false), "warning"))
+                + (needed == null ? "" : ". " + needed.advice());
     }
 
     private long count(boolean errors) {
-        return Stream.concat(inDescriptor.stream(), inClasses.stream())
+        return Stream.concat(inDescriptor.stream(), inApp.stream())
                 .filter(finding -> finding.isError() == errors)
                 .count();
     }

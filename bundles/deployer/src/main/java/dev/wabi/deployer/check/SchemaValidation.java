@@ -108,6 +108,6 @@ final class SchemaValidation extends DefaultHandler {
     }
 
     private void report(int line, String text) {
-        findings.add(Finding.error(line, "against the " + version + " schema: " + text));
+        findings.add(Finding.warning(line, "against the " + version + " schema: " + text));
     }
 }

@@ -15,9 +15,13 @@ public final class DescriptorReader {
     /**
      * All that one reading found.
      *
-     * @param descriptor without the parts that were refused
+     * @param parsed without the parts that were refused
      */
-    public record Inspection(XmlDocument document, WebDescriptor descriptor, List<Finding> findings) {}
+    public record Inspection(XmlDocument document, ParsedDescriptor parsed, List<Finding> findings) {
+        public WebDescriptor descriptor() {
+            return parsed.descriptor();
+        }
+    }
 
     private DescriptorReader() {}
 
@@ -38,9 +42,7 @@ public final class DescriptorReader {
                 throw new DescriptorException(finding.line(), finding.text());
             }
         }
-        return new ParsedDescriptor(
-                inspection.descriptor(),
-                inspection.findings().stream().map(Finding::toString).toList());
+        return inspection.parsed();
     }
 
     /**
@@ -53,16 +55,20 @@ public final class DescriptorReader {
             throw new DescriptorException(0, "the file is larger than the limit of " + maxBytes + " bytes");
         }
         Findings findings = new Findings();
-        XmlDocument document = XmlParser.parse(XmlText.decode(xml, findings), maxBytes, maxDepth);
+        XmlDocument document = XmlParser.parse(XmlText.decode(xml, findings), maxBytes, maxDepth, Placeholders::fill);
         XmlElement root = document.root();
         if (!root.name().equals("web-app")) {
             throw new DescriptorException(root.line(), "the root element is <" + root.name() + ">, not <web-app>");
         }
-        WebDescriptor descriptor = describe(root, DescriptorVersion.of(document, findings), findings);
-        return new Inspection(document, descriptor, findings.byLine());
+        SessionSection session = new SessionSection(root, findings);
+        WebDescriptor descriptor = describe(root, DescriptorVersion.of(document, findings), session, findings);
+        List<String> ordering = absoluteOrdering(root, findings);
+        List<Finding> all = findings.byLine();
+        List<String> warnings = all.stream().map(Finding::toString).toList();
+        return new Inspection(document, new ParsedDescriptor(descriptor, session.settings(), ordering, warnings), all);
     }
 
-    private static WebDescriptor describe(XmlElement root, String version, Findings findings) {
+    private static WebDescriptor describe(XmlElement root, String version, SessionSection session, Findings findings) {
         Vocabulary.check(root, version, findings);
         PathRules paths = new PathRules(version, findings);
         ServletSection servlets = new ServletSection(root, paths, findings);
@@ -71,14 +77,14 @@ public final class DescriptorReader {
                 version,
                 root.text("display-name"),
                 root.last("distributable") != null,
-                isMetadataComplete(root, version),
+                isMetadataComplete(root),
                 Parameters.ofContext(root, findings),
                 listeners(root, findings),
                 filters.filters(),
                 filters.mappings(),
                 servlets.servlets(),
                 servlets.mappings(),
-                sessionTimeout(root, findings),
+                session.timeoutMinutes(),
                 ContentSection.mimeTypes(root, findings),
                 ContentSection.welcomeFiles(root, findings),
                 ContentSection.errorPages(root, paths, findings),
@@ -88,10 +94,18 @@ public final class DescriptorReader {
                 NamingSection.read(root, findings));
     }
 
-    /** Before 2.5 there were no annotations to add to a descriptor. */
-    private static boolean isMetadataComplete(XmlElement root, String version) {
-        String stated = root.attributes().get("metadata-complete");
-        return DescriptorVersion.isBefore(version, "2.5") || "true".equalsIgnoreCase(stated) || "1".equals(stated);
+    /** As on Tomcat 9, only this very spelling counts, and an old version does not imply it. */
+    static boolean isMetadataComplete(XmlElement root) {
+        return "true".equals(root.attributes().get(XmlParser.METADATA_COMPLETE));
+    }
+
+    private static @Nullable List<String> absoluteOrdering(XmlElement root, Findings findings) {
+        XmlElement ordering = findings.single(root, "absolute-ordering");
+        return ordering == null
+                ? null
+                : ordering.children().stream()
+                        .map(child -> child.name().equals("others") ? ParsedDescriptor.OTHERS : child.text())
+                        .toList();
     }
 
     private static List<ListenerDefinition> listeners(XmlElement root, Findings findings) {
@@ -107,11 +121,5 @@ public final class DescriptorReader {
             }
         }
         return List.copyOf(byClass.values());
-    }
-
-    private static @Nullable Integer sessionTimeout(XmlElement root, Findings findings) {
-        XmlElement config = findings.single(root, "session-config");
-        XmlElement timeout = config == null ? null : config.last("session-timeout");
-        return timeout == null ? null : findings.number(timeout);
     }
 }

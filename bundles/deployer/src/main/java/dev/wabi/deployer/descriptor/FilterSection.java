@@ -65,7 +65,7 @@ final class FilterSection {
                         "<filter-mapping> names the servlet '" + servlet.text() + "', which is not declared");
             }
         }
-        List<String> patterns = paths.patterns(element);
+        List<String> patterns = paths.filterPatterns(element);
         Set<DispatcherType> dispatchers = dispatchers(element);
         boolean onlyAsync =
                 dispatchers.isEmpty() && element.texts("dispatcher").stream().anyMatch("ASYNC"::equalsIgnoreCase);

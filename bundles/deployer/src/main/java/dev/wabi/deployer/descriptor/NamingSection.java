@@ -31,7 +31,7 @@ final class NamingSection {
     private static Map<String, XmlElement> named(XmlElement root, String kind, String nameElement, Findings findings) {
         Map<String, XmlElement> byName = new LinkedHashMap<>();
         for (XmlElement element : root.all(kind)) {
-            String name = findings.required(element, nameElement);
+            String name = findings.expected(element, nameElement);
             if (name != null && byName.putIfAbsent(name, element) != null) {
                 findings.refuse(element.line(), "the <%s> '%s' is declared twice".formatted(kind, name));
             }

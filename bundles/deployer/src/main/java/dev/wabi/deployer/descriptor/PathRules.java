@@ -28,6 +28,14 @@ final class PathRules {
                 .toList();
     }
 
+    /** For a filter, Tomcat also takes a lone star, for every request. */
+    List<String> filterPatterns(XmlElement mapping) {
+        return mapping.all("url-pattern").stream()
+                .map(element -> element.text().equals("*") ? "/*" : pattern(element))
+                .filter(Objects::nonNull)
+                .toList();
+    }
+
     @Nullable
     String pattern(XmlElement element) {
         String pattern = decoded(element);

@@ -25,7 +25,8 @@ final class Vocabulary {
             run-as: role-name
             security-role-ref: role-name role-link
             servlet-mapping: servlet-name url-pattern
-            session-config: session-timeout
+            session-config: session-timeout cookie-config tracking-mode
+            cookie-config: name domain path http-only secure max-age
             mime-mapping: extension mime-type
             welcome-file-list: welcome-file
             error-page: error-code exception-type location
@@ -50,7 +51,7 @@ final class Vocabulary {
     private static final Map<String, List<String>> REASONS = table("""
             needs a Java EE server: ejb-ref ejb-local-ref service-ref message-destination message-destination-ref \
             persistence-context-ref persistence-unit-ref post-construct pre-destroy injection-target mapped-name
-            is newer than Servlet 2.5: async-supported multipart-config cookie-config tracking-mode module-name \
+            is newer than Servlet 2.5: async-supported multipart-config comment module-name \
             absolute-ordering data-source lookup-name default-context-path request-character-encoding \
             response-character-encoding default-content-type buffer error-on-undeclared-namespace
             """);

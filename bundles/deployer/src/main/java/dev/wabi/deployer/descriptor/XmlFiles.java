@@ -1,6 +1,7 @@
 package dev.wabi.deployer.descriptor;
 
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 
 /** Reads an XML file other than web.xml, with the same leniency about its bytes and the same safety. */
 public final class XmlFiles {
@@ -11,8 +12,8 @@ public final class XmlFiles {
             throw new DescriptorException(0, "the file is larger than the limit of " + maxBytes + " bytes");
         }
         Findings findings = new Findings();
-        XmlDocument document =
-                XmlParser.parse(XmlText.decode(xml, findings), maxBytes, DescriptorReader.DEFAULT_MAX_DEPTH);
+        XmlDocument document = XmlParser.parse(
+                XmlText.decode(xml, findings), maxBytes, DescriptorReader.DEFAULT_MAX_DEPTH, UnaryOperator.identity());
         findings.byLine().forEach(warnings);
         return document.root();
     }

@@ -12,6 +12,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.UnaryOperator;
 import javax.xml.XMLConstants;
 import javax.xml.parsers.ParserConfigurationException;
 import javax.xml.parsers.SAXParserFactory;
@@ -29,11 +31,16 @@ import org.xml.sax.ext.DefaultHandler2;
  * by the parser, since Tomcat accepts those that are never declared.
  */
 final class XmlParser extends DefaultHandler2 {
+    static final String METADATA_COMPLETE = "metadata-complete";
+
+    private static final Set<String> GUARDS =
+            Set.of("security-constraint", "deny-uncovered-http-methods", "login-config", "filter", "filter-mapping");
     private static final int MAX_ENTITY_REFERENCES = 10_000;
     private static final String JDK_LIMIT = "http://www.oracle.com/xml/jaxp/properties/";
 
     private final Deque<Open> open = new ArrayDeque<>();
     private final int maxDepth;
+    private final UnaryOperator<String> placeholders;
     private @Nullable Locator locator;
     private @Nullable String publicId;
     private @Nullable XmlElement root;
@@ -48,12 +55,14 @@ final class XmlParser extends DefaultHandler2 {
             List<XmlElement> children,
             int line) {}
 
-    private XmlParser(int maxDepth) {
+    private XmlParser(int maxDepth, UnaryOperator<String> placeholders) {
+        this.placeholders = placeholders;
         this.maxDepth = maxDepth;
     }
 
-    static XmlDocument parse(String text, int maxExpansion, int maxDepth) throws DescriptorException {
-        XmlParser handler = new XmlParser(maxDepth);
+    static XmlDocument parse(String text, int maxExpansion, int maxDepth, UnaryOperator<String> placeholders)
+            throws DescriptorException {
+        XmlParser handler = new XmlParser(maxDepth, placeholders);
         try {
             XMLReader reader = offlineReader(maxExpansion);
             reader.setContentHandler(handler);
@@ -108,7 +117,9 @@ final class XmlParser extends DefaultHandler2 {
         }
         Map<String, String> attributes = new LinkedHashMap<>();
         for (int i = 0; i < given.getLength(); i++) {
-            attributes.put(given.getQName(i), XmlText.trim(given.getValue(i)));
+            String value = placeholders.apply(given.getValue(i));
+            attributes.put(
+                    given.getQName(i), given.getQName(i).equals(METADATA_COMPLETE) ? value : XmlText.trim(value));
         }
         int colon = qualifiedName.indexOf(':');
         String namespace = namespace(colon < 0 ? "xmlns" : "xmlns:" + qualifiedName.substring(0, colon), attributes);
@@ -119,15 +130,14 @@ final class XmlParser extends DefaultHandler2 {
                 ? colon < 0
                 : namespace.equals(rootNamespace)
                         || DescriptorVersion.isKnownNamespace(namespace)
-                        || (colon < 0 && isPartOfConstraint(qualifiedName));
+                        || (colon < 0 && isPartOfGuard(qualifiedName));
         String name = own ? qualifiedName.substring(colon + 1) : qualifiedName;
         open.push(new Open(name, !own, attributes, new StringBuilder(), new ArrayList<>(), currentLine()));
     }
 
-    /** Tomcat enforces a constraint whatever its default namespace. */
-    private boolean isPartOfConstraint(String name) {
-        return name.equals("security-constraint")
-                || open.stream().anyMatch(parent -> parent.name().equals("security-constraint"));
+    /** Tomcat enforces a constraint or a filter whatever its default namespace. */
+    private boolean isPartOfGuard(String name) {
+        return GUARDS.contains(name) || open.stream().anyMatch(parent -> GUARDS.contains(parent.name()));
     }
 
     private String namespace(String declaration, Map<String, String> own) {
@@ -151,7 +161,7 @@ final class XmlParser extends DefaultHandler2 {
                 done.name(),
                 done.foreign(),
                 done.attributes(),
-                XmlText.trim(done.text()),
+                placeholders.apply(XmlText.trim(done.text())),
                 List.copyOf(done.children()),
                 done.line());
         if (open.isEmpty()) {

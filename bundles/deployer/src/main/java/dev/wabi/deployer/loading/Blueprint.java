@@ -8,9 +8,6 @@ import dev.wabi.api.descriptor.WebDescriptor;
 import dev.wabi.deployer.archive.Manifests;
 import dev.wabi.deployer.support.Bundles;
 import java.io.IOException;
-import java.net.URI;
-import java.net.URL;
-import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -66,7 +63,7 @@ public record Blueprint(
                 contextPath,
                 bundle,
                 descriptor,
-                classLoader(container),
+                classLoader(container, LibFolder.classPath(bundleContext.getProperty(LibFolder.PROPERTY))),
                 resources,
                 unpacked.work(),
                 settings,
@@ -81,22 +78,27 @@ public record Blueprint(
         return !root.equals(unpacked.files());
     }
 
-    private ClassLoader classLoader(List<Library> container) throws IOException {
+    private ClassLoader classLoader(List<Library> container, List<Path> libFolder) {
         String name = ContextPaths.display(contextPath);
         List<Library> platform = new ArrayList<>(List.of(Library.JDK));
         platform.addAll(container);
         List<Library> shared = sharedLibraries.stream().map(Library::contents).toList();
         if (isTrueBundle()) {
             platform.addAll(shared);
-            return new WebBundleClassLoader(name, wiring, urls(classPath), platform);
+            return new WebBundleClassLoader(name, wiring, classPath, platform);
+        }
+        List<Library> after = new ArrayList<>(shared);
+        ClassLoader parent = ClassLoader.getSystemClassLoader();
+        if (!libFolder.isEmpty()) {
+            parent = LibFolder.loader(libFolder, platform);
+            after.add(new Library(anyPackage -> true, parent));
         }
         platform.add(Library.imports(wiring, false));
-        List<Library> after = new ArrayList<>(shared);
         after.add(Library.imports(wiring, true));
-        return new AppClassLoader(name, wiring.getBundle(), urls(classPath), platform, after, liveResources());
+        return new AppClassLoader(name, wiring.getBundle(), classPath, platform, after, parent, liveResources());
     }
 
-    private @Nullable URLClassLoader liveResources() throws IOException {
+    private @Nullable ClassPathLoader liveResources() {
         if (!isExploded()) {
             return null;
         }
@@ -104,17 +106,6 @@ public record Blueprint(
         live.replaceAll(entry -> Files.isRegularFile(entry)
                 ? entry
                 : root.resolve(unpacked.files().relativize(entry)));
-        return new URLClassLoader(urls(live), null);
-    }
-
-    private static URL[] urls(List<Path> classPath) throws IOException {
-        List<URL> urls = new ArrayList<>();
-        for (Path entry : classPath) {
-            // Without its slash, a folder that does not exist yet would be taken for a jar.
-            String uri = entry.toUri().toString();
-            urls.add(URI.create(uri.endsWith("/") || Files.isRegularFile(entry) ? uri : uri + "/")
-                    .toURL());
-        }
-        return urls.toArray(URL[]::new);
+        return new ClassPathLoader(ContextPaths.display(contextPath), live, null);
     }
 }

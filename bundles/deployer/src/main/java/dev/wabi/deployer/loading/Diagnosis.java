@@ -1,6 +1,7 @@
 package dev.wabi.deployer.loading;
 
 import dev.wabi.deployer.archive.Manifests;
+import dev.wabi.deployer.scan.ApiLevel;
 import dev.wabi.deployer.support.Bundles;
 import dev.wabi.deployer.support.Failure;
 import java.util.ArrayList;
@@ -141,8 +142,8 @@ public final class Diagnosis {
             return "which no installed bundle exports";
         }
         return acceptsServlet25(requirement, name)
-                ? "which Wabi exports only when it is started with --servlet-api 2.5"
-                : "and Wabi has only Servlet 2.4 and 2.5";
+                ? "which this server does not export. " + ApiLevel.SERVLET_2_5.advice()
+                : "which this server does not export. " + ApiLevel.SERVLET_3.advice();
     }
 
     private static boolean acceptsServlet25(BundleRequirement requirement, String name) {

@@ -1,12 +1,16 @@
 package dev.wabi.deployer.loading;
 
 import dev.wabi.api.config.AppSettings;
-import dev.wabi.api.descriptor.WebDescriptor;
 import dev.wabi.deployer.archive.Clause;
 import dev.wabi.deployer.archive.Manifests;
+import dev.wabi.deployer.compatibility.Compatibility;
 import dev.wabi.deployer.descriptor.DescriptorException;
 import dev.wabi.deployer.descriptor.DescriptorReader;
 import dev.wabi.deployer.descriptor.ParsedDescriptor;
+import dev.wabi.deployer.scan.ApiLevel;
+import dev.wabi.deployer.scan.AppFiles;
+import dev.wabi.deployer.scan.AppScan;
+import dev.wabi.deployer.scan.ScanCache;
 import dev.wabi.deployer.settings.AppConfiguration;
 import dev.wabi.deployer.settings.SettingsCheck;
 import dev.wabi.deployer.support.Bundles;
@@ -28,6 +32,7 @@ import org.osgi.framework.wiring.BundleWiring;
 /** Unpacks a resolved web bundle and reads what it says about itself. */
 public final class Inspector {
     private static final String DESCRIPTOR = "WEB-INF/web.xml";
+    private static final String SCAN = "scan";
 
     private final BundleContext context;
     private final Path base;
@@ -58,16 +63,26 @@ public final class Inspector {
         List<String> warnings = new ArrayList<>();
         Optional.ofNullable(Bundles.header(bundle, Manifests.NOTE)).ifPresent(warnings::add);
         AppSettings operator = SettingsCheck.ofOperator(given, contextPath, warnings);
-        WebDescriptor descriptor = readDescriptor(unpacked.files().resolve(DESCRIPTOR), warnings);
+        ParsedDescriptor webXml = readDescriptor(unpacked.files().resolve(DESCRIPTOR), warnings);
         List<Path> classPath = classPath(wiring, unpacked.files());
-        List<BundleWiring> shared = SharedLibraries.of(context, bundle, classPath, warnings);
+        List<BundleWiring> shared = ExtensionLists.of(context, bundle, classPath);
         String folder = Bundles.header(bundle, Manifests.FOLDER);
         Path root = folder == null ? unpacked.files() : base.resolve(folder);
         if (!Files.isDirectory(root)) {
             throw new Failure("The app's folder " + root + " is gone");
         }
         List<ContextFile> contextFiles = ContextFile.findAll(base, contextPath, root, warnings);
-        AppConfiguration app = AppConfiguration.merge(descriptor, contextFiles, operator, contextPath, warnings);
+        AppConfiguration app =
+                AppConfiguration.merge(webXml.descriptor(), contextFiles, operator, contextPath, warnings);
+        AppSettings settings = app.settings().over(webXml.settings());
+        try {
+            boolean isWar = Bundles.header(bundle, Manifests.CONVERTED) != null;
+            List<Path> libFolder = LibFolder.classPath(isWar ? context.getProperty(LibFolder.PROPERTY) : null);
+            AppFiles files = new AppFiles(unpacked.files(), root, classPath, libFolder);
+            requireCompatible(files, unpacked.folder().resolve(SCAN), webXml, settings, warnings);
+        } catch (IOException e) {
+            throw Failure.of("The app's classes cannot be read", e);
+        }
         return new Blueprint(
                 contextPath,
                 wiring,
@@ -76,19 +91,31 @@ public final class Inspector {
                 classPath,
                 shared,
                 app.descriptor(),
-                app.settings(),
+                settings,
                 List.copyOf(warnings));
     }
 
-    private WebDescriptor readDescriptor(Path file, List<String> warnings) throws Failure {
+    private static void requireCompatible(
+            AppFiles files, Path scanFile, ParsedDescriptor webXml, AppSettings settings, List<String> warnings)
+            throws IOException, Failure {
+        AppScan scan = ScanCache.get(scanFile, files, webXml);
+        Compatibility compatibility = Compatibility.of(files, webXml.descriptor(), scan, ApiLevel.running(), settings);
+        if (!compatibility.refusals().isEmpty()) {
+            throw new Failure(String.join(". ", compatibility.refusals()));
+        }
+        warnings.addAll(compatibility.failingCode());
+        warnings.addAll(compatibility.warnings());
+    }
+
+    private ParsedDescriptor readDescriptor(Path file, List<String> warnings) throws Failure {
         if (!Files.exists(file)) {
-            return WebDescriptor.EMPTY;
+            return ParsedDescriptor.NONE;
         }
         try (InputStream in = Files.newInputStream(file)) {
             byte[] xml = in.readNBytes((int) Math.min(maxDescriptorBytes + 1L, Integer.MAX_VALUE));
             ParsedDescriptor parsed = DescriptorReader.read(xml, maxDescriptorBytes, maxDescriptorDepth);
             warnings.addAll(parsed.warnings());
-            return parsed.descriptor();
+            return parsed;
         } catch (DescriptorException e) {
             throw new Failure(String.valueOf(e.getMessage()), e);
         } catch (IOException e) {
@@ -97,12 +124,10 @@ public final class Inspector {
     }
 
     private static List<Path> classPath(BundleWiring wiring, Path files) {
-        return Stream.concat(Stream.of(wiring.getRevision()), Bundles.fragments(wiring).stream())
+        List<String> entries = Stream.concat(Stream.of(wiring.getRevision()), Bundles.fragments(wiring).stream())
                 .map(revision -> Bundles.header(revision.getBundle(), Constants.BUNDLE_CLASSPATH))
                 .flatMap(header -> Clause.paths(header == null ? "." : header).stream())
-                .map(entry -> files.resolve("./" + entry).normalize())
-                .filter(entry -> entry.startsWith(files))
-                .distinct()
                 .toList();
+        return AppFiles.resolve(files, entries);
     }
 }

@@ -3,6 +3,7 @@ package dev.wabi.deployer.loading;
 import dev.wabi.deployer.support.Bundles;
 import java.io.IOException;
 import java.net.URL;
+import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -20,8 +21,8 @@ final class WebBundleClassLoader extends AppClassLoader {
 
     private final ClassLoader bundleLoader;
 
-    WebBundleClassLoader(String name, BundleWiring wiring, URL[] classPath, List<Library> after) {
-        super(name, wiring.getBundle(), classPath, List.of(), after, null);
+    WebBundleClassLoader(String name, BundleWiring wiring, List<Path> classPath, List<Library> after) {
+        super(name, wiring.getBundle(), classPath, List.of(), after, ClassLoader.getSystemClassLoader(), null);
         this.bundleLoader = wiring.getClassLoader();
     }
 

@@ -1,5 +1,6 @@
 package dev.wabi.deployer.tomcat;
 
+import dev.wabi.deployer.descriptor.Placeholders;
 import dev.wabi.deployer.descriptor.XmlElement;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -20,7 +21,7 @@ final class ContextElement {
         this.findings = findings;
         xml.attributes().forEach((name, value) -> {
             if (!name.matches("xmlns(:.*)?|xsi:.*|description")) {
-                untaken.put(name, SystemPlaceholders.fill(value, property -> warnUnresolved(name, property)));
+                untaken.put(name, Placeholders.fill(value, property -> warnUnresolved(name, property)));
             }
         });
     }

@@ -1,9 +1,11 @@
 package dev.wabi.deployer.check;
 
+import static dev.wabi.deployer.check.Classes.zip;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.wabi.deployer.descriptor.DescriptorReader;
+import dev.wabi.deployer.scan.ApiLevel;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -14,16 +16,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.jar.JarFile;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.objectweb.asm.ClassWriter;
-import org.objectweb.asm.Label;
-import org.objectweb.asm.MethodVisitor;
-import org.objectweb.asm.Opcodes;
 
 class CheckMainTest {
     private static final String WEB_XML = "WEB-INF/web.xml";
@@ -47,7 +43,11 @@ class CheckMainTest {
                 "WEB-INF/classes/shop/Cart.class",
                 type("shop/Cart", HTTP_SERVLET, "shop/Cart", "log", "(Ljava/lang/String;)V"));
 
-        assertThat(check("2.4")).isEqualTo(new Outcome(0, List.of(folder.resolve("a.war") + ": 0 errors, 0 warnings")));
+        assertThat(check("2.4"))
+                .isEqualTo(new Outcome(
+                        0,
+                        List.of(folder.resolve("a.war")
+                                + ": 0 errors, 0 warnings. The app needs Servlet 2.4, which is the default")));
     }
 
     @Test
@@ -79,11 +79,12 @@ class CheckMainTest {
                 .satisfiesExactly(
                         line -> assertThat(line).isEqualTo("error: web.xml line 2: the class shop.Absent is missing"),
                         line -> assertThat(line).contains("error: web.xml line 3:", "'nobody', which is not declared"),
-                        line -> assertThat(line).contains("error: web.xml line 4: against the 2.4 schema", "extension"),
+                        line -> assertThat(line)
+                                .contains("warning: web.xml line 4: against the 2.4 schema", "extension"),
                         line -> assertThat(line).contains("line 5:", "java.lang.String is no java.util.EventListener"),
                         line -> assertThat(line).contains("line 6:", "lib.Base, which shop.Half needs, is missing"),
                         line -> assertThat(line).startsWith("warning: web.xml line 7: <v:tuning>"),
-                        line -> assertThat(line).endsWith("5 errors, 1 warning"));
+                        line -> assertThat(line).contains("4 errors, 2 warnings"));
     }
 
     @ParameterizedTest
@@ -99,7 +100,7 @@ class CheckMainTest {
                 .hasSize(2)
                 .first()
                 .asString()
-                .contains("error: web.xml line 2: against the " + version + " DTD", "(extension,mime-type)");
+                .contains("warning: web.xml line 2: against the " + version + " DTD", "(extension,mime-type)");
     }
 
     @Test
@@ -115,8 +116,9 @@ class CheckMainTest {
                         "()Ljava/lang/String;"));
 
         assertThat(check("2.4").lines())
-                .contains("error: WEB-INF/classes: shop.Cart line 42 calls ServletContext.getContextPath(), "
-                        + "which Servlet 2.4 lacks; start Wabi with --servlet-api 2.5");
+                .contains(
+                        "error: Its requests use what Servlet 2.4 lacks: WEB-INF/classes: shop.Cart line 42 calls "
+                                + "ServletContext.getContextPath(). The app needs Servlet 2.5: start Wabi with --servlet-api 2.5");
         assertThat(check("2.5").status()).isZero();
     }
 
@@ -147,7 +149,7 @@ class CheckMainTest {
                 "Bundle-SymbolicName: a\nWeb-ContextPath: /a\nImport-Package: x;version=\"[1,2)\",api\n"
                         .getBytes(UTF_8));
 
-        assertThat(check("2.4").lines())
+        assertThat(run("2.4", Files.write(folder.resolve("a.jar"), zip(files))).lines())
                 .hasSize(2)
                 .contains("error: web.xml line 3: the class shop.Unlisted is missing");
     }
@@ -168,7 +170,7 @@ class CheckMainTest {
         assertThat(run("2.4", absent))
                 .isEqualTo(new Outcome(2, List.of(absent + " cannot be checked: there is no such file")));
         assertThat(noArchive.status()).isEqualTo(2);
-        assertThat(noArchive.lines().get(0)).contains("it is no intact archive");
+        assertThat(noArchive.lines().get(0)).contains("it is not a ZIP archive");
     }
 
     private void descriptor(String... lines) {
@@ -181,26 +183,9 @@ class CheckMainTest {
 
     /** A class with one call, on line 42. */
     private static byte[] type(String name, String parent, String owner, String method, String descriptor) {
-        ClassWriter type = new ClassWriter(0);
-        type.visit(Opcodes.V1_5, Opcodes.ACC_PUBLIC, name, null, parent, null);
-        MethodVisitor body = type.visitMethod(Opcodes.ACC_PUBLIC, "run", "()V", null, null);
-        Label start = new Label();
-        body.visitLabel(start);
-        body.visitLineNumber(42, start);
-        body.visitMethodInsn(Opcodes.INVOKEVIRTUAL, owner, method, descriptor, false);
-        body.visitMaxs(2, 1);
-        return type.toByteArray();
-    }
-
-    private static byte[] zip(Map<String, byte[]> entries) throws IOException {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
-            for (Map.Entry<String, byte[]> entry : entries.entrySet()) {
-                zip.putNextEntry(new ZipEntry(entry.getKey()));
-                zip.write(entry.getValue());
-            }
-        }
-        return bytes.toByteArray();
+        return Classes.type(name, parent)
+                .method("run()V", owner + "." + method + descriptor)
+                .bytes();
     }
 
     private Outcome check(String api) throws IOException {
@@ -210,7 +195,7 @@ class CheckMainTest {
     private static Outcome run(String api, Path file) {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         PrintStream out = new PrintStream(bytes, true, UTF_8);
-        int status = CheckMain.run(List.of(file.toString()), new ServletApi(api), out, out);
+        int status = CheckMain.run(List.of(file.toString()), ApiLevel.ofOption(api), null, out, out);
         return new Outcome(status, bytes.toString(UTF_8).lines().toList());
     }
 }

@@ -19,19 +19,18 @@ import org.osgi.framework.BundleContext;
 import org.osgi.framework.wiring.BundleWiring;
 
 /** Finds what the Extension-List of an app and of its jars asks for: in the app's own jars, or in a bundle. */
-final class SharedLibraries {
+final class ExtensionLists {
     private final Map<OptionalPackage, String> wantedBy = new LinkedHashMap<>();
     private final List<OptionalPackage> carried = new ArrayList<>();
 
-    private SharedLibraries() {}
+    private ExtensionLists() {}
 
-    static List<BundleWiring> of(BundleContext context, Bundle app, List<Path> classPath, List<String> warnings)
-            throws Failure {
-        SharedLibraries libraries = new SharedLibraries();
+    static List<BundleWiring> of(BundleContext context, Bundle app, List<Path> classPath) throws Failure {
+        ExtensionLists libraries = new ExtensionLists();
         libraries.note(app.getHeaders("")::get, "The app");
         for (Path entry : classPath) {
             if (Files.isRegularFile(entry)) {
-                libraries.noteJar(entry, warnings);
+                libraries.noteJar(entry);
             }
         }
         List<BundleWiring> found = new ArrayList<>();
@@ -43,7 +42,7 @@ final class SharedLibraries {
         return found;
     }
 
-    private void noteJar(Path file, List<String> warnings) {
+    private void noteJar(Path file) {
         try (JarFile jar = new JarFile(file.toFile(), false)) {
             Manifest manifest = jar.getManifest();
             if (manifest != null) {
@@ -52,7 +51,7 @@ final class SharedLibraries {
                 note(headers::get, "Its library " + file.getFileName());
             }
         } catch (IOException e) {
-            warnings.add("The library " + file.getFileName() + " cannot be read: " + e.getMessage());
+            // The scan of the app warns of a jar that cannot be read.
         }
     }
 

@@ -1,0 +1,59 @@
+package dev.wabi.deployer.scan;
+
+import dev.wabi.deployer.descriptor.DescriptorOutline;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What Tomcat 9 would find in an app besides its web.xml, whatever the running level. What {@code metadata-complete}
+ * or {@code <absolute-ordering>} rules out is not listed. Classes are named as in Java, with dots; a source is an entry
+ * of the class path, such as {@code WEB-INF/lib/a.jar}.
+ *
+ * @param resourceJars the sources with files in {@code META-INF/resources}
+ * @param faults one sentence for each file that could not be read
+ */
+public record AppScan(
+        List<Annotated> annotated,
+        List<Initializer> initializers,
+        List<Fragment> fragments,
+        List<String> resourceJars,
+        List<ApiUse> uses,
+        List<String> faults) {
+
+    /** An annotation that a container acts on. For a class that web.xml declares, it may be inherited or on a member. */
+    public record Annotated(String source, String className, String annotation, Map<String, List<String>> elements) {
+        public List<String> element(String name) {
+            return elements.getOrDefault(name, List.of());
+        }
+
+        public String simpleName() {
+            return annotation.substring(annotation.lastIndexOf('.') + 1);
+        }
+    }
+
+    /**
+     * A ServletContainerInitializer.
+     *
+     * @param handled all the classes that its HandlesTypes selects
+     * @param users the classes of the app that rely on it, which may be the initializer itself
+     * @param mayGuard whether it, or a class that it starts, is in a position to add a filter or a constraint
+     */
+    public record Initializer(
+            String source, String className, List<String> handled, List<String> users, boolean mayGuard) {}
+
+    /** A web-fragment.xml. */
+    public record Fragment(String source, DescriptorOutline outline) {}
+
+    /**
+     * A use of something that Servlet 2.4 lacks.
+     *
+     * @param text such as {@code shop.Start line 18 calls ServletContext.getContextPath()}
+     */
+    public record ApiUse(String source, ApiLevel level, Phase phase, String text) {}
+
+    /** When code runs. */
+    public enum Phase {
+        START,
+        REQUEST
+    }
+}
