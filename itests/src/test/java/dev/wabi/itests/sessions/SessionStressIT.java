@@ -79,7 +79,10 @@ class SessionStressIT {
 
     @Test
     void aSessionThatHangsIsCountedAndFailsTheStopButTheOthersAreSaved() {
-        try (Wabi wabi = Wabi.launch().set("sessions.callbackSeconds", 3).start()) {
+        try (Wabi wabi = Wabi.launch()
+                .set("sessions.callbackSeconds", 3)
+                .set("deploy.stopSeconds", 1)
+                .start()) {
             wabi.deploy("/shop", war("v1"));
             Visitor visitor = wabi.visitor();
             visitor.get("/shop/count").ok();
