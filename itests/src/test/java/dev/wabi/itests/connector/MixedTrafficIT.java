@@ -92,11 +92,15 @@ class MixedTrafficIT {
     private record Sender(CorkedSocket tcp, RawClient client, Random random) {
         void send(String text) throws IOException {
             tcp.cork();
+            // A run of tiny records keeps the event loop inside one read for long enough that a worker overtakes it.
+            int tinyFrom =
+                    text.length() > 3000 && random.nextBoolean() ? 2100 + random.nextInt(400) : Integer.MIN_VALUE;
             for (int at = 0; at < text.length(); ) {
-                int count = Scripted.cut(random, text.length() - at);
+                boolean tiny = at >= tinyFrom && at < tinyFrom + 100;
+                int count = tiny ? 1 : Scripted.cut(random, (at < tinyFrom ? tinyFrom : text.length()) - at);
                 client.send(text.substring(at, at + count));
                 at += count;
-                if (random.nextInt(4) == 0) {
+                if (!tiny && random.nextInt(4) == 0) {
                     tcp.uncork();
                     Scripted.pause(random);
                     tcp.cork();
@@ -107,7 +111,7 @@ class MixedTrafficIT {
     }
 
     private void converseInHttp1(Sender sender, long[] seeds, boolean halfCloses, Random random) throws Exception {
-        Semaphore pipeline = new Semaphore(random.nextBoolean() ? 1 : 2 + random.nextInt(5));
+        Semaphore pipeline = new Semaphore(random.nextInt(3) > 0 ? 1 : 2 + random.nextInt(5));
         Future<?> sent = threads.submit(() -> {
             for (long seed : seeds) {
                 String request = http1Request(seed, !halfCloses && seed == seeds[seeds.length - 1], sender.random());

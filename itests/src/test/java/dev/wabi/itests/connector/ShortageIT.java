@@ -10,6 +10,9 @@ import dev.wabi.itests.support.Outcome;
 import dev.wabi.itests.support.Project;
 import dev.wabi.itests.support.RawClient;
 import dev.wabi.itests.support.Wabi;
+import java.io.IOException;
+import java.net.Socket;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
@@ -42,7 +45,7 @@ class ShortageIT {
     /** It runs first, so HTTP/2 and TLS are used for the first time while the heap is full. */
     @Test
     @Order(1)
-    void clientsThatComeWhileTheHeapIsFullAreServedAfterwards() {
+    void clientsThatComeWhileTheHeapIsFullAreServedAfterwards() throws IOException {
         Path signal = Project.scratch().resolve("signal");
         int securePort = Servers.securePort(wabi);
         try (RawClient kept = wabi.connect();
@@ -54,7 +57,9 @@ class ShortageIT {
             kept.send(head("GET /p/do/ignore"));
             try (RawClient fresh = wabi.connect().send(head("GET /p/do/ignore"));
                     RawHttp2 http2 = new RawHttp2(wabi).send(RawHttp2.request(1, "GET", "/p/do/ignore", true));
-                    RawClient tls = new RawClient(Servers.secure(Servers.socket(securePort), "TLSv1.3", "http/1.1"))) {
+                    Socket tcp = Servers.socket(securePort)) {
+                Files.write(signal, new byte[0]);
+                RawClient tls = new RawClient(Servers.secure(tcp, "TLSv1.3", "http/1.1"));
                 assertThat(tls.get("/p/do/ignore").ok()).isEqualTo("ignored");
                 assertThat(http2.nextData(1)).isEqualTo("ignored");
                 assertThat(fresh.read().ok()).isEqualTo("ignored");

@@ -16,6 +16,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Assumptions;
@@ -28,7 +29,7 @@ import org.junit.jupiter.api.TestMethodOrder;
 /** On Java 25, with one carrier thread. The last test ends the server. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class VirtualThreadsIT {
-    private static final int BUSY_CLIENTS = 16;
+    private static final int BUSY_CLIENTS = 64;
 
     private static Wabi wabi;
 
@@ -60,11 +61,11 @@ class VirtualThreadsIT {
         }
     }
 
-    /** The load ends only when the sleeper is done. */
+    /** Five busy requests fit into the sleep. A loaded machine can add more, but not in most attempts. */
     @Test
     void aRequestThatHasSleptGoesOnWhileOthersKeepTheCarrierBusy() throws InterruptedException {
         AtomicBoolean done = new AtomicBoolean();
-        CountDownLatch underLoad = new CountDownLatch(5 * BUSY_CLIENTS);
+        CountDownLatch underLoad = new CountDownLatch(2 * BUSY_CLIENTS);
         Runnable busyClient = () -> {
             try (RawClient client = wabi.connect()) {
                 while (!done.get()) {
@@ -80,9 +81,13 @@ class VirtualThreadsIT {
         try (RawClient sleeper = wabi.connect()) {
             assertThat(underLoad.await(Project.PATIENCE.toSeconds(), TimeUnit.SECONDS))
                     .isTrue();
-            for (int i = 0; i < 10; i++) {
-                assertThat(sleeper.get("/bad/sleep").ok()).isEqualTo("done");
-            }
+            int[] overtakers = IntStream.range(0, 7)
+                    .map(i -> Integer.parseInt(sleeper.get("/bad/sleep").header("Spins")))
+                    .sorted()
+                    .toArray();
+            assertThat(overtakers[3])
+                    .as("the median of the requests that ran during one sleep")
+                    .isLessThan(BUSY_CLIENTS);
         } finally {
             done.set(true);
         }

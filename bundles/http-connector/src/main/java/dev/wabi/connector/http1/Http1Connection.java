@@ -205,15 +205,19 @@ public final class Http1Connection extends ChannelInboundHandlerAdapter implemen
     }
 
     /**
-     * Ends the connection after a small response to a request that had no body and asked for that. If it was the only one,
-     * no byte can follow and the client has room for the answer, so the system calls of a lingering close are spared.
+     * If a small response is the only one, the client has room for it at once.
+     *
+     * @param clientIsDone whether the request had no body and asked for the close, so that no byte can follow
      */
-    void closeAfterSmallResponse() {
-        if (requests == 1 && !refused && !decoder.holdsRequest()) {
+    void closeAfterSmallResponse(boolean clientIsDone) {
+        if (requests > 1) {
+            closeAfterResponse();
+        } else if (clientIsDone && !refused && !decoder.holdsRequest()) {
+            // This spares the system calls of a lingering close.
             closing = true;
             Sockets.close(socket);
         } else {
-            closeAfterResponse();
+            closeWithin(LINGER_NANOS);
         }
     }
 

@@ -25,11 +25,12 @@ final class Http1Framing implements ResponseFraming {
     private final ByteBufAllocator allocator;
     private final boolean http10;
     private final @Nullable RequestBody body;
+    private final boolean clientIsDone;
     private boolean persistent;
     private boolean chunked;
     private boolean endsByClose;
     private boolean needsReset;
-    private boolean smallAndLast;
+    private boolean small;
 
     Http1Framing(
             Http1Connection connection,
@@ -41,6 +42,7 @@ final class Http1Framing implements ResponseFraming {
         this.allocator = allocator;
         this.http10 = request.protocol().equals(RequestHead.HTTP_1_0);
         this.body = body;
+        this.clientIsDone = !persistent && body == null;
         this.persistent = persistent;
     }
 
@@ -61,7 +63,7 @@ final class Http1Framing implements ResponseFraming {
         if (chunked) {
             encoder.add("Transfer-Encoding", "chunked");
         }
-        smallAndLast = !persistent && body == null && slice.last() && slice.length() <= SMALL_BODY_BYTES;
+        small = slice.last() && slice.length() <= SMALL_BODY_BYTES;
         // After a 1xx as the last word, the client would take the next response for this one's.
         persistent &= !endsByClose
                 && !encoder.asksToClose()
@@ -115,8 +117,8 @@ final class Http1Framing implements ResponseFraming {
     public void delivered(boolean whole) {
         if (!whole || needsReset) {
             connection.reset();
-        } else if (smallAndLast) {
-            connection.closeAfterSmallResponse();
+        } else if (!persistent && small) {
+            connection.closeAfterSmallResponse(clientIsDone);
         } else if (!persistent) {
             connection.closeAfterResponse();
         }
