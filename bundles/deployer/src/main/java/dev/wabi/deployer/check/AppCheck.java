@@ -1,5 +1,6 @@
 package dev.wabi.deployer.check;
 
+import dev.wabi.api.app.ApiLevel;
 import dev.wabi.api.config.AppSettings;
 import dev.wabi.api.descriptor.JasperOptions;
 import dev.wabi.api.descriptor.ServletDefinition;
@@ -14,7 +15,6 @@ import dev.wabi.deployer.descriptor.DescriptorReader.Inspection;
 import dev.wabi.deployer.descriptor.Finding;
 import dev.wabi.deployer.descriptor.ParsedDescriptor;
 import dev.wabi.deployer.loading.LibFolder;
-import dev.wabi.deployer.scan.ApiLevel;
 import dev.wabi.deployer.scan.AppFiles;
 import dev.wabi.deployer.scan.AppScanner;
 import dev.wabi.deployer.scan.ClassIndex;

@@ -1,8 +1,8 @@
 package dev.wabi.deployer.check;
 
+import dev.wabi.api.app.ApiLevel;
 import dev.wabi.api.runtime.DeployException;
 import dev.wabi.deployer.loading.LibFolder;
-import dev.wabi.deployer.scan.ApiLevel;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;

@@ -1,7 +1,7 @@
 package dev.wabi.deployer.check;
 
+import dev.wabi.api.app.ApiLevel;
 import dev.wabi.deployer.loading.LibFolder;
-import dev.wabi.deployer.scan.ApiLevel;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.util.List;

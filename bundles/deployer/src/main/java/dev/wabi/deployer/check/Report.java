@@ -1,7 +1,7 @@
 package dev.wabi.deployer.check;
 
+import dev.wabi.api.app.ApiLevel;
 import dev.wabi.deployer.descriptor.Finding;
-import dev.wabi.deployer.scan.ApiLevel;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

@@ -1,8 +1,8 @@
 package dev.wabi.deployer.compatibility;
 
+import dev.wabi.api.app.ApiLevel;
 import dev.wabi.api.config.AppSettings;
 import dev.wabi.api.descriptor.WebDescriptor;
-import dev.wabi.deployer.scan.ApiLevel;
 import dev.wabi.deployer.scan.AppFiles;
 import dev.wabi.deployer.scan.AppScan;
 import dev.wabi.deployer.scan.AppScan.ApiUse;
@@ -41,7 +41,13 @@ public record Compatibility(ApiLevel needed, List<String> refusals, List<String>
             return new Compatibility(ApiLevel.JAKARTA, List.of(refusal), List.of(), List.of());
         }
         IgnoredDeclarations ignored = new IgnoredDeclarations(app, descriptor, scan);
-        ApiLevel needed = scan.uses().stream().map(ApiUse::level).reduce(ignored.needed(), ApiLevel::orHigher);
+        boolean servesNothing = !ignored.content().isEmpty()
+                && descriptor.servletMappings().isEmpty()
+                && descriptor.filterMappings().isEmpty()
+                && !hasDocuments(app);
+        ApiLevel needed = scan.uses().stream()
+                .map(ApiUse::level)
+                .reduce(servesNothing ? ApiLevel.SERVLET_3 : ignored.needed(), ApiLevel::orHigher);
         String advice = needed.isAbove(running) ? needed.advice() + ". " : "";
         List<String> refusals = new ArrayList<>();
         List<String> warnings = new ArrayList<>(scan.faults());
@@ -57,10 +63,7 @@ public record Compatibility(ApiLevel needed, List<String> refusals, List<String>
                         "It would be served unguarded, since Wabi on %s ignores %s. %sDeclare its filters and constraints in web.xml, or set %s=true in the app's settings to serve it without them"
                                 .formatted(running, guards, advice, SERVE_UNGUARDED));
             }
-        } else if (!ignored.content().isEmpty()
-                && descriptor.servletMappings().isEmpty()
-                && descriptor.filterMappings().isEmpty()
-                && !hasDocuments(app)) {
+        } else if (servesNothing) {
             refusals.add("It has nothing to serve, since Wabi on %s ignores %s. %sDeclare its servlets in web.xml"
                     .formatted(running, examples(ignored.content(), "; "), advice));
         }

@@ -1,10 +1,10 @@
 package dev.wabi.deployer.compatibility;
 
+import dev.wabi.api.app.ApiLevel;
 import dev.wabi.api.descriptor.FilterMapping;
 import dev.wabi.api.descriptor.WebDescriptor;
 import dev.wabi.deployer.descriptor.DescriptorOutline;
 import dev.wabi.deployer.descriptor.DescriptorReader;
-import dev.wabi.deployer.scan.ApiLevel;
 import dev.wabi.deployer.scan.AppFiles;
 import dev.wabi.deployer.scan.AppScan;
 import dev.wabi.deployer.scan.AppScan.Annotated;

@@ -7,6 +7,7 @@ import java.util.regex.Pattern;
 /** Which version of the specification a descriptor is written for. */
 final class DescriptorVersion {
     private static final String NEWEST = "2.5";
+    private static final String FIRST_OF_JAKARTA = "5.0";
     private static final Pattern NUMBER = Pattern.compile("[2-9]\\.\\d");
     private static final Pattern PUBLIC_ID = Pattern.compile("DTD Web Application (2\\.[23])");
     private static final Map<String, String> BY_NAMESPACE = Map.of(
@@ -32,6 +33,11 @@ final class DescriptorVersion {
                     document.root().line(),
                     "version %s is newer than %s: annotations (@WebServlet, @WebFilter, @ServletSecurity and the like), web fragments and ServletContainerInitializers are ignored"
                             .formatted(version, NEWEST));
+        }
+        if (!isBefore(version, FIRST_OF_JAKARTA)) {
+            findings.warn(
+                    document.root().line(),
+                    "version " + version + " is for jakarta.servlet, and Wabi runs javax.servlet");
         }
         return version;
     }

@@ -1,7 +1,7 @@
 package dev.wabi.deployer.loading;
 
+import dev.wabi.api.app.ApiLevel;
 import dev.wabi.deployer.archive.Manifests;
-import dev.wabi.deployer.scan.ApiLevel;
 import dev.wabi.deployer.support.Bundles;
 import dev.wabi.deployer.support.Failure;
 import java.util.ArrayList;

@@ -1,5 +1,6 @@
 package dev.wabi.deployer.loading;
 
+import dev.wabi.api.app.ApiLevel;
 import dev.wabi.api.config.AppSettings;
 import dev.wabi.deployer.archive.Clause;
 import dev.wabi.deployer.archive.Manifests;
@@ -7,7 +8,6 @@ import dev.wabi.deployer.compatibility.Compatibility;
 import dev.wabi.deployer.descriptor.DescriptorException;
 import dev.wabi.deployer.descriptor.DescriptorReader;
 import dev.wabi.deployer.descriptor.ParsedDescriptor;
-import dev.wabi.deployer.scan.ApiLevel;
 import dev.wabi.deployer.scan.AppFiles;
 import dev.wabi.deployer.scan.AppScan;
 import dev.wabi.deployer.scan.ScanCache;

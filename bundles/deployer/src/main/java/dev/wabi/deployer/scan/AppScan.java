@@ -1,5 +1,6 @@
 package dev.wabi.deployer.scan;
 
+import dev.wabi.api.app.ApiLevel;
 import dev.wabi.deployer.descriptor.DescriptorOutline;
 import java.util.List;
 import java.util.Map;

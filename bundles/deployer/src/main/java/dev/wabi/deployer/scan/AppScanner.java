@@ -1,5 +1,6 @@
 package dev.wabi.deployer.scan;
 
+import dev.wabi.api.app.ApiLevel;
 import dev.wabi.api.descriptor.ServletDefinition;
 import dev.wabi.api.descriptor.WebDescriptor;
 import dev.wabi.deployer.archive.ClassPathEntry;
@@ -39,6 +40,7 @@ public final class AppScanner {
     private final Map<String, Phase> components;
     private final Set<Source> included = new LinkedHashSet<>();
     private final Set<String> withAnnotations = new HashSet<>();
+    private final Set<String> jakartaComponents = new HashSet<>();
     private final List<Fragment> fragments = new ArrayList<>();
     private final Set<Annotated> annotated = new LinkedHashSet<>();
 
@@ -120,6 +122,8 @@ public final class AppScanner {
             } else if (declares && DECLARING.contains(annotation)) {
                 note(name, name, annotation);
                 readComponent(name);
+            } else if (declares && DECLARING.contains(annotation.replace("jakarta/", "javax/"))) {
+                jakartaComponents.add(name);
             }
         }
     }
@@ -146,7 +150,7 @@ public final class AppScanner {
     /** A library, and even an app, may carry classes for both APIs: what counts is what would be started. */
     private List<ApiUse> jakartaUses(List<Initializer> initializers) {
         List<String> own = index.classes().entrySet().stream()
-                .filter(type -> type.getValue().isOwn())
+                .filter(type -> type.getValue().isOwn() || jakartaComponents.contains(type.getKey()))
                 .map(Map.Entry::getKey)
                 .toList();
         boolean hasJavax = Stream.concat(components.keySet().stream(), own.stream())

@@ -1,5 +1,6 @@
 package dev.wabi.deployer.scan;
 
+import dev.wabi.api.app.ApiLevel;
 import dev.wabi.deployer.scan.AppScan.ApiUse;
 import dev.wabi.deployer.scan.AppScan.Phase;
 import dev.wabi.deployer.scan.ClassCode.Call;

@@ -1,5 +1,6 @@
 package dev.wabi.deployer.scan;
 
+import dev.wabi.api.app.ApiLevel;
 import dev.wabi.deployer.descriptor.DescriptorOutline;
 import dev.wabi.deployer.descriptor.ParsedDescriptor;
 import dev.wabi.deployer.scan.AppScan.Annotated;

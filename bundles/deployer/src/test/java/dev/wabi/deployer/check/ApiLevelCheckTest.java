@@ -7,7 +7,7 @@ import static dev.wabi.deployer.check.Classes.type;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.wabi.deployer.scan.ApiLevel;
+import dev.wabi.api.app.ApiLevel;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -175,6 +175,16 @@ class ApiLevelCheckTest {
         assertThat(check())
                 .contains("error: The app is written for jakarta.servlet", "shop.Guard is a jakarta.servlet.Filter")
                 .endsWith(ApiLevel.JAKARTA.advice());
+    }
+
+    @Test
+    void aJakartaFilterInALibraryCountsUnlessTheAppIsOneForJavax() throws IOException {
+        library(type("lib/Guard", OBJECT, "jakarta/servlet/Filter")
+                .annotated("jakarta/servlet/annotation/WebFilter", "/*"));
+        assertThat(check()).contains("error: The app is written for jakarta.servlet");
+
+        own(type("shop/Cart", HTTP_SERVLET));
+        assertThat(check()).contains(" 0 errors");
     }
 
     @Test

@@ -4,8 +4,8 @@ import static dev.wabi.deployer.check.Classes.zip;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.wabi.api.app.ApiLevel;
 import dev.wabi.deployer.descriptor.DescriptorReader;
-import dev.wabi.deployer.scan.ApiLevel;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;

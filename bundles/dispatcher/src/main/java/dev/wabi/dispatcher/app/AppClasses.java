@@ -1,5 +1,6 @@
 package dev.wabi.dispatcher.app;
 
+import dev.wabi.api.app.ApiLevel;
 import dev.wabi.dispatcher.mapping.ApiMismatch;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
@@ -15,7 +16,7 @@ final class AppClasses {
         try {
             Class<?> type = Class.forName(className, false, loader);
             if (ApiMismatch.isJakarta(type) && !isJavax(type)) {
-                throw new ServletException("Class " + className + " cannot be used. " + ApiMismatch.JAKARTA);
+                throw new ServletException("Class " + className + " cannot be used. " + ApiLevel.JAKARTA.advice());
             }
             if (!kind.isAssignableFrom(type)) {
                 throw new ServletException("Class " + className + " is not a " + kind.getName());

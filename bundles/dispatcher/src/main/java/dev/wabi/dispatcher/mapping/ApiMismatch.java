@@ -1,5 +1,6 @@
 package dev.wabi.dispatcher.mapping;
 
+import dev.wabi.api.app.ApiLevel;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -13,12 +14,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Tells from a linkage error that an app was built for another Servlet API than the one that runs. */
 public final class ApiMismatch {
-    public static final String JAKARTA =
-            "The app is written for jakarta.servlet, and Wabi runs javax.servlet: use a build of the app for javax";
-
-    private static final String NEEDS_2_5 = "The app needs Servlet 2.5: start Wabi with --servlet-api 2.5";
-    private static final String NEEDS_3_0 = "The app needs Servlet 3.0 or later, which no --servlet-api offers";
-
     /** JSTL and others lie below javax.servlet too, and are for the app to bring. */
     private static final String API_CLASS = "javax\\.servlet\\.(?:http\\.|annotation\\.|descriptor\\.)?[A-Z][\\w$]*";
 
@@ -40,7 +35,8 @@ public final class ApiMismatch {
     /** A sentence for the operator, if the failure or one of its causes is such an error. Call it inside the app. */
     public static Optional<String> advice(Throwable thrown) {
         return Throwables.of(thrown).stream()
-                .flatMap(cause -> Optional.ofNullable(adviceFor(cause)).stream())
+                .flatMap(cause -> Optional.ofNullable(levelFor(cause)).stream())
+                .map(ApiLevel::advice)
                 .findFirst();
     }
 
@@ -57,7 +53,7 @@ public final class ApiMismatch {
         return type.getName().startsWith("jakarta.servlet.") || isJakarta(type.getSuperclass());
     }
 
-    private static @Nullable String adviceFor(Throwable cause) {
+    private static @Nullable ApiLevel levelFor(Throwable cause) {
         if (cause instanceof NoClassDefFoundError || cause instanceof ClassNotFoundException) {
             return forClass(String.valueOf(cause.getMessage()).replace('/', '.'));
         }
@@ -68,36 +64,38 @@ public final class ApiMismatch {
         if (cause instanceof AbstractMethodError) {
             // Servlet 4.0 gave filters and listeners default methods. A context without the one of 2.5 is older.
             Matcher method = NOT_IMPLEMENTED.matcher(String.valueOf(cause.getMessage()));
-            return method.find() && !method.group(1).equals("getContextPath") ? NEEDS_3_0 : null;
+            return method.find() && !method.group(1).equals("getContextPath") ? ApiLevel.SERVLET_3 : null;
         }
         return cause instanceof NoSuchFieldError
                         && MISSING_FIELD
                                 .matcher(String.valueOf(cause.getMessage()))
                                 .find()
-                ? NEEDS_3_0
+                ? ApiLevel.SERVLET_3
                 : null;
     }
 
-    private static @Nullable String forClass(String message) {
+    private static @Nullable ApiLevel forClass(String message) {
         if (message.startsWith("jakarta.servlet.")) {
-            return JAKARTA;
+            return ApiLevel.JAKARTA;
         }
         // A class that the running API has is missing for another reason, such as an import that a bundle lacks.
         Matcher name = MISSING_CLASS.matcher(message);
-        return name.matches() && find(name.group(1), Servlet.class.getClassLoader()) == null ? NEEDS_3_0 : null;
+        return name.matches() && find(name.group(1), Servlet.class.getClassLoader()) == null
+                ? ApiLevel.SERVLET_3
+                : null;
     }
 
-    private static @Nullable String forMethod(String owner, String method) {
+    private static @Nullable ApiLevel forMethod(String owner, String method) {
         if (owner.matches(API_CLASS)) {
-            return method.equals("getContextPath") ? NEEDS_2_5 : NEEDS_3_0;
+            return method.equals("getContextPath") ? ApiLevel.SERVLET_2_5 : ApiLevel.SERVLET_3;
         }
         Class<?> type = find(owner, Thread.currentThread().getContextClassLoader());
         if (type == null || EXTENDED_TYPES.stream().noneMatch(api -> api.isAssignableFrom(type))) {
             return null;
         }
         return method.equals("getContextPath")
-                ? NEEDS_2_5
-                : INHERITED.matcher(method).matches() ? NEEDS_3_0 : null;
+                ? ApiLevel.SERVLET_2_5
+                : INHERITED.matcher(method).matches() ? ApiLevel.SERVLET_3 : null;
     }
 
     private static @Nullable Class<?> find(String className, @Nullable ClassLoader loader) {

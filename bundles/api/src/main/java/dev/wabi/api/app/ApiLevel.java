@@ -1,4 +1,4 @@
-package dev.wabi.deployer.scan;
+package dev.wabi.api.app;
 
 import java.util.stream.Stream;
 import javax.servlet.ServletContext;
