@@ -29,13 +29,12 @@ public final class Admin {
     private static final Logger LOG = LoggerFactory.getLogger(Admin.class);
 
     private final List<ServiceRegistration<?>> services = new ArrayList<>();
-    private final @Nullable AdminServer server;
+    private @Nullable AdminServer server;
 
     @Activate
     public Admin(
             BundleContext context, AdminConfig config, Map<String, Object> settings, @Reference Observed observed) {
-        server = settings.containsKey("admin.port") ? new AdminServer() : null;
-        if (server == null) {
+        if (!settings.containsKey("admin.port")) {
             return;
         }
         String host = config.host().contains(":") && !config.host().startsWith("[")
@@ -46,8 +45,8 @@ public final class Admin {
                 AppObserver.class, metrics, FrameworkUtil.asDictionary(Map.of(AppObserver.EVENTS, "life-cycle"))));
         services.add(context.registerService(ExchangeObserver.class, metrics, null));
         try {
-            int port = server.listen(config.host(), config.port(), () -> new AdminRoutes(observed, metrics));
-            LOG.info("Health and metrics on http://{}:{}", host, port);
+            server = AdminServer.listen(config.host(), config.port(), () -> new AdminRoutes(observed, metrics));
+            LOG.info("Health and metrics on http://{}:{}", host, server.port());
         } catch (IOException e) {
             String problem = "Cannot listen on " + host + ':' + config.port() + " (admin.port): " + e.getMessage();
             LOG.error("{}", problem);
@@ -56,7 +55,7 @@ public final class Admin {
     }
 
     @Deactivate
-    void deactivate() {
+    void deactivate() throws IOException {
         services.forEach(ServiceRegistration::unregister);
         if (server != null) {
             server.stop();

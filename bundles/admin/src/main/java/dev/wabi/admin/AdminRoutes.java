@@ -2,6 +2,8 @@ package dev.wabi.admin;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.wabi.api.background.Liveness;
+import dev.wabi.api.config.ContextPaths;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
@@ -15,7 +17,9 @@ import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.QueryStringDecoder;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -49,19 +53,45 @@ final class AdminRoutes extends SimpleChannelInboundHandler<HttpObject> {
             refusal.headers().set("Allow", "GET, HEAD");
             return refusal;
         }
-        return switch (new QueryStringDecoder(request.uri()).rawPath()) {
-            case "/health/live" -> text(HttpResponseStatus.OK, "live");
-            case "/health/ready" -> readiness();
+        QueryStringDecoder target = new QueryStringDecoder(request.uri());
+        return switch (target.rawPath()) {
+            case "/health/live" -> liveness();
+            case "/health/ready" -> readiness(target);
             case "/metrics" -> response(HttpResponseStatus.OK, Metrics.CONTENT_TYPE, metrics.scrape());
             default -> text(HttpResponseStatus.NOT_FOUND, "There are /health/live, /health/ready and /metrics");
         };
     }
 
-    private FullHttpResponse readiness() {
-        List<String> obstacles = observed.obstacles();
-        return obstacles.isEmpty()
-                ? text(HttpResponseStatus.OK, "ready")
-                : text(HttpResponseStatus.SERVICE_UNAVAILABLE, "not ready\n" + String.join("\n", obstacles));
+    private static FullHttpResponse liveness() {
+        List<String> gone =
+                Liveness.deadParts().stream().map(part -> "gone: " + part).toList();
+        return verdict("live", gone.isEmpty(), gone);
+    }
+
+    /** Names each app that does not work fully. One that the query asks for must. */
+    private FullHttpResponse readiness(QueryStringDecoder target) {
+        List<String> asked;
+        try {
+            asked = target.parameters().getOrDefault("app", List.of());
+        } catch (IllegalArgumentException e) {
+            return text(HttpResponseStatus.BAD_REQUEST, "The query is malformed");
+        }
+        List<String> lines = new ArrayList<>(observed.obstacles());
+        boolean ready = lines.isEmpty();
+        Map<String, AppHealth> apps = observed.healthByPath();
+        for (String path : asked) {
+            ready &= apps.computeIfAbsent(ContextPaths.parse(path), absent -> AppHealth.ABSENT)
+                    .isFine();
+        }
+        apps.forEach((path, health) ->
+                health.faults().forEach(fault -> lines.add("app " + ContextPaths.display(path) + ": " + fault)));
+        return verdict("ready", ready, lines);
+    }
+
+    private static FullHttpResponse verdict(String quality, boolean holds, List<String> remarks) {
+        StringBuilder body = new StringBuilder(holds ? quality : "not " + quality);
+        remarks.forEach(remark -> body.append('\n').append(remark.replaceAll("[\\p{Cc}\\v]+", " ")));
+        return text(holds ? HttpResponseStatus.OK : HttpResponseStatus.SERVICE_UNAVAILABLE, body.toString());
     }
 
     private static FullHttpResponse text(HttpResponseStatus status, String text) {
@@ -82,9 +112,9 @@ final class AdminRoutes extends SimpleChannelInboundHandler<HttpObject> {
     @Override
     @SuppressWarnings("FutureReturnValueIgnored") // Nothing is left to do about a close that fails.
     public void exceptionCaught(ChannelHandlerContext ctx, Throwable cause) {
+        ctx.close();
         if (!(cause instanceof IOException)) {
             LOG.warn("Cannot answer on the admin port", cause);
         }
-        ctx.close();
     }
 }

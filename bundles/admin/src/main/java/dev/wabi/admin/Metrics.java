@@ -47,15 +47,23 @@ final class Metrics implements ExchangeObserver, AppObserver {
             .register(registry);
     private final Counter deploys = Counter.builder()
             .name("wabi_deploys_total")
-            .help("Starts of an app, by outcome")
+            .help("Starts of an app, by outcome; one that leaves it with a fault has failed")
             .labelNames("app", "outcome")
             .withoutExemplars()
             .register(registry);
 
+    private final Observed observed;
+
     Metrics(Observed observed) {
-        appGauge(observed, "wabi_app_up", "1 while the app runs", details -> 1);
-        appGauge(observed, "wabi_requests_in_flight", "Requests inside the app", AppDetails::requestsInFlight);
-        appGauge(observed, "wabi_sessions", "Live sessions", AppDetails::sessions);
+        this.observed = observed;
+        gauge(
+                "wabi_app_up",
+                "1 while the app works fully",
+                out -> observed.healthByPath()
+                        .forEach((path, health) -> out.call(health.isFine() ? 1 : 0, label(path))),
+                "app");
+        appGauge("wabi_requests_in_flight", "Requests inside the app", AppDetails::requestsInFlight);
+        appGauge("wabi_sessions", "Live sessions", AppDetails::sessions);
         gauge(
                 "wabi_ready",
                 "1 while /health/ready answers 200",
@@ -92,7 +100,9 @@ final class Metrics implements ExchangeObserver, AppObserver {
     public void observe(AppEvent event) {
         if (event instanceof AppEvent.LifeCycle step
                 && (step.phase() == AppEvent.Phase.DEPLOYED || step.phase() == AppEvent.Phase.FAILED)) {
-            countDeploy(step.contextPath(), step.phase() == AppEvent.Phase.DEPLOYED);
+            boolean faulty = observed.apps().stream()
+                    .anyMatch(app -> app.bundleId() == step.bundleId() && AppHealth.runsWithFaults(app));
+            countDeploy(step.contextPath(), step.phase() == AppEvent.Phase.DEPLOYED && !faulty);
         }
     }
 
@@ -105,7 +115,7 @@ final class Metrics implements ExchangeObserver, AppObserver {
     /** Bundles start in any order, so some apps may have been quicker than this one. */
     private void countEarlierDeploy(AppSnapshot app) {
         if (app.state() == AppState.DEPLOYED || app.state() == AppState.FAILED) {
-            countDeploy(app.contextPath(), app.state() == AppState.DEPLOYED);
+            countDeploy(app.contextPath(), app.state() == AppState.DEPLOYED && !AppHealth.runsWithFaults(app));
         }
     }
 
@@ -115,7 +125,7 @@ final class Metrics implements ExchangeObserver, AppObserver {
         deploys.labelValues(label(contextPath), "failed").inc(success ? 0 : 1);
     }
 
-    private void appGauge(Observed observed, String name, String help, ToIntFunction<AppDetails> value) {
+    private void appGauge(String name, String help, ToIntFunction<AppDetails> value) {
         gauge(
                 name,
                 help,

@@ -1,11 +1,13 @@
 package dev.wabi.admin;
 
+import dev.wabi.api.background.Liveness;
 import dev.wabi.api.http.ExchangeHandler;
 import dev.wabi.api.http.HttpEndpoint;
 import dev.wabi.api.runtime.AppSnapshot;
 import dev.wabi.api.runtime.HealthCheck;
 import dev.wabi.api.runtime.WebRuntime;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -39,6 +41,13 @@ public final class Observed {
     List<AppSnapshot> apps() {
         WebRuntime present = runtime;
         return present == null ? List.of() : present.apps();
+    }
+
+    /** By context path. Bundles that collide share a path, and the one that has it comes first. */
+    Map<String, AppHealth> healthByPath() {
+        Map<String, AppHealth> health = new TreeMap<>();
+        apps().forEach(app -> health.putIfAbsent(app.contextPath(), AppHealth.of(app)));
+        return health;
     }
 
     int connections() {
@@ -76,6 +85,12 @@ public final class Observed {
         if (appsStarted == null) {
             obstacles.add("apps: not started yet");
         }
+        Collection<AppHealth> apps = healthByPath().values();
+        // One bad app among many is bad on every node, and taking the nodes out would end the good ones too.
+        if (appsStarted != null && !apps.isEmpty() && apps.stream().noneMatch(AppHealth::serves)) {
+            obstacles.add("apps: none can serve");
+        }
+        Liveness.deadParts().forEach(part -> obstacles.add("gone: " + part));
         checks().forEach((name, problem) -> problem.ifPresent(text -> obstacles.add(name + ": " + text)));
         return obstacles;
     }

@@ -34,7 +34,7 @@ final class AppChannel implements AppListeners {
     private final String contextPath;
     private final ServletContext context;
     private final Observers observers;
-    private volatile Roster roster = Roster.EMPTY;
+    private volatile ListenersByKind byKind = ListenersByKind.EMPTY;
 
     AppChannel(String contextPath, ServletContext context, Observers observers) {
         this.contextPath = contextPath;
@@ -44,12 +44,12 @@ final class AppChannel implements AppListeners {
 
     @Override
     public synchronized void add(EventListener listener) {
-        roster = roster.with(listener);
+        byKind = byKind.with(listener);
     }
 
     @Override
     public synchronized void remove(EventListener listener) {
-        roster = roster.without(listener);
+        byKind = byKind.without(listener);
     }
 
     @Override
@@ -71,7 +71,7 @@ final class AppChannel implements AppListeners {
 
     @Override
     public IntConsumer requestInitialized(HttpServletRequest request) {
-        List<ServletRequestListener> listeners = roster.requests();
+        List<ServletRequestListener> listeners = byKind.requests();
         boolean observed = observers.want(Topic.REQUEST, contextPath);
         if (listeners.isEmpty() && !observed) {
             return status -> {};
@@ -104,7 +104,7 @@ final class AppChannel implements AppListeners {
         if (observers.want(Topic.SESSION, contextPath)) {
             observers.publish(new AppEvent.SessionCreated(contextPath, session.getId()));
         }
-        for (HttpSessionListener listener : roster.sessions()) {
+        for (HttpSessionListener listener : byKind.sessions()) {
             tell(listener, "sessionCreated", each -> each.sessionCreated(new HttpSessionEvent(session)));
         }
     }
@@ -115,12 +115,12 @@ final class AppChannel implements AppListeners {
             observers.publish(new AppEvent.SessionDestroyed(contextPath, session.getId()));
         }
         tellInReverse(
-                roster.sessions(), "sessionDestroyed", each -> each.sessionDestroyed(new HttpSessionEvent(session)));
+                byKind.sessions(), "sessionDestroyed", each -> each.sessionDestroyed(new HttpSessionEvent(session)));
     }
 
     @Override
     public void contextAttribute(AttributeChange change, String name, Object value) {
-        for (ServletContextAttributeListener listener : roster.contextAttributes()) {
+        for (ServletContextAttributeListener listener : byKind.contextAttributes()) {
             ServletContextAttributeEvent event = new ServletContextAttributeEvent(context, name, value);
             switch (change) {
                 case ADDED -> listener.attributeAdded(event);
@@ -132,7 +132,7 @@ final class AppChannel implements AppListeners {
 
     @Override
     public void requestAttribute(AttributeChange change, ServletRequest request, String name, Object value) {
-        for (ServletRequestAttributeListener listener : roster.requestAttributes()) {
+        for (ServletRequestAttributeListener listener : byKind.requestAttributes()) {
             ServletRequestAttributeEvent event = new ServletRequestAttributeEvent(context, request, name, value);
             switch (change) {
                 case ADDED -> listener.attributeAdded(event);
@@ -144,7 +144,7 @@ final class AppChannel implements AppListeners {
 
     @Override
     public void sessionAttribute(AttributeChange change, HttpSession session, String name, Object value) {
-        for (HttpSessionAttributeListener listener : roster.sessionAttributes()) {
+        for (HttpSessionAttributeListener listener : byKind.sessionAttributes()) {
             HttpSessionBindingEvent event = new HttpSessionBindingEvent(session, name, value);
             switch (change) {
                 case ADDED -> listener.attributeAdded(event);

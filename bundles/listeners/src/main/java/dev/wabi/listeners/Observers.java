@@ -14,20 +14,21 @@ final class Observers {
     private final List<Subscription> subscriptions = new CopyOnWriteArrayList<>();
 
     void add(AppObserver observer, Map<String, Object> properties) {
-        subscriptions.add(new Subscription(serviceId(properties), Interest.of(properties), new Mailbox(observer)));
+        subscriptions.add(
+                new Subscription(serviceId(properties), Interest.of(properties), new ObserverQueue(observer)));
     }
 
     void update(Map<String, Object> properties) {
         Object id = serviceId(properties);
         subscriptions.replaceAll(
-                old -> old.serviceId().equals(id) ? new Subscription(id, Interest.of(properties), old.mailbox()) : old);
+                old -> old.serviceId().equals(id) ? new Subscription(id, Interest.of(properties), old.queue()) : old);
     }
 
     void remove(Map<String, Object> properties) {
         for (Subscription subscription : List.copyOf(subscriptions)) {
             if (subscription.serviceId().equals(serviceId(properties))) {
                 subscriptions.remove(subscription);
-                subscription.mailbox().close();
+                subscription.queue().close();
             }
         }
     }
@@ -49,7 +50,7 @@ final class Observers {
         Topic topic = Topic.of(event);
         for (Subscription subscription : subscriptions) {
             if (subscription.interest().covers(topic, event.contextPath())) {
-                subscription.mailbox().post(event);
+                subscription.queue().post(event);
             }
         }
     }
@@ -58,5 +59,5 @@ final class Observers {
         return requireNonNull(properties.get(Constants.SERVICE_ID));
     }
 
-    private record Subscription(Object serviceId, Interest interest, Mailbox mailbox) {}
+    private record Subscription(Object serviceId, Interest interest, ObserverQueue queue) {}
 }

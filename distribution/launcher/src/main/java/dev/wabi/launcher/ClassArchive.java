@@ -47,6 +47,14 @@ final class ClassArchive {
                             "vmCds",
                             new Object[] {new String[] {"dynamic_dump", "\"" + partial + "\""}},
                             new String[] {String[].class.getName()});
+            // The JVM crashes on a damaged archive, so bin/wabi compares it with this first.
+            Process checksum = new ProcessBuilder("cksum")
+                    .redirectInput(partial.toFile())
+                    .redirectOutput(Path.of(archive + ".sum").toFile())
+                    .start();
+            if (checksum.onExit().join().exitValue() != 0) {
+                throw new IOException("cksum failed");
+            }
             Files.move(partial, archive, StandardCopyOption.ATOMIC_MOVE);
         } catch (IOException | JMException | JMRuntimeException e) {
             Logger.getLogger("dev.wabi.launcher").log(Level.FINE, "The next start goes without a class archive", e);

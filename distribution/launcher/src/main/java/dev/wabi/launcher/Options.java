@@ -3,9 +3,11 @@ package dev.wabi.launcher;
 import static java.util.Objects.requireNonNull;
 
 import dev.wabi.api.config.Spelling;
+import dev.wabi.launcher.config.ServletApiLevel;
 import dev.wabi.launcher.config.Setting;
 import dev.wabi.launcher.config.UsageException;
-import dev.wabi.launcher.files.Home;
+import dev.wabi.launcher.files.Base;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -19,13 +21,7 @@ import java.util.stream.Stream;
  *
  * @param operands the apps to serve, the words of a command, or the files to check
  */
-record Options(
-        Action action,
-        Optional<Path> base,
-        String servletApi,
-        boolean console,
-        List<Setting> settings,
-        List<String> operands) {
+record Options(Action action, Optional<Path> base, boolean console, List<Setting> settings, List<String> operands) {
     static final String HELP = """
             Usage: wabi [options] [WAR...]    serve, after putting each WAR, bundle or folder into deploy/
                    wabi exec COMMAND          run one console command in the server of that --base
@@ -44,8 +40,12 @@ record Options(
             JAVA_HOME chooses the JVM, and JAVA_OPTS gives it options.
             """;
 
-    private static final Map<String, String> KEYS = Map.of(
-            "--host", "http.host", "--port", "http.port", "--admin-port", "admin.port", "--sessions", "sessions.store");
+    private static final Map<String, String> KEYS = Map.ofEntries(
+            Map.entry("--host", "http.host"),
+            Map.entry("--port", "http.port"),
+            Map.entry("--admin-port", "admin.port"),
+            Map.entry("--sessions", "sessions.store"),
+            Map.entry(ServletApiLevel.OPTION, ServletApiLevel.KEY));
     private static final List<String> VALUED =
             List.of("--host", "--port", "--base", "--admin-port", "--servlet-api", "--sessions", "--set");
     private static final List<String> SWITCHES = List.of("--no-console", "--help", "--version");
@@ -61,7 +61,6 @@ record Options(
     static Options parse(List<String> arguments) throws UsageException {
         Action action = Action.SERVE;
         Path base = null;
-        String servletApi = "2.4";
         boolean console = true;
         List<Setting> settings = new ArrayList<>();
         List<String> operands = new ArrayList<>();
@@ -74,7 +73,6 @@ record Options(
                 String value = valueOf(name, word, rest);
                 switch (name) {
                     case "--base" -> base = Path.of(value);
-                    case "--servlet-api" -> servletApi = servletApi(value);
                     case "--set" -> settings.add(setting(value));
                     default -> settings.add(new Setting(requireNonNull(KEYS.get(name)), value, name));
                 }
@@ -99,7 +97,13 @@ record Options(
             throw new UsageException(
                     action == Action.EXEC ? "exec needs a command, such as web:list" : "check needs a file");
         }
-        return new Options(action, Optional.ofNullable(base), servletApi, console, settings, operands);
+        return new Options(action, Optional.ofNullable(base), console, settings, operands);
+    }
+
+    /** Those of the base's etc/wabi.properties, and then those of the command line, which so win. */
+    List<Setting> settingsOver(Path baseFolder) throws IOException {
+        return Stream.concat(Setting.readAll(baseFolder.resolve(Base.SETTINGS)).stream(), settings.stream())
+                .toList();
     }
 
     private static String valueOf(String name, String word, Iterator<String> rest) throws UsageException {
@@ -108,13 +112,6 @@ record Options(
             throw new UsageException(name + " needs a value; see wabi --help");
         }
         return value;
-    }
-
-    private static String servletApi(String version) throws UsageException {
-        if (!Home.SERVLET_APIS.contains(version)) {
-            throw new UsageException("--servlet-api must be 2.4 or 2.5, not " + version);
-        }
-        return version;
     }
 
     private static Setting setting(String assignment) throws UsageException {

@@ -7,15 +7,16 @@ import java.io.IOException;
 import java.nio.file.Path;
 import org.osgi.framework.BundleException;
 
-/** The build runs this, to fail if the installation's bundles do not resolve under either Servlet API. */
+/** The build runs this, to fail if the installation's bundles do not resolve under each Servlet API. */
 public final class ResolveCheck {
     private ResolveCheck() {}
 
     /** Takes a scratch folder. */
     public static void main(String[] arguments) throws IOException, BundleException, InterruptedException {
-        for (String servletApi : Home.SERVLET_APIS) {
+        Home home = Home.ofLauncher();
+        for (String servletApi : home.servletApis()) {
             try (Base base = Base.open(Path.of(arguments[0]))) {
-                OsgiFramework framework = new OsgiFramework(Home.ofLauncher(servletApi), base);
+                OsgiFramework framework = new OsgiFramework(home, base, servletApi);
                 try {
                     framework.resolve();
                 } finally {

@@ -1,10 +1,12 @@
 package dev.wabi.launcher;
 
+import dev.wabi.api.background.BackgroundLoop;
 import dev.wabi.api.config.ContextPaths;
 import dev.wabi.launcher.config.Configurator;
 import dev.wabi.launcher.config.EtcFolder;
 import dev.wabi.launcher.config.EtcWatcher;
 import dev.wabi.launcher.config.Schema;
+import dev.wabi.launcher.config.ServletApiLevel;
 import dev.wabi.launcher.config.Setting;
 import dev.wabi.launcher.config.UsageException;
 import dev.wabi.launcher.files.Base;
@@ -13,12 +15,17 @@ import dev.wabi.launcher.files.StateFile;
 import dev.wabi.launcher.framework.OsgiFramework;
 import dev.wabi.launcher.framework.Services;
 import dev.wabi.launcher.framework.Stage;
+import dev.wabi.launcher.jvm.JvmDefaults;
+import dev.wabi.launcher.jvm.StandardStreams;
+import dev.wabi.launcher.liveness.Watchdog;
 import dev.wabi.launcher.log.Log;
 import dev.wabi.launcher.log.LogServices;
 import java.io.IOException;
+import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -38,51 +45,62 @@ final class Server {
     /** The console reads standard input once this condition is there. */
     private static final String CONSOLE_CONDITION = "dev.wabi.console";
 
+    private static final String WATCH = "The watch over the server";
+    private static final Duration CHECK_INTERVAL = Duration.ofSeconds(1);
+
     private final OsgiFramework framework;
     private final BundleContext context;
+    private final Shutdown shutdown;
+    private final Watchdog watchdog;
+    private final JvmDefaults defaults;
+    private boolean stopped;
 
-    private Server(OsgiFramework framework) {
+    private Server(OsgiFramework framework, JvmDefaults defaults) {
         this.framework = framework;
         this.context = framework.context();
+        this.shutdown = Shutdown.arm(framework);
+        this.watchdog = new Watchdog(framework);
+        this.defaults = defaults;
     }
 
     /** Returns the exit status. */
-    static int run(Home home, Path baseFolder, Options options)
+    static int run(Home home, Path baseFolder, Options options, StandardStreams streams)
             throws UsageException, IOException, BundleException, InterruptedException {
         List<Path> apps = apps(options.operands());
-        Schema schema = Schema.of(home);
-        Path settingsFile = baseFolder.resolve("etc/wabi.properties");
-        List<Setting> settings = new ArrayList<>(Setting.readAll(settingsFile));
-        settings.addAll(options.settings());
+        List<Setting> settings = options.settingsOver(baseFolder);
+        String servletApi = ServletApiLevel.choose(settings, home.servletApis());
+        Schema schema = Schema.of(home, servletApi);
         Map<String, Map<String, Object>> configurations = schema.configure(settings);
 
         try (Base base = Base.open(baseFolder)) {
+            Path settingsFile = base.resolve(Base.SETTINGS);
             if (Files.notExists(settingsFile, LinkOption.NOFOLLOW_LINKS) && Files.isWritable(base.resolve("etc"))) {
                 Files.writeString(settingsFile, schema.template());
             }
-            Log log = Log.install(base.resolve("logs/wabi.log"), configurations);
+            Log log = Log.install(base.resolve("logs/wabi.log"), streams.err(), configurations);
+            JvmDefaults defaults = JvmDefaults.install(baseFolder);
             for (Path app : apps) {
                 base.deploy(app);
             }
-            OsgiFramework framework = new OsgiFramework(home, base);
-            Server server = new Server(framework);
-            Shutdown shutdown = Shutdown.arm(framework);
+            OsgiFramework framework = new OsgiFramework(home, base, servletApi);
+            Server server = new Server(framework, defaults);
             try {
                 LogServices.connect(framework.context(), log);
+                log.showFailuresTo(server.watchdog::inspect);
                 framework.advance(Stage.FOUNDATION);
                 server.configure(base, schema, configurations);
-                server.start(options.console(), shutdown, log);
-                shutdown.await();
+                server.start(options.console(), log, streams.out());
+                server.supervise();
             } catch (IllegalStateException e) {
                 // A signal during the start takes the framework away under these steps.
                 if (framework.isRunning()) {
                     throw e;
                 }
             } finally {
-                shutdown.complete();
+                server.shutdown.complete();
             }
-            ClassArchive.write(shutdown.loaders());
-            return shutdown.status();
+            ClassArchive.write(server.shutdown.loaders());
+            return server.shutdown.status();
         }
     }
 
@@ -139,7 +157,7 @@ final class Server {
                 .toList();
     }
 
-    private void start(boolean console, Shutdown shutdown, Log log)
+    private void start(boolean console, Log log, PrintStream out)
             throws IOException, BundleException, InterruptedException {
         Readiness readiness = new Readiness(framework);
         log.holdErrors();
@@ -149,11 +167,12 @@ final class Server {
             log.releaseErrors(readiness.problem());
         }
         readiness.failOnProblem();
+        BackgroundLoop.attempt(WATCH, this::check);
         framework.advance(Stage.APPS);
         Optional<String> url = readiness.await();
         if (url.isPresent()) {
             shutdown.started();
-            System.out.println("Wabi ready on " + url.get());
+            out.println("Wabi ready on " + url.get());
             if (console) {
                 context.registerService(
                         Condition.class,
@@ -164,6 +183,29 @@ final class Server {
             // The delay lets the requests that were held go first.
             CompletableFuture.delayedExecutor(500, TimeUnit.MILLISECONDS, Runnable::run)
                     .execute(System::gc);
+        }
+    }
+
+    /** Until the framework has stopped. Neither a full heap nor an app's interrupt ends this. */
+    private void supervise() {
+        BackgroundLoop.Step turn = () -> {
+            stopped = framework.awaitStop(CHECK_INTERVAL);
+            check();
+        };
+        while (!stopped) {
+            BackgroundLoop.attempt(WATCH, turn);
+            Thread.interrupted();
+        }
+    }
+
+    private void check() throws ReflectiveOperationException {
+        if (!shutdown.hasBegun()) {
+            List<String> gone = watchdog.check();
+            if (!gone.isEmpty()) {
+                shutdown.fail(
+                        "Wabi cannot work without " + String.join(", ", gone) + ", which only a restart brings back");
+            }
+            defaults.check();
         }
     }
 }

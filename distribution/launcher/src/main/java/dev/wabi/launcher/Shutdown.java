@@ -2,6 +2,9 @@ package dev.wabi.launcher;
 
 import dev.wabi.launcher.framework.OsgiFramework;
 import dev.wabi.launcher.framework.Services;
+import dev.wabi.launcher.jvm.ExitCallers;
+import dev.wabi.launcher.jvm.Halt;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
@@ -15,10 +18,12 @@ import org.osgi.framework.SynchronousBundleListener;
 /** Stops in order, whoever asks: first the requests in flight finish, then the apps stop, then the container. */
 final class Shutdown {
     private static final Logger LOG = Logger.getLogger("dev.wabi.launcher");
-    private static final long EXIT_TIMEOUT_SECONDS = 120;
+    private static final Duration STOP_TIMEOUT = Duration.ofMinutes(2);
+    private static final Duration HOOK_TIMEOUT = Duration.ofSeconds(20);
 
     private final OsgiFramework framework;
     private final StopProblems problems;
+    private final ExitCallers exitCallers = new ExitCallers();
     private final AtomicBoolean begun = new AtomicBoolean();
     private final AtomicBoolean signalled = new AtomicBoolean();
     private final CountDownLatch stopped = new CountDownLatch(1);
@@ -49,13 +54,21 @@ final class Shutdown {
         started = true;
     }
 
-    /** The bundles' class loaders as they were before the stop; none if the start was not completed. */
+    /** The bundles' class loaders as they were before the stop; none unless all went well. */
     List<ClassLoader> loaders() {
-        return loaders;
+        return status() == 0 ? loaders : List.of();
     }
 
-    void await() throws InterruptedException {
-        framework.awaitStop();
+    boolean hasBegun() {
+        return begun.get();
+    }
+
+    /** Stops in order as far as that still works, and ends the process in any case. */
+    void fail(String reason) {
+        LOG.severe(reason);
+        problems.add(reason);
+        Halt.after(STOP_TIMEOUT, "Exiting although the framework has not stopped");
+        begin();
     }
 
     /** Stops the framework if nobody has, and waits for that. */
@@ -80,25 +93,43 @@ final class Shutdown {
         begin();
     }
 
+    /** Runs at every exit: after the stop if the launcher asked for it, and before it if an app or a signal did. */
     private void onExit() {
-        begin();
+        List<String> calls = exitCallers.describe();
+        for (String call : calls) {
+            LOG.severe(call);
+            problems.add(call);
+        }
         try {
-            if (!stopped.await(EXIT_TIMEOUT_SECONDS, TimeUnit.SECONDS)) {
+            begin();
+            if (!stopped.await(STOP_TIMEOUT.toSeconds(), TimeUnit.SECONDS)) {
                 LOG.warning("Exiting although the framework has not stopped");
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
+        } finally {
+            if (status() != 0) {
+                Halt.after(HOOK_TIMEOUT, "Exiting although an app's shutdown hook still runs");
+                Halt.afterHooks();
+            }
         }
     }
 
     private void begin() {
         if (begun.compareAndSet(false, true)) {
-            drain();
             try {
-                framework.stop();
-            } catch (BundleException e) {
-                LOG.log(Level.SEVERE, "Cannot stop the framework", e);
+                drain();
+            } finally {
+                stopFramework();
             }
+        }
+    }
+
+    private void stopFramework() {
+        try {
+            framework.stop();
+        } catch (BundleException e) {
+            LOG.log(Level.SEVERE, "Cannot stop the framework", e);
         }
     }
 

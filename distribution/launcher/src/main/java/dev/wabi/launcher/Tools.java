@@ -1,6 +1,7 @@
 package dev.wabi.launcher;
 
 import dev.wabi.launcher.files.Home;
+import dev.wabi.launcher.framework.OsgiFramework;
 import java.io.File;
 import java.io.IOException;
 import java.net.URL;
@@ -21,9 +22,9 @@ final class Tools {
         run(List.of(home.folder().resolve("bundles/wabi-console.jar")), "dev.wabi.console.exec.ExecClient", arguments);
     }
 
-    static void check(Home home, List<String> files) throws IOException {
-        System.setProperty("wabi.servletApi", home.servletApi());
-        List<Path> jars = new ArrayList<>(home.bundles().values());
+    static void check(Home home, Path base, String servletApi, List<String> files) throws IOException {
+        OsgiFramework.wabiProperties(base, servletApi).forEach(System::setProperty);
+        List<Path> jars = new ArrayList<>(home.bundles(servletApi).values());
         jars.add(home.folder().resolve("lib/org.apache.felix.framework.jar"));
         run(jars, "dev.wabi.deployer.check.CheckMain", files);
     }

@@ -74,7 +74,7 @@ class InstallationIT {
         Path moved = Files.move(base, base.resolveSibling("moved"));
         // Each line of the generated file must be a setting that Wabi takes.
         Path settings = moved.resolve("etc/wabi.properties");
-        assertThat(settings).content().contains("\n#http.host=127.0.0.1\n");
+        assertThat(settings).content().contains("\n#http.host=127.0.0.1\n", "\n#servletApi=2.4\n");
         Files.writeString(settings, Files.readString(settings).replaceAll("(?m)^#(\\S+=.+)", "$1"));
 
         try (Wabi wabi =
@@ -88,6 +88,20 @@ class InstallationIT {
             assertThat(wabi.get("/app/versions").ok()).startsWith("2.4 ");
             assertThat(wabi.console("test:config dev.wabi.log log.files")).isEqualTo("none\n");
         }
+    }
+
+    @Test
+    void theSettingsFileChoosesTheServletApi() {
+        Launch launch =
+                Wabi.launch().file("etc/wabi.properties", "servletApi=2.5").deploy("app.war", APP);
+        try (Wabi wabi = launch.start()) {
+            assertThat(wabi.get("/app/versions").ok()).startsWith("2.5 ");
+            assertThat(wabi.base().resolve("lib")).isEmptyDirectory();
+        }
+        launch.file("etc/wabi.properties", "\nservletApi=9");
+        Outcome check = launch.run("check", APP.toFile().toString());
+        assertThat(check.status()).isEqualTo(2);
+        assertThat(check.output()).contains("wabi.properties:2: servletApi must be 2.4");
     }
 
     @Test
@@ -105,6 +119,24 @@ class InstallationIT {
                 Wabi.launch().installation(home).base(folder.resolve("my base")),
                 Runtime.version().feature());
         assertThat(filesOf(home)).isEqualTo(files);
+    }
+
+    @Test
+    void aDamagedClassArchiveIsLeftAside() throws IOException {
+        try (Wabi wabi =
+                Wabi.launch().env("JAVA_OPTS", "-XX:TieredStopAtLevel=1").start()) {
+            assertThat(wabi.stop()).isZero();
+            File[] archives =
+                    wabi.base().resolve("data/classes").toFile().listFiles((in, name) -> name.endsWith(".jsa"));
+            assertThat(archives).hasSize(1);
+            // As a power cut leaves it: of the right length, with blocks that were never written.
+            byte[] bytes = Files.readAllBytes(archives[0].toPath());
+            Arrays.fill(bytes, bytes.length / 4, bytes.length, (byte) 0);
+            Project.write(archives[0].toPath(), bytes);
+            wabi.start();
+            assertThat(wabi.output()).contains(archives[0] + " is damaged");
+            assertThat(archives[0]).doesNotExist();
+        }
     }
 
     @Test

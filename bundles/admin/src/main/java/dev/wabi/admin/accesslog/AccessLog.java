@@ -3,6 +3,7 @@ package dev.wabi.admin.accesslog;
 import dev.wabi.api.config.BaseFolder;
 import dev.wabi.api.config.StartProblem;
 import dev.wabi.api.http.ExchangeObserver;
+import dev.wabi.api.log.RotatingFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,6 +27,7 @@ import org.slf4j.LoggerFactory;
 public final class AccessLog {
     private static final Logger LOG = LoggerFactory.getLogger(AccessLog.class);
 
+    private @Nullable RotatingFile file;
     private @Nullable AccessLogWriter writer;
     private @Nullable ServiceRegistration<?> service;
 
@@ -35,7 +37,7 @@ public final class AccessLog {
             return;
         }
         Path path = BaseFolder.resolve(context, config.file());
-        RotatingFile file = new RotatingFile(path, config.maxFileBytes(), config.keepFiles());
+        file = new RotatingFile(path, config.maxFileBytes(), config.keepFiles());
         try {
             // Opening a pipe would wait for its reader.
             if (!Files.exists(path) || Files.isRegularFile(path) || Files.isDirectory(path)) {
@@ -47,18 +49,19 @@ public final class AccessLog {
             service = context.registerService(StartProblem.class, new StartProblem(problem), null);
             return;
         }
-        writer = new AccessLogWriter(file, config.maxQueuedBytes());
+        writer = new AccessLogWriter(file::append, config.maxQueuedBytes());
         writer.start();
         service = context.registerService(ExchangeObserver.class, writer, null);
     }
 
     @Deactivate
-    void deactivate() throws InterruptedException {
+    void deactivate() throws InterruptedException, IOException {
         if (service != null) {
             service.unregister();
         }
-        if (writer != null) {
-            writer.stop();
+        // A write that hangs holds the file.
+        if (file != null && (writer == null || writer.stop())) {
+            file.close();
         }
     }
 }

@@ -1,5 +1,6 @@
 package dev.wabi.admin.accesslog;
 
+import dev.wabi.api.background.BackgroundLoop;
 import dev.wabi.api.http.ExchangeObserver;
 import dev.wabi.api.http.ExchangeRecord;
 import java.io.IOException;
@@ -8,6 +9,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -35,10 +38,11 @@ final class AccessLogWriter implements ExchangeObserver {
     private final Queue<ExchangeRecord> queue = new ConcurrentLinkedQueue<>();
     private final AtomicLong queuedBytes = new AtomicLong();
     private final AtomicLong dropped = new AtomicLong();
-    private final Thread thread = new Thread(null, this::run, "wabi-access-log", 0, false);
+    private final CountDownLatch drained = new CountDownLatch(1);
+    private @Nullable BackgroundLoop loop;
     private volatile boolean stopped;
     private long nextComplaint = System.nanoTime();
-    private @Nullable IOException failure;
+    private @Nullable Throwable failure;
 
     AccessLogWriter(Sink sink, int maxQueuedBytes) {
         this.sink = sink;
@@ -46,15 +50,19 @@ final class AccessLogWriter implements ExchangeObserver {
     }
 
     void start() {
-        thread.setDaemon(true);
-        thread.start();
+        loop = BackgroundLoop.start("wabi-access-log", this::writeOrPause);
     }
 
-    /** Writes what is queued, unless the disk hangs. */
-    void stop() throws InterruptedException {
+    /** Writes what is queued. Returns false if the disk hangs. */
+    boolean stop() throws InterruptedException {
         stopped = true;
-        LockSupport.unpark(thread);
-        thread.join(5000);
+        try {
+            return drained.await(5, TimeUnit.SECONDS);
+        } finally {
+            if (loop != null) {
+                loop.close();
+            }
+        }
     }
 
     @Override
@@ -67,15 +75,19 @@ final class AccessLogWriter implements ExchangeObserver {
         }
     }
 
-    private void run() {
-        while (!stopped || !queue.isEmpty()) {
-            if (queue.isEmpty()) {
-                LockSupport.parkNanos(PAUSE_NANOS);
-            } else {
-                writeBatch();
-            }
+    private void writeOrPause() {
+        boolean last = stopped;
+        if (!queue.isEmpty()) {
+            writeBatch();
             complainOfLosses();
+            return;
         }
+        complainOfLosses();
+        if (last) {
+            drained.countDown();
+        }
+        LockSupport.parkNanos(PAUSE_NANOS);
+        Thread.interrupted();
     }
 
     private void writeBatch() {
@@ -87,7 +99,7 @@ final class AccessLogWriter implements ExchangeObserver {
         }
         try {
             sink.append(lines);
-        } catch (IOException e) {
+        } catch (IOException | OutOfMemoryError e) {
             failure = e;
             dropped.addAndGet(lines.size());
         }

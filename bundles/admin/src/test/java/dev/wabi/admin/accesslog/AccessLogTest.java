@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.wabi.api.http.ExchangeRecord;
+import dev.wabi.api.log.RotatingFile;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -13,6 +15,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
@@ -46,11 +49,47 @@ class AccessLogTest {
         RotatingFile file = new RotatingFile(folder.resolve("logs/access.log"), 8, 2);
         file.append(List.of("one\n", "two\n", "3rd\n"));
         file.append(List.of("4th\n", "5th\n", "6th\n", "7th\n"));
+        file.close();
 
         assertThat(folder.resolve("logs/access.log")).hasContent("7th\n");
         assertThat(folder.resolve("logs/access.log.1")).hasContent("5th\n6th\n");
         assertThat(folder.resolve("logs/access.log.2")).hasContent("3rd\n4th\n");
         assertThat(folder.resolve("logs/access.log.3")).doesNotExist();
+    }
+
+    @Test
+    void anotherToolMayMoveOrEmptyTheFile(@TempDir Path folder) throws IOException {
+        Path path = folder.resolve("access.log");
+        try (RotatingFile file = new RotatingFile(path, 8, 2)) {
+            file.append(List.of("one\n"));
+            Files.move(path, folder.resolve("moved"));
+            file.append(List.of("two\n", "3rd\n"));
+            assertThat(path).hasContent("two\n3rd\n");
+            Files.writeString(path, "");
+            file.append(List.of("4th\n"));
+        }
+        assertThat(path).hasContent("4th\n");
+        assertThat(folder.toFile().list()).containsExactlyInAnyOrder("access.log", "moved");
+    }
+
+    @Test
+    void theWriterOutlivesAnError() throws InterruptedException {
+        AtomicBoolean failed = new AtomicBoolean();
+        List<String> written = new CopyOnWriteArrayList<>();
+        AccessLogWriter writer = new AccessLogWriter(
+                lines -> {
+                    if (!failed.getAndSet(true)) {
+                        throw new OutOfMemoryError("test");
+                    }
+                    written.addAll(lines);
+                },
+                65_536);
+        writer.start();
+        writer.finished(exchange("/lost", null, null));
+        await().untilTrue(failed);
+        writer.finished(exchange("/kept", null, null));
+        writer.stop();
+        assertThat(written).singleElement().asString().contains("/kept");
     }
 
     @Test

@@ -11,6 +11,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 
 /** What the commands print about apps. */
 final class Reports {
@@ -20,7 +21,7 @@ final class Reports {
         if (apps.isEmpty()) {
             return "No apps. Add one with: web:deploy FILE [PATH]";
         }
-        boolean problems = apps.stream().anyMatch(app -> app.problem() != null);
+        boolean problems = apps.stream().anyMatch(app -> !problems(app).isEmpty());
         Table table = new Table("").row("PATH", "STATE", "ID", "BUNDLE", problems ? "PROBLEM" : "");
         for (AppSnapshot app : apps) {
             table.row(
@@ -28,14 +29,17 @@ final class Reports {
                     app.state().name(),
                     app.bundleId() < 0 ? "-" : Long.toString(app.bundleId()),
                     app.bundleName(),
-                    Objects.requireNonNullElse(app.problem(), ""));
+                    String.join("; ", problems(app)));
         }
         return table.toString();
     }
 
     static String outcome(String verb, AppSnapshot app) {
+        List<String> problems = problems(app);
         Table lines = new Table("")
-                .row(verb + " " + ContextPaths.display(app.contextPath()) + " (bundle " + app.bundleId() + ")");
+                .row(verb + " " + ContextPaths.display(app.contextPath()) + " (bundle " + app.bundleId() + ")"
+                        + (problems.isEmpty() ? "" : ", with problems"));
+        problems.forEach(problem -> lines.row("Problem: " + problem));
         app.warnings().forEach(warning -> lines.row("Warning: " + warning));
         return lines.toString();
     }
@@ -45,9 +49,7 @@ final class Reports {
                 .row("Path", ContextPaths.display(app.contextPath()))
                 .row("State", app.state().name());
         head.row("Bundle", app.bundleName() + (app.bundleId() < 0 ? "" : " (" + app.bundleId() + ")"));
-        if (app.problem() != null) {
-            head.row("Problem", app.problem());
-        }
+        problems(app).forEach(problem -> head.row("Problem", problem));
         app.warnings().forEach(warning -> head.row("Warning", warning));
         List<String> sections = new ArrayList<>();
         AppDetails details = app.details();
@@ -90,6 +92,15 @@ final class Reports {
         Table table = new Table("");
         explanation.steps().forEach(step -> table.row(step.subject(), step.outcome(), step.reason()));
         return table.toString();
+    }
+
+    /** The app's problem, and the faults of this moment that it does not mention. */
+    private static List<String> problems(AppSnapshot app) {
+        String problem = Objects.requireNonNullElse(app.problem(), "");
+        List<String> faults = app.details() == null ? List.of() : app.details().faults();
+        return Stream.concat(Stream.of(problem), faults.stream().filter(fault -> !problem.contains(fault)))
+                .filter(text -> !text.isEmpty())
+                .toList();
     }
 
     private static String parts(String title, List<AppPart> parts) {

@@ -2,6 +2,8 @@ package dev.wabi.console.exec;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.wabi.api.background.BackgroundLoop;
+import dev.wabi.api.background.Liveness;
 import dev.wabi.api.config.BaseFolder;
 import dev.wabi.console.shell.Interpreter;
 import java.io.BufferedInputStream;
@@ -18,8 +20,6 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 import org.apache.felix.service.command.CommandProcessor;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
@@ -37,6 +37,8 @@ public final class ExecServer {
     private final CommandProcessor processor;
     private final Path socket;
     private final ServerSocketChannel server;
+    private final Liveness.Watch watch;
+    private final BackgroundLoop acceptor;
 
     @Activate
     public ExecServer(BundleContext context, @Reference CommandProcessor processor) throws IOException {
@@ -50,26 +52,28 @@ public final class ExecServer {
         server = ServerSocketChannel.open(StandardProtocolFamily.UNIX);
         Protocol.reach(socket, server::bind);
         Files.setPosixFilePermissions(socket, PosixFilePermissions.fromString("rw-------"));
-        start("wabi-exec", this::accept);
+        watch = Liveness.watch("the socket of bin/wabi exec", server::isOpen);
+        acceptor = BackgroundLoop.start("wabi-exec", this::accept);
     }
 
     /** Commands that are under way finish, since one of them may be what stops this bundle. */
     @Deactivate
     void deactivate() throws IOException {
+        watch.close();
+        acceptor.close();
         server.close();
         Files.deleteIfExists(socket);
     }
 
-    private void accept() {
-        while (server.isOpen()) {
-            try {
-                SocketChannel client = server.accept();
-                start("wabi-exec-command", () -> serve(client));
-            } catch (IOException e) {
-                // Out of file descriptors, if not closed. An immediate retry would spin.
-                LOG.debug("No connection was accepted", e);
-                LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(200));
-            }
+    private void accept() throws IOException {
+        SocketChannel client = server.accept();
+        try {
+            Thread thread = new Thread(() -> serve(client), "wabi-exec-command");
+            thread.setDaemon(true);
+            thread.start();
+        } catch (OutOfMemoryError e) {
+            client.close();
+            throw e;
         }
     }
 
@@ -96,11 +100,5 @@ public final class ExecServer {
         try (Interpreter interpreter = new Interpreter(processor, Path.of(in.readUTF()), out, err)) {
             return interpreter.run(in.readUTF());
         }
-    }
-
-    private static void start(String name, Runnable work) {
-        Thread thread = new Thread(work, name);
-        thread.setDaemon(true);
-        thread.start();
     }
 }

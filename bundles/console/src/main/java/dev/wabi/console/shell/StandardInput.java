@@ -3,6 +3,7 @@ package dev.wabi.console.shell;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.wabi.api.background.BackgroundLoop;
 import dev.wabi.api.config.BaseFolder;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -12,6 +13,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
 import org.apache.felix.service.command.CommandProcessor;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
@@ -36,6 +38,7 @@ import org.slf4j.LoggerFactory;
 public final class StandardInput {
     private static final AtomicReference<@Nullable CommandProcessor> PROCESSOR = new AtomicReference<>();
     private static final AtomicReference<@Nullable Input> INPUT = new AtomicReference<>();
+    private static final long PAUSE_NANOS = 200_000_000;
 
     private final Bundle framework;
 
@@ -70,19 +73,28 @@ public final class StandardInput {
                         : TerminalInput.open(
                                 framework, history, () -> sessions.current().commands())) {
             INPUT.set(input);
-            while (wiring.isInUse()) {
-                String line = input.next();
-                if (line == null) {
-                    return;
-                }
-                if (!line.isBlank()) {
-                    sessions.current().run(line);
+            boolean open = true;
+            while (open) {
+                try {
+                    open = wiring.isInUse() && runNextLine(input, sessions);
+                } catch (OutOfMemoryError e) {
+                    // The line is lost, and the console is not.
+                    LockSupport.parkNanos(PAUSE_NANOS);
                 }
             }
         } catch (IOException e) {
             LoggerFactory.getLogger(StandardInput.class)
                     .warn("The console cannot read standard input: {}", e.getMessage());
         }
+    }
+
+    /** Returns false at the end of the input. */
+    private static boolean runNextLine(Input input, Sessions sessions) throws IOException {
+        String line = input.next();
+        if (line != null && !line.isBlank()) {
+            BackgroundLoop.attempt("A console command", () -> sessions.current().run(line));
+        }
+        return line != null;
     }
 
     /** Opens a session at the first command, and another when Gogo has been restarted. */

@@ -18,9 +18,9 @@ public final class Schema {
         this.keysByPid = keysByPid;
     }
 
-    public static Schema of(Home home) throws IOException {
+    public static Schema of(Home home, String servletApi) throws IOException {
         List<Path> jars = new ArrayList<>(List.of(home.launcher()));
-        home.bundles().forEach((name, jar) -> {
+        home.bundles(servletApi).forEach((name, jar) -> {
             if (name.startsWith("wabi-")) {
                 jars.add(jar);
             }

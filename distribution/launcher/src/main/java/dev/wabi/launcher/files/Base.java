@@ -6,6 +6,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
@@ -13,6 +14,8 @@ import java.util.List;
 
 /** A base folder that this process has to itself. */
 public final class Base implements Closeable {
+    public static final String SETTINGS = "etc/wabi.properties";
+
     private final Path root;
     private final FileChannel lock;
 
@@ -40,6 +43,9 @@ public final class Base implements Closeable {
         lock.truncate(0).write(UTF_8.encode(ProcessHandle.current().pid() + "\n"));
         for (String folder : List.of("etc", "logs", "data/tmp")) {
             Folders.createPrivate(root.resolve(folder));
+        }
+        if (Files.isWritable(root) && Files.notExists(root.resolve("lib"), LinkOption.NOFOLLOW_LINKS)) {
+            Files.createDirectory(root.resolve("lib"));
         }
         // Config Admin keeps passwords here, so it is closed to others whoever made data/.
         Folders.restrict(Files.createDirectories(root.resolve("data/framework")));

@@ -9,23 +9,31 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 
 /** The installation: the folder that the archive unpacks to. Wabi only reads it. */
-public record Home(Path folder, String servletApi) {
-    public static final List<String> SERVLET_APIS = List.of("2.4", "2.5");
+public record Home(Path folder) {
+    private static final String SERVLET_API = "wabi-servlet-api";
 
     /** The one that this class was loaded from. */
-    public static Home ofLauncher(String servletApi) {
+    public static Home ofLauncher() {
         URL jar = Home.class.getProtectionDomain().getCodeSource().getLocation();
-        return new Home(Path.of(URI.create(jar.toString())).resolve("../..").normalize(), servletApi);
+        return new Home(Path.of(URI.create(jar.toString())).resolve("../..").normalize());
     }
 
     public Path launcher() {
         return folder.resolve("lib/wabi-launcher.jar");
     }
 
+    /** The levels of the Servlet API, lowest first. Each is a jar in lib/. */
+    public List<String> servletApis() throws IOException {
+        return Folders.byName(folder.resolve("lib"), ".jar").keySet().stream()
+                .filter(name -> name.startsWith(SERVLET_API + "-"))
+                .map(name -> name.substring(SERVLET_API.length() + 1))
+                .toList();
+    }
+
     /** The jars to install, by names that stay the same across releases and choices of API. */
-    public SortedMap<String, Path> bundles() throws IOException {
+    public SortedMap<String, Path> bundles(String servletApi) throws IOException {
         SortedMap<String, Path> bundles = new TreeMap<>();
-        bundles.put("wabi-servlet-api", folder.resolve("lib/wabi-servlet-api-" + servletApi + ".jar"));
+        bundles.put(SERVLET_API, folder.resolve("lib/" + SERVLET_API + "-" + servletApi + ".jar"));
         bundles.putAll(Folders.byName(folder.resolve("bundles"), ".jar"));
         return bundles;
     }

@@ -5,6 +5,8 @@ import dev.wabi.launcher.files.Base;
 import dev.wabi.launcher.files.Home;
 import dev.wabi.launcher.files.StateFile;
 import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -31,11 +33,11 @@ public final class OsgiFramework {
     private final Map<Bundle, Throwable> failures = new ConcurrentHashMap<>();
 
     /** Opens the framework's storage under the base and brings it up to date. No bundle starts yet. */
-    public OsgiFramework(Home home, Base base) throws IOException, BundleException {
-        framework = new Felix(properties(home, base));
+    public OsgiFramework(Home home, Base base, String servletApi) throws IOException, BundleException {
+        framework = new Felix(properties(base, servletApi));
         framework.init();
         shipped = ShippedBundles.install(
-                context(), home, new StateFile(base.resolve("data/framework/bundles.properties")));
+                context(), home.bundles(servletApi), new StateFile(base.resolve("data/framework/bundles.properties")));
         context().addFrameworkListener(event -> {
             if (event.getType() == FrameworkEvent.ERROR && shipped.contains(event.getBundle())) {
                 failures.putIfAbsent(event.getBundle(), event.getThrowable());
@@ -43,7 +45,7 @@ public final class OsgiFramework {
         });
     }
 
-    private static Map<String, Object> properties(Home home, Base base) {
+    private static Map<String, Object> properties(Base base, String servletApi) {
         Map<String, Object> properties = new HashMap<>();
         properties.put(
                 Constants.FRAMEWORK_STORAGE,
@@ -70,9 +72,19 @@ public final class OsgiFramework {
                 "org.osgi.service.cm;version=1.6.1,org.osgi.service.log;version=1.5.0",
                 (users, ours) -> users + "," + ours);
         properties.put("felix.log.logger", new FelixLog());
-        properties.put(BaseFolder.PROPERTY, base.resolve("").toString());
-        properties.put("wabi.servletApi", home.servletApi());
+        properties.putAll(wabiProperties(base.resolve(""), servletApi));
         return properties;
+    }
+
+    /** What the bundles learn from the launcher. The commands that run without a framework get them too. */
+    public static Map<String, String> wabiProperties(Path base, String servletApi) {
+        return Map.of(
+                BaseFolder.PROPERTY,
+                base.toString(),
+                "wabi.servletApi",
+                servletApi,
+                "wabi.sharedLib",
+                base.resolve("lib").toString());
     }
 
     public BundleContext context() {
@@ -137,11 +149,34 @@ public final class OsgiFramework {
         return loaders;
     }
 
+    /** Whether one of the installation's bundles has this file. */
+    public boolean ships(String file) {
+        return shipped.stream()
+                .anyMatch(bundle -> bundle.getState() != Bundle.UNINSTALLED && bundle.getEntry(file) != null);
+    }
+
+    /** A class of Wabi's API as the bundles see it, or null while they see none. */
+    public @Nullable Class<?> apiClass(String name) throws ClassNotFoundException {
+        for (Bundle bundle : shipped) {
+            BundleWiring wiring =
+                    "dev.wabi.api".equals(bundle.getSymbolicName()) ? bundle.adapt(BundleWiring.class) : null;
+            if (wiring != null) {
+                return wiring.getClassLoader().loadClass(name);
+            }
+        }
+        return null;
+    }
+
     public void stop() throws BundleException {
         framework.stop();
     }
 
     public void awaitStop() throws InterruptedException {
         framework.waitForStop(0);
+    }
+
+    /** Returns false if the framework has not stopped within the limit. */
+    public boolean awaitStop(Duration limit) throws InterruptedException {
+        return framework.waitForStop(limit.toMillis()).getType() != FrameworkEvent.WAIT_TIMEDOUT;
     }
 }

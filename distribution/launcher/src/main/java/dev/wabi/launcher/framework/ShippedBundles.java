@@ -1,7 +1,6 @@
 package dev.wabi.launcher.framework;
 
 import dev.wabi.launcher.files.Folders;
-import dev.wabi.launcher.files.Home;
 import dev.wabi.launcher.files.StateFile;
 import java.io.IOException;
 import java.io.InputStream;
@@ -28,9 +27,8 @@ final class ShippedBundles {
     private ShippedBundles() {}
 
     /** Call it before the framework starts, when nothing is wired yet. */
-    static List<Bundle> install(BundleContext context, Home home, StateFile stateFile)
+    static List<Bundle> install(BundleContext context, Map<String, Path> jars, StateFile stateFile)
             throws IOException, BundleException {
-        Map<String, Path> jars = home.bundles();
         for (Bundle bundle : context.getBundles()) {
             String location = bundle.getLocation();
             if (location.startsWith(SCHEME) && !jars.containsKey(location.substring(SCHEME.length()))) {

@@ -19,6 +19,9 @@ public final class LineFormatter extends Formatter {
     private static final String CONTINUATION = "\n    | ";
     private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss.SSS", Locale.ROOT);
 
+    /** That of the start, since an app can change the default. */
+    private final ZoneId zone = ZoneId.systemDefault();
+
     LineFormatter() {}
 
     @Override
@@ -28,7 +31,7 @@ public final class LineFormatter extends Formatter {
             record.getThrown().printStackTrace(new PrintWriter(text.append('\n')));
         }
         String level = LogLevel.of(record.getLevel()).name();
-        return TIME.format(LocalDateTime.ofInstant(record.getInstant(), ZoneId.systemDefault()))
+        return TIME.format(LocalDateTime.ofInstant(record.getInstant(), zone))
                 + " " + level + " ".repeat(6 - level.length())
                 + "[" + oneLine(shorten(record.getLoggerName())) + "] "
                 + escape(text.toString().stripTrailing().replace("\r\n", "\n"), CONTINUATION) + "\n";

@@ -1,16 +1,20 @@
 package dev.wabi.launcher.log;
 
+import dev.wabi.api.log.RotatingFile;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.logging.ErrorManager;
 import java.util.logging.Handler;
 import java.util.logging.Level;
+import java.util.logging.LogManager;
 import java.util.logging.LogRecord;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
@@ -19,25 +23,33 @@ import org.jspecify.annotations.Nullable;
 public final class Log extends Handler {
     /** The log manager holds loggers weakly, and would forget their levels. */
     private final List<Logger> adjusted = new ArrayList<>();
-    /** Taken before Gogo replaces it with a stream that follows the thread to its session. */
-    private final PrintStream standardError = System.err;
 
-    private final RotatedFile file;
+    private final PrintStream standardError;
+    private final RotatingFile file;
     private final List<LogRecord> held = new ArrayList<>();
+    private final AtomicInteger lost = new AtomicInteger();
     private boolean holding;
     private volatile @Nullable Consumer<String> terminal;
+    private volatile Consumer<Throwable> failureObserver = failure -> {};
 
-    private Log(RotatedFile file) {
+    private Log(RotatingFile file, PrintStream standardError) throws IOException {
         this.file = file;
+        this.standardError = standardError;
         setFormatter(new LineFormatter());
+        file.append(List.of());
+        // A class that is first used while the heap is full stays broken, and the log is needed most then.
+        LogRecord sample = new LogRecord(Level.SEVERE, "");
+        sample.setThrown(new IOException());
+        getFormatter().format(sample);
     }
 
     /** @param configurations the checked settings, by PID */
-    public static Log install(Path file, Map<String, Map<String, Object>> configurations) throws IOException {
+    public static Log install(Path path, PrintStream standardError, Map<String, Map<String, Object>> configurations)
+            throws IOException {
         Map<String, Object> settings = configurations.getOrDefault(LogConfig.PID, Map.of());
-        Log log = new Log(
-                new RotatedFile(file, (Long) settings.getOrDefault("log.fileBytes", LogConfig.FILE_BYTES), (Integer)
-                        settings.getOrDefault("log.files", LogConfig.FILES)));
+        long fileBytes = (Long) settings.getOrDefault("log.fileBytes", LogConfig.FILE_BYTES);
+        int files = (Integer) settings.getOrDefault("log.files", LogConfig.FILES);
+        Log log = new Log(new RotatingFile(path, fileBytes, files), standardError);
         Logger root = Logger.getLogger("");
         for (Handler handler : root.getHandlers()) {
             root.removeHandler(handler);
@@ -47,6 +59,15 @@ public final class Log extends Handler {
                 .threshold());
         log.adjust((String[]) settings.getOrDefault("log.debug", new String[0]), Level.FINE);
         log.adjust((String[]) settings.getOrDefault("log.quiet", new String[0]), Level.SEVERE);
+        if (LogManager.getLogManager() instanceof PerAppLogManager manager) {
+            Map<String, Level> levels = new HashMap<>();
+            log.adjusted.forEach(logger -> levels.put(logger.getName(), logger.getLevel()));
+            manager.separateApps(log, root.getLevel(), levels);
+        } else {
+            Logger.getLogger("dev.wabi.launcher")
+                    .warning("An option or agent of the JVM has chosen the LogManager, so an app that reconfigures"
+                            + " java.util.logging does so for Wabi's log too");
+        }
         return log;
     }
 
@@ -58,16 +79,45 @@ public final class Log extends Handler {
         }
     }
 
+    /** The observer sees what is thrown in each warning and error. */
+    public void showFailuresTo(Consumer<Throwable> observer) {
+        failureObserver = observer;
+    }
+
     /** While the console draws a prompt, it prints the log above that. Null returns to standard error. */
     void printThrough(@Nullable Consumer<String> printer) {
         terminal = printer;
     }
 
+    /** Never throws, since its callers are often in the middle of handling a failure. */
     @Override
     public void publish(LogRecord record) {
+        try {
+            write(record);
+            if (record.getThrown() != null && record.getLevel().intValue() >= Level.WARNING.intValue()) {
+                failureObserver.accept(record.getThrown());
+            }
+            if (lost.get() > 0) {
+                reportLost();
+            }
+        } catch (RuntimeException | Error e) {
+            lost.incrementAndGet();
+        }
+    }
+
+    private void reportLost() {
+        int count = lost.get();
+        LogRecord notice = new LogRecord(
+                Level.WARNING, count + " records were lost: the heap was full, or their text could not be made");
+        notice.setLoggerName("dev.wabi.launcher");
+        write(notice);
+        lost.updateAndGet(present -> Math.max(0, present - count));
+    }
+
+    private void write(LogRecord record) {
         String text = getFormatter().format(record);
         try {
-            file.append(text);
+            file.append(List.of(text));
         } catch (IOException e) {
             reportError("Cannot write the log", e, ErrorManager.WRITE_FAILURE);
         }

@@ -3,9 +3,12 @@ package dev.wabi.launcher.log;
 import dev.wabi.launcher.framework.Services;
 import java.util.function.Consumer;
 import java.util.logging.Level;
+import java.util.logging.LogManager;
 import java.util.logging.Logger;
 import org.osgi.framework.BundleContext;
+import org.osgi.framework.BundleEvent;
 import org.osgi.framework.ServiceReference;
+import org.osgi.framework.SynchronousBundleListener;
 import org.osgi.service.log.LogEntry;
 import org.osgi.service.log.LogReaderService;
 import org.osgi.util.tracker.ServiceTracker;
@@ -16,6 +19,13 @@ public final class LogServices {
 
     public static void connect(BundleContext context, Log log) {
         EventAdminNoise.keepOffStandardOutput(context);
+        if (LogManager.getLogManager() instanceof PerAppLogManager manager) {
+            context.addBundleListener((SynchronousBundleListener) event -> {
+                if (event.getType() == BundleEvent.STOPPED || event.getType() == BundleEvent.UNINSTALLED) {
+                    manager.closeLoggersOf(event.getBundle());
+                }
+            });
+        }
         new ServiceTracker<LogReaderService, LogReaderService>(context, LogReaderService.class, null) {
             @Override
             public LogReaderService addingService(ServiceReference<LogReaderService> reference) {

@@ -10,25 +10,25 @@ import javax.servlet.http.HttpSessionAttributeListener;
 import javax.servlet.http.HttpSessionListener;
 
 /** An app's listeners, sorted by kind. It is replaced whole, so that one event sees one list. */
-record Roster(
+record ListenersByKind(
         List<EventListener> all,
         List<ServletContextAttributeListener> contextAttributes,
         List<ServletRequestListener> requests,
         List<ServletRequestAttributeListener> requestAttributes,
         List<HttpSessionListener> sessions,
         List<HttpSessionAttributeListener> sessionAttributes) {
-    static final Roster EMPTY = of(List.of());
+    static final ListenersByKind EMPTY = of(List.of());
 
-    Roster with(EventListener listener) {
+    ListenersByKind with(EventListener listener) {
         return of(Stream.concat(all.stream(), Stream.of(listener)).toList());
     }
 
-    Roster without(EventListener listener) {
+    ListenersByKind without(EventListener listener) {
         return of(all.stream().filter(other -> other != listener).toList());
     }
 
-    private static Roster of(List<EventListener> all) {
-        return new Roster(
+    private static ListenersByKind of(List<EventListener> all) {
+        return new ListenersByKind(
                 all,
                 only(ServletContextAttributeListener.class, all),
                 only(ServletRequestListener.class, all),

@@ -1,5 +1,6 @@
 package dev.wabi.listeners;
 
+import dev.wabi.api.background.BackgroundLoop;
 import dev.wabi.api.event.AppEvent;
 import dev.wabi.api.event.AppObserver;
 import java.util.concurrent.BlockingQueue;
@@ -9,26 +10,22 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Carries events to one observer on a thread of its own, so that no app waits for it or sees what it throws. */
-final class Mailbox {
+final class ObserverQueue {
     static final int CAPACITY = 10_000;
 
-    private static final Logger LOG = LoggerFactory.getLogger(Mailbox.class);
+    private static final Logger LOG = LoggerFactory.getLogger(ObserverQueue.class);
 
     private final AppObserver observer;
     private final String name;
     private final BlockingQueue<AppEvent> events = new LinkedBlockingQueue<>(CAPACITY);
     private final AtomicLong dropped = new AtomicLong();
-    private final Thread thread;
-    private volatile boolean closed;
+    private final BackgroundLoop loop;
     private long failures;
 
-    Mailbox(AppObserver observer) {
+    ObserverQueue(AppObserver observer) {
         this.observer = observer;
         this.name = observer.getClass().getName();
-        thread = new Thread(null, this::deliverUntilClosed, "wabi-observer " + name, 0, false);
-        thread.setContextClassLoader(observer.getClass().getClassLoader());
-        thread.setDaemon(true);
-        thread.start();
+        this.loop = BackgroundLoop.start("wabi-observer " + name, this::deliverNext);
     }
 
     void post(AppEvent event) {
@@ -38,22 +35,21 @@ final class Mailbox {
     }
 
     void close() {
-        closed = true;
-        thread.interrupt();
+        loop.close();
     }
 
-    private void deliverUntilClosed() {
-        while (!closed) {
-            try {
-                observer.observe(events.take());
-            } catch (InterruptedException wakeUp) {
-                // The loop's condition says whether close() sent it, or the observer left the flag set.
-            } catch (Throwable failure) {
-                if (isWorthALine(++failures)) {
-                    LOG.warn("Observer {} threw (failure {})", name, failures, failure);
-                }
+    private void deliverNext() throws InterruptedException {
+        AppEvent event = events.take();
+        Thread.currentThread().setContextClassLoader(observer.getClass().getClassLoader());
+        try {
+            observer.observe(event);
+        } catch (Throwable failure) {
+            if (isWorthALine(++failures)) {
+                LOG.warn("Observer {} threw (failure {})", name, failures, failure);
             }
         }
+        // The observer may have left the flag set.
+        Thread.interrupted();
     }
 
     /** Logging the 1st, 2nd, 4th, 8th... keeps a broken observer from flooding the log. */
