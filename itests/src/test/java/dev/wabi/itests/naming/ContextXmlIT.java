@@ -59,7 +59,7 @@ class ContextXmlIT {
     public static class Greeter implements ObjectFactory {
         @Override
         public Object getObjectInstance(Object reference, Name name, Context parent, Hashtable<?, ?> environment) {
-            return ((Reference) reference).get("word").getContent() + " " + name;
+            return ((Reference) reference).get("description").getContent() + " " + name;
         }
     }
 
@@ -69,6 +69,7 @@ class ContextXmlIT {
                 .javaOptions("-Dshop.name=Acme")
                 .file("lib/h2.jar", Files.readAllBytes(H2))
                 .file("etc/datasources/global.properties", "url = jdbc:h2:mem:operators")
+                .file("conf/context.xml", "<Context><Parameter name='common' value='for all'/></Context>")
                 .file("conf/server.xml", "<Server/>")
                 .file("conf/Catalina/localhost/elsewhere.xml", "<Context docBase='/srv/elsewhere'/>")
                 .start();
@@ -135,7 +136,7 @@ class ContextXmlIT {
                 <Resource name="bean/counter" type="%1$s" factory="org.apache.naming.factory.BeanFactory" start="7"
                     closeMethod="end" auth="Container"/>
                 <Resource name="bean/odd" type="%1$s" factory="org.apache.naming.factory.BeanFactory" stop="7"/>
-                <Resource name="text/world" type="java.lang.String" factory="%2$s" word="hello"/>
+                <Resource name="text/world" type="java.lang.String" factory="%2$s" description="hello"/>
                 """.formatted(Counter.class.getName(), Greeter.class.getName()))
                         .classes(Counter.class, Greeter.class));
 
@@ -166,9 +167,19 @@ class ContextXmlIT {
         Outcome deployed = wabi.tryDeploy("/sso", app);
         assertThat(deployed.status()).isNotZero();
         assertThat(deployed.output()).contains(reason, "serveUnguarded=true");
-        Outcome checked = Wabi.launch().run("check", app.toFile().toString());
+        Outcome checked = Wabi.launch()
+                .run(
+                        "check",
+                        app.toFile().toString(),
+                        wabi.base()
+                                .resolve("conf/Catalina/localhost/elsewhere.xml")
+                                .toString());
         assertThat(checked.status()).isEqualTo(1);
-        assertThat(checked.output()).contains("error: " + reason, "warning: META-INF/context.xml line 1: <Manager>");
+        assertThat(checked.output())
+                .contains(
+                        "error: " + reason,
+                        "warning: META-INF/context.xml line 1: <Manager>",
+                        "warning: elsewhere.xml line 1: docBase is ignored");
 
         wabi.write("etc/apps/unguarded.properties", "serveUnguarded = true");
         wabi.deploy("/unguarded", app);
@@ -188,6 +199,25 @@ class ContextXmlIT {
         wabi.awaitOutput("META-INF/context.xml is not used, as conf/Catalina/localhost/hosted.xml replaces it");
         wabi.awaitOutput("conf/Catalina/localhost/elsewhere.xml configures the app at /elsewhere, and deploys none");
         wabi.awaitOutput("conf/server.xml is not read");
+    }
+
+    @Test
+    void theFileForAllAppsHoldsUnlessAnAppsOwnOverridesIt() {
+        wabi.deploy("/common", app(""));
+        wabi.deploy("/apart", app("").file("META-INF/context.xml", "<Context override='true'/>"));
+
+        assertThat(wabi.get("/common/parameter?common").ok()).isEqualTo("for all");
+        assertThat(wabi.get("/apart/parameter?common").ok()).isEqualTo("null");
+    }
+
+    @Test
+    void anEditOfAnExplodedAppsFileCounts() {
+        Path folder = app("").explodeTo(wabi.base().resolve("deploy/edited"));
+        wabi.awaitStatus("/edited/", 200);
+
+        Project.write(
+                folder.resolve("META-INF/context.xml"), ("<Context>" + ONE_ADDRESS + "</Context>").getBytes(UTF_8));
+        wabi.awaitStatus("/edited/", 403);
     }
 
     private static Archive app(String elements) {

@@ -68,6 +68,8 @@ class SecuredServerIT {
                         Fixtures.app(
                                 Fixtures.login("CLIENT-CERT") + Fixtures.constraint("/tls/*", Fixtures.confidential())))
                 .deploy("form.war", Fixtures.app(Fixtures.FORM).file("staff/a.txt", "the secret"))
+                .file("etc/apps/local.properties", "addresses.allow = 127.0.0.1")
+                .deploy("local.war", Archive.war().file("a.txt", "local"))
                 .deploy("open.war", Archive.war().file("a.txt", "open"))
                 .start();
     }
@@ -110,8 +112,11 @@ class SecuredServerIT {
                 () -> assertThat(wabi.console("web:list")).containsPattern("/form .*FAILED[\\s\\S]*security"));
         assertThat(wabi.get("/form/staff/a.txt").status()).isIn(404, 503);
         assertThat(wabi.get("/form/login.html").status()).isIn(404, 503);
+        Project.eventually(() -> assertThat(wabi.console("web:list")).contains("address rules"));
+        assertThat(wabi.get("/local/a.txt").status()).isIn(404, 503);
 
         wabi.console("start " + security);
+        wabi.awaitStatus("/local/a.txt", 200);
         assertThat(wabi.awaitStatus("/form/staff/a.txt", 200).body()).isEqualTo("log in");
         assertThat(visitor.get("/form/staff/a.txt").ok()).isEqualTo("the secret");
         wabi.restart();

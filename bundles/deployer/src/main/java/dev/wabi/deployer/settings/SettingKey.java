@@ -18,8 +18,8 @@ record SettingKey(String name, Syntax syntax, Set<Trait> traits) {
             key("plugins.accept", Syntax.FLAG, Trait.RESTRICTS),
             key(AddressRules.ALLOW, Syntax.ANY, Trait.RESTRICTS),
             key(AddressRules.DENY, Syntax.ANY, Trait.RESTRICTS),
-            key(AddressRules.ALLOW_PATTERN, Syntax.ANY, Trait.RESTRICTS),
-            key(AddressRules.DENY_PATTERN, Syntax.ANY, Trait.RESTRICTS),
+            key(AddressRules.ALLOW_PATTERN, Syntax.PATTERN, Trait.RESTRICTS),
+            key(AddressRules.DENY_PATTERN, Syntax.PATTERN, Trait.RESTRICTS),
             key(AddressRules.DENY_STATUS, Syntax.ANY, Trait.RESTRICTS),
             key("allowLinking", Syntax.FLAG, Trait.RESTRICTS),
             key("crossContext", Syntax.FLAG, Trait.RESTRICTS),
@@ -59,6 +59,10 @@ record SettingKey(String name, Syntax syntax, Set<Trait> traits) {
         /** The bundle that reads the key judges the value. */
         ANY("(?s).*", "any text"),
         FLAG("(?i)true|false", "true or false"),
+        /** A properties file drops a single backslash, and what is left of {@code \d+} matches no address. */
+        PATTERN(
+                "(?s)(?!.*(?<!\\\\)d[+*{]).*",
+                "a pattern whose \\d has its backslash; in a properties file, write two"),
         NAME("(?!.*\\s#)[^\"'#].*", "a name without quotes or a comment");
 
         private final String regex;

@@ -20,7 +20,7 @@ final class ContextElement {
         this.xml = xml;
         this.findings = findings;
         xml.attributes().forEach((name, value) -> {
-            if (!name.matches("xmlns(:.*)?|xsi:.*|description")) {
+            if (!name.matches("xmlns(:.*)?|xsi:.*")) {
                 untaken.put(name, Placeholders.fill(value, property -> warnUnresolved(name, property)));
             }
         });
@@ -91,6 +91,7 @@ final class ContextElement {
 
     /** Names the attributes that are left, if there are any. */
     void ignoreRest(String advice) {
+        take("description");
         Map<String, String> rest = takeRest();
         if (!rest.isEmpty()) {
             warn("<" + name() + "> ignores " + String.join(", ", rest.keySet()) + "; " + advice);

@@ -107,7 +107,7 @@ final class NamingElements {
             boolean shared = element.takeFlag("singleton").orElse(true);
             String closeMethod = element.take("closeMethod").orElse(null);
             if (kind != Kind.FACTORY) {
-                List.of("auth", "scope", "forceString").forEach(element::take);
+                List.of("auth", "scope", "description", "forceString").forEach(element::take);
             }
             Map<String, String> properties =
                     kind == Kind.POOL ? PoolAttributes.translate(element, factory) : element.takeRest();

@@ -105,6 +105,7 @@ final class Valves {
         if (valve.takeFlag("invalidAuthenticationWhenDeny").orElse(false)) {
             valve.warn("invalidAuthenticationWhenDeny is ignored; a client that is refused cannot log in instead");
         }
+        valve.take("description");
         valve.takeRest()
                 .keySet()
                 .forEach(attribute -> valve.unguarded(

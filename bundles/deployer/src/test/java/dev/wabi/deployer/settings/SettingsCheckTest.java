@@ -82,9 +82,22 @@ class SettingsCheckTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"realm,''", "realm,\"jaas\"", "realm,jaas # for now", "plugins.accept,no", "addresses.allow,''"})
+    @CsvSource({
+        "realm,''",
+        "realm,\"jaas\"",
+        "realm,jaas # for now",
+        "plugins.accept,no",
+        "addresses.allow,''",
+        "addresses.denyPattern,10.d+.d+.d+"
+    })
     void aBadValueOfARestrictionFails(String key, String value) {
         assertThatThrownBy(() -> operator(Map.of(key, value))).hasMessageContainingAll(key, "restricts access");
+    }
+
+    @Test
+    void aPatternThatHasKeptItsBackslashesPasses() throws Failure {
+        assertThat(operator(Map.of("addresses.denyPattern", "10\\.\\d+.*")).values())
+                .hasSize(1);
     }
 
     @Test

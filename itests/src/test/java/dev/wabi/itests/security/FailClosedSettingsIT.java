@@ -18,7 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** An app's settings fail closed, and can restrict it to some addresses. */
-class AppSettingsIT {
+class FailClosedSettingsIT {
     private static final Wabi WABI = Fixtures.server();
 
     public static class Parameter extends HttpServlet {
