@@ -140,17 +140,19 @@ class LimitsIT {
     @Test
     void streamsThatShareASlowConnectionAreNotTimedOut() {
         try (RawHttp2 client = new RawHttp2(wabi)) {
-            client.send(RawHttp2.request(1, "GET", "/p/do/download?130000", true)
-                    + RawHttp2.window(1, 130_000)
-                    + RawHttp2.dependentRequest(3, 1, "/p/do/download?130000")
-                    + RawHttp2.window(3, 130_000));
+            client.send(RawHttp2.request(1, "GET", "/p/do/download?210000", true)
+                    + RawHttp2.window(1, 210_000)
+                    + RawHttp2.dependentRequest(3, 1, "/p/do/download?66000")
+                    + RawHttp2.window(3, 66_000));
+            int slowBytes = 180_000;
             for (int open = 2; open > 0; ) {
                 RawHttp2.Frame frame = client.read();
                 assertThat(frame.type()).isNotIn(RawHttp2.RST_STREAM, RawHttp2.GOAWAY);
                 open -= frame.endsStream() ? 1 : 0;
                 int bytes = frame.type() == RawHttp2.DATA ? frame.payload().remaining() : 0;
                 if (bytes > 0) {
-                    LockSupport.parkNanos(bytes * 16_000L);
+                    LockSupport.parkNanos(slowBytes > 0 ? bytes * 25_000L : 0);
+                    slowBytes -= bytes;
                     client.send(RawHttp2.window(0, bytes));
                 }
             }
