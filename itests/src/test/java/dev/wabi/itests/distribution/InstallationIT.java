@@ -11,10 +11,12 @@ import dev.wabi.itests.support.Unchecked;
 import dev.wabi.itests.support.Wabi;
 import java.io.File;
 import java.io.IOException;
+import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Optional;
@@ -40,6 +42,15 @@ class InstallationIT {
             response.getWriter()
                     .print((newer ? "2.5" : "2.4") + " open=" + open + " java="
                             + Runtime.version().feature());
+        }
+    }
+
+    public static class Jars extends HttpServlet {
+        @Override
+        protected void doGet(HttpServletRequest request, HttpServletResponse response) throws IOException {
+            for (URL manifest : Collections.list(getClass().getClassLoader().getResources("META-INF/MANIFEST.MF"))) {
+                response.getWriter().println(manifest);
+            }
         }
     }
 
@@ -102,6 +113,22 @@ class InstallationIT {
         Outcome check = launch.run("check", APP.toFile().toString());
         assertThat(check.status()).isEqualTo(2);
         assertThat(check.output()).contains("wabi.properties:2: servletApi must be 2.4");
+    }
+
+    @Test
+    void inTheInstallationsLibAppsGetOnlyWhatTheUserPutThere() throws IOException {
+        Path home = copyOfInstallation(Project.scratch().resolve("wabi"));
+        Archive.jar().file("mine.txt", "mine").writeTo(home.resolve("lib/mine.jar"));
+        try (Wabi wabi = Wabi.launch()
+                .installation(home)
+                .base(home)
+                .deploy("app.war", Archive.war().servlet(Jars.class, "/"))
+                .start()) {
+            assertThat(wabi.get("/app/").ok().lines().filter(url -> url.contains(home + "/lib/")))
+                    .singleElement()
+                    .asString()
+                    .contains("/lib/mine.jar!");
+        }
     }
 
     @Test

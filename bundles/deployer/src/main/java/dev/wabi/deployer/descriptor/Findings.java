@@ -45,7 +45,7 @@ final class Findings {
         if (found.size() > 1) {
             refuse(
                     found.get(1).line(),
-                    "a second <%s>; the first is on line %d"
+                    "a second <%s>; the first is on line %s"
                             .formatted(child, found.get(0).line()));
         }
         return found.isEmpty() ? null : found.get(0);

@@ -74,7 +74,7 @@ final class ServletSection {
                         roleLinks(element),
                         element.line()));
         if (earlier != null) {
-            findings.warn(element.line(), "the servlet '%s' replaces that of line %d".formatted(name, earlier.line()));
+            findings.warn(element.line(), "the servlet '%s' replaces that of line %s".formatted(name, earlier.line()));
         }
     }
 
@@ -125,7 +125,7 @@ final class ServletSection {
         if (earlier == null) {
             return;
         }
-        String taken = "the pattern '%s' is already mapped to the servlet '%s' on line %d"
+        String taken = "the pattern '%s' is already mapped to the servlet '%s' on line %s"
                 .formatted(mapping.urlPattern(), earlier.servletName(), earlier.line());
         if (earlier.servletName().equals(mapping.servletName())) {
             findings.warn(mapping.line(), taken);

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +13,10 @@ import org.jspecify.annotations.Nullable;
 public final class LibFolder {
     /** The framework property that names the folder. */
     public static final String PROPERTY = "wabi.sharedLib";
+
+    /** The default base is the installation, whose lib/ also holds the jars that Wabi starts from. */
+    private static final Pattern WABIS_OWN = Pattern.compile(
+            "(wabi-launcher|wabi-servlet-api-.*|org\\.apache\\.felix\\.framework|org\\.osgi\\.service\\.(cm|log))\\.jar");
 
     /** It outlasts the apps, and is replaced only when the APIs that it links against are. */
     private static @Nullable LayeredClassLoader loader;
@@ -28,7 +33,9 @@ public final class LibFolder {
         Path path = Path.of(folder).toAbsolutePath().normalize();
         Stream<Path> jars = Disk.list(path).stream()
                 .filter(file ->
-                        String.valueOf(file.getFileName()).matches("(?i)[^.].*\\.jar") && Files.isRegularFile(file));
+                        String.valueOf(file.getFileName()).matches("(?i)[^.].*\\.jar") && Files.isRegularFile(file))
+                .filter(file ->
+                        !WABIS_OWN.matcher(String.valueOf(file.getFileName())).matches());
         return Stream.concat(Stream.of(path), jars).toList();
     }
 
