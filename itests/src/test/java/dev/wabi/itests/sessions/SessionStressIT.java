@@ -9,7 +9,9 @@ import dev.wabi.itests.support.Wabi;
 import java.io.IOException;
 import java.io.ObjectOutputStream;
 import java.io.Serializable;
+import java.util.List;
 import java.util.concurrent.Semaphore;
+import java.util.stream.Stream;
 import javax.servlet.http.HttpServlet;
 import javax.servlet.http.HttpServletRequest;
 import javax.servlet.http.HttpServletResponse;
@@ -51,9 +53,8 @@ class SessionStressIT {
             Visitor absent = wabi.visitor();
             visitor.get("/shop/count?text=1000").ok();
             absent.get("/shop/count?text=1000").ok();
-            for (int i = 0; i < 350; i++) {
-                wabi.get("/shop/count?text=200000").ok();
-            }
+            List<Visitor> crowd = Stream.generate(wabi::visitor).limit(350).toList();
+            crowd.forEach(each -> each.get("/shop/count?text=200000").ok());
 
             wabi.deploy("/shop", war("v2"));
             wabi.awaitOutput("Undeployed /shop");
@@ -63,15 +64,20 @@ class SessionStressIT {
 
             launch.javaOptions("-Xmx48m");
             wabi.start();
-            assertThat(wabi.output()).contains("352 sessions stay on disk", "the heap is too small");
+            assertThat(wabi.output()).contains("352 sessions stay on disk", "the heap may be too small");
             assertThat(visitor.get("/shop/count").ok()).isEqualTo("3");
             assertThat(wabi.get("/shop/count").ok()).isEqualTo("1");
+            List<Integer> statuses = crowd.stream().map(each -> each.get("/shop/count").status()).toList();
+            assertThat(statuses).containsOnly(200, 503);
             assertThat(wabi.stop()).isZero();
+            assertThat(wabi.output()).doesNotContain("OutOfMemoryError");
 
             launch.javaOptions("-Xmx160m");
             wabi.start();
             assertThat(visitor.get("/shop/count").ok()).isEqualTo("4");
             assertThat(absent.get("/shop/count").ok()).isEqualTo("2");
+            assertThat(crowd.stream().map(each -> each.get("/shop/count").ok()))
+                    .containsExactlyElementsOf(statuses.stream().map(status -> status == 200 ? "3" : "2").toList());
             assertThat(wabi.output()).doesNotContain("stay on disk");
             assertThat(wabi.base().resolve("data/sessions")).isEmptyDirectory();
         }

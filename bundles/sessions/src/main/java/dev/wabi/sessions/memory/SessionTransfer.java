@@ -62,7 +62,7 @@ final class SessionTransfer {
                     app,
                     onDisk,
                     table.size(),
-                    hasHung ? "the app's code hangs" : "the heap is too small for them (-Xmx)");
+                    hasHung ? "the app's code hangs" : "the heap may be too small for them (-Xmx)");
         }
         version.sweepSoon();
     }

@@ -6,6 +6,9 @@ import static org.awaitility.Awaitility.await;
 import dev.wabi.api.session.SessionAccess;
 import dev.wabi.api.session.SessionFate;
 import dev.wabi.api.session.WebSession;
+import dev.wabi.sessions.file.PassivatedSession;
+import dev.wabi.sessions.file.SessionFile;
+import dev.wabi.sessions.file.SessionFileWriter;
 import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
@@ -13,6 +16,7 @@ import java.io.Serializable;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicBoolean;
 import javax.servlet.http.HttpSessionActivationListener;
@@ -194,6 +198,23 @@ class SessionTransferTest extends MemoryFixture {
         createExpiring(version);
 
         await().atMost(WAIT).until(() -> version.count() == 0);
+    }
+
+    @Test
+    void sessionsThatAreStillOnDiskExpireAndEndWithTheirEvents() throws IOException {
+        SessionFileWriter writer = new SessionFileWriter(folder.resolve("overflow"));
+        writer.write(new PassivatedSession("expired", 0, 0, 0, 1, false, Map.of(), List.of()));
+        writer.write(new PassivatedSession("endless", 0, 0, 0, -1, false, Map.of(), List.of()));
+        writer.finish();
+        FakeApp app = app("/shop");
+        MemoryManager version = serve(app);
+        version.table().attach(SessionFile.open(folder.resolve("overflow")));
+        version.sweepSoon();
+
+        await().atMost(WAIT).until(() -> app.events.contains("sessionDestroyed"));
+        assertThat(version.count()).isEqualTo(1);
+        version.close(SessionFate.END);
+        assertThat(app.events).containsExactly("sessionDestroyed", "sessionDestroyed");
     }
 
     /** Hangs in one callback, and ignores interrupts. */
