@@ -67,7 +67,8 @@ class SessionStressIT {
             assertThat(wabi.output()).contains("352 sessions stay on disk", "the heap may be too small");
             assertThat(visitor.get("/shop/count").ok()).isEqualTo("3");
             assertThat(wabi.get("/shop/count").ok()).isEqualTo("1");
-            List<Integer> statuses = crowd.stream().map(each -> each.get("/shop/count").status()).toList();
+            List<Integer> statuses =
+                    crowd.stream().map(each -> each.get("/shop/count").status()).toList();
             assertThat(statuses).containsOnly(200, 503);
             assertThat(wabi.stop()).isZero();
             assertThat(wabi.output()).doesNotContain("OutOfMemoryError");
@@ -77,7 +78,9 @@ class SessionStressIT {
             assertThat(visitor.get("/shop/count").ok()).isEqualTo("4");
             assertThat(absent.get("/shop/count").ok()).isEqualTo("2");
             assertThat(crowd.stream().map(each -> each.get("/shop/count").ok()))
-                    .containsExactlyElementsOf(statuses.stream().map(status -> status == 200 ? "3" : "2").toList());
+                    .containsExactlyElementsOf(statuses.stream()
+                            .map(status -> status == 200 ? "3" : "2")
+                            .toList());
             assertThat(wabi.output()).doesNotContain("stay on disk");
             assertThat(wabi.base().resolve("data/sessions")).isEmptyDirectory();
         }

@@ -32,6 +32,8 @@ public final class HttpDates {
             return OptionalLong.of(FIXED.parse(text, Instant::from).toEpochMilli());
         } catch (DateTimeException unusual) {
             return parseLeniently(text);
+        } catch (ArithmeticException tooFarAway) {
+            return OptionalLong.empty();
         }
     }
 
