@@ -12,6 +12,12 @@ public interface SessionAccess {
 
     WebSession create();
 
+    /**
+     * Creates a session under the id of a live session of another app; never call it with an id that only the client
+     * vouches for. If another request has just done the same, the result is that session.
+     */
+    WebSession create(String id);
+
     /** Stores what has changed. Called before the last byte of the response leaves; cheap if there is nothing. */
     void save();
 

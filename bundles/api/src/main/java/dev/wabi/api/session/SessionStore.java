@@ -38,7 +38,7 @@ public interface SessionStore {
      */
     record Snapshot(String id, long created, long lastAccessed, int timeoutSeconds, Map<String, byte[]> values) {}
 
-    /** Returns null if the app already has {@code maxSessions}. */
+    /** Returns null if the app already has {@code maxSessions}, or a session with this id. */
     @Nullable
     Snapshot create(String contextPath, String id, int timeoutSeconds, int maxSessions);
 

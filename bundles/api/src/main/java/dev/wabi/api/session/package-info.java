@@ -1,6 +1,6 @@
 /** Between the dispatcher, which carries session ids, and the bundle that keeps sessions. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package dev.wabi.api.session;
 

@@ -14,6 +14,7 @@ import dev.wabi.dispatcher.files.FileCache;
 import dev.wabi.dispatcher.files.FileSource;
 import dev.wabi.dispatcher.files.JspSources;
 import dev.wabi.dispatcher.files.StaticFiles;
+import dev.wabi.dispatcher.files.StaticOptions;
 import dev.wabi.dispatcher.mapping.FilterRule;
 import dev.wabi.dispatcher.mapping.WelcomeFiles;
 import java.io.IOException;
@@ -59,8 +60,8 @@ final class AppServlets {
         attachments.forEach(attachment -> mappings.addAll(attachment.mappings()));
         if (!hasJsp) {
             declare(ServletDefinition.of(RoutingTable.JSP_SERVLET, NoJsp.class.getName(), Map.of()));
-            Stream.concat(JspSources.USUAL_PATTERNS.stream(), descriptor.jsp().urlPatterns().stream())
-                    .forEach(pattern -> mappings.add(new ServletMapping(RoutingTable.JSP_SERVLET, pattern, 0)));
+            JspSources.USUAL_PATTERNS.forEach(
+                    pattern -> mappings.add(new ServletMapping(RoutingTable.JSP_SERVLET, pattern, 0)));
         }
         mappings.add(new ServletMapping(RoutingTable.DEFAULT_SERVLET, "/", 0));
         for (ServletMapping mapping : mappings) {
@@ -70,6 +71,12 @@ final class AppServlets {
                         + " is mapped but not declared");
             }
             byPattern.putIfAbsent(mapping.urlPattern(), servlet);
+        }
+        // A property group wins a tie with a servlet mapping (JSP.3.3.1). As on Tomcat, it leads to whatever runs
+        // *.jsp.
+        ManagedServlet jspEngine = byPattern.get("*.jsp");
+        if (jspEngine != null) {
+            descriptor.jsp().urlPatterns().forEach(pattern -> byPattern.put(pattern, jspEngine));
         }
     }
 
@@ -103,6 +110,16 @@ final class AppServlets {
     }
 
     private void declare(ServletDefinition definition) {
+        if (DEFAULT_SERVLET_CLASSES.contains(String.valueOf(definition.className()))) {
+            for (String ignored : StaticOptions.ignored(definition.initParams())) {
+                context.logger()
+                        .warn(
+                                "Servlet {} ({}) ignores its parameter {}",
+                                definition.name(),
+                                AppClasses.origin(definition.line()),
+                                ignored);
+            }
+        }
         byName.computeIfAbsent(
                 definition.name(),
                 name -> new ManagedServlet(
@@ -133,9 +150,11 @@ final class AppServlets {
             throw new ServletException("Servlet " + definition.name() + " has no class");
         }
         if (DEFAULT_SERVLET_CLASSES.contains(className)) {
+            JspSources jspSources = new JspSources(context.definition().descriptor());
             return new StaticFiles(
-                    FileSource.of(context.files(), fileCache),
-                    new JspSources(context.definition().descriptor()));
+                    FileSource.of(context.files(), fileCache, jspSources),
+                    jspSources,
+                    StaticOptions.of(definition.initParams()));
         }
         return JSP_SERVLET_CLASSES.contains(className)
                 ? new NoJsp()

@@ -12,6 +12,7 @@ import dev.wabi.dispatcher.context.DispatcherConfig;
 import dev.wabi.dispatcher.dispatch.AppDispatchers;
 import dev.wabi.dispatcher.files.FileCache;
 import dev.wabi.dispatcher.plugin.PluginRegistry;
+import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
 import org.osgi.service.component.annotations.Activate;
@@ -32,10 +33,12 @@ public final class Engine implements AppEngine {
             @Reference ListenerBus bus,
             @Reference Sessions sessions,
             @Reference PluginRegistry plugins,
+            @Reference AppDirectory directory,
             @Reference(policyOption = ReferencePolicyOption.GREEDY) List<AppExtension> extensions) {
         List<AppExtension> ordered = extensions.stream()
                 .sorted(Comparator.comparing(AppExtension::name))
                 .toList();
+        CrossContext crossContext = new CrossContext(directory, Duration.ofSeconds(config.holdSeconds()));
         this.services = new EngineServices(
                 config,
                 bus,
@@ -43,7 +46,8 @@ public final class Engine implements AppEngine {
                 plugins,
                 ordered,
                 new FileCache(config.fileCacheBytes()),
-                new AppDispatchers(),
+                crossContext,
+                new AppDispatchers(crossContext),
                 new ServletObjects());
     }
 

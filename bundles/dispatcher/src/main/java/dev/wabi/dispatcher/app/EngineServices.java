@@ -17,6 +17,7 @@ record EngineServices(
         PluginRegistry plugins,
         List<AppExtension> extensions,
         FileCache fileCache,
+        CrossContext crossContext,
         AppDispatchers dispatchers,
         ServletObjects objects) {
     boolean has(String extension) {

@@ -41,7 +41,7 @@ record RequestCycle(Request request, Response response, List<RequestGuard> guard
 
     private void serve(Match<ManagedServlet> match) throws ServletException, IOException {
         // A welcome file may lie in a hidden folder: there the app chose it, not the client.
-        if (HiddenFolders.cover(request.paths().get(0))) {
+        if (HiddenFolders.cover(request.decodedPath())) {
             response.sendError(HttpServletResponse.SC_NOT_FOUND, request.getRequestURI());
             return;
         }

@@ -7,10 +7,12 @@ import dev.wabi.api.extension.RequestGuard;
 import dev.wabi.api.http.Exchange;
 import dev.wabi.api.runtime.AppDetails;
 import dev.wabi.api.runtime.AppPart;
+import dev.wabi.api.session.SessionAccess;
 import dev.wabi.api.session.SessionFate;
 import dev.wabi.api.session.SessionManager;
 import dev.wabi.api.session.SessionUnavailableException;
 import dev.wabi.dispatcher.context.AppContext;
+import dev.wabi.dispatcher.context.AppOptions;
 import dev.wabi.dispatcher.context.ContextLoader;
 import dev.wabi.dispatcher.context.InFlight;
 import dev.wabi.dispatcher.context.ManagedFilter;
@@ -19,7 +21,10 @@ import dev.wabi.dispatcher.context.Routing;
 import dev.wabi.dispatcher.context.RoutingTable;
 import dev.wabi.dispatcher.mapping.Match;
 import dev.wabi.dispatcher.plugin.Contributions;
+import dev.wabi.dispatcher.request.AppScope;
+import dev.wabi.dispatcher.request.Request;
 import dev.wabi.dispatcher.response.Response;
+import dev.wabi.dispatcher.session.CrossContextSession;
 import dev.wabi.dispatcher.session.SessionTracker;
 import java.io.IOException;
 import java.time.Duration;
@@ -30,7 +35,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A started version of an app, and the one way for requests into it. */
 public final class WebApp implements RunningApp {
@@ -45,6 +52,7 @@ public final class WebApp implements RunningApp {
     private final ClassLoader classLoader;
     private final List<RequestGuard> guards;
     private final ServletObjects objects;
+    private final Predicate<String> isSharedSessionId;
     private final int ownShare;
     private final InFlight requests = new InFlight();
     private final AtomicBoolean hasRoute = new AtomicBoolean();
@@ -63,6 +71,8 @@ public final class WebApp implements RunningApp {
         this.teardown = teardown;
         this.errors = new ErrorResponder(context, services.dispatchers());
         this.objects = services.objects();
+        CrossContext crossContext = services.crossContext();
+        this.isSharedSessionId = id -> crossContext.isSharedSessionId(context, id);
         this.routing = context.routing();
         this.classLoader = context.definition().classLoader();
         this.guards = List.copyOf(parts.guards());
@@ -82,6 +92,60 @@ public final class WebApp implements RunningApp {
             ContextLoader.leave(left);
             tableVersion.release();
             requests.leave();
+        }
+    }
+
+    /**
+     * Lets in a request that another app dispatches here. It counts until it ends, and since it has its worker already,
+     * it is not held to this app's share.
+     *
+     * @return null if this version has stopped, or the request's session is with another
+     */
+    @Nullable
+    AppScope tryEnterFromOtherApp(Request request) {
+        if (!requests.tryEnter(Integer.MAX_VALUE)) {
+            return null;
+        }
+        Routing.TableVersion tableVersion = routing.acquire();
+        Response response = request.response();
+        CrossContextSession session = new CrossContextSession(
+                response.session(), response.context().definition().classLoader(), sessions, classLoader);
+        Runnable exit = () -> {
+            try {
+                endSession(session::end);
+            } finally {
+                tableVersion.release();
+                requests.leave();
+            }
+        };
+        AppScope scope = null;
+        try {
+            if (session.begin()) {
+                scope = new AppScope(context, tableVersion.table(), session);
+                request.enteredApps().add(scope, exit);
+            }
+            return scope;
+        } finally {
+            if (scope == null) {
+                exit.run();
+            }
+        }
+    }
+
+    boolean hasSession(String id) {
+        ClassLoader left = ContextLoader.enter(classLoader);
+        try {
+            SessionAccess access = sessions.access(List.of(id));
+            if (access == null) {
+                return true;
+            }
+            try {
+                return access.find() != null;
+            } finally {
+                access.close();
+            }
+        } finally {
+            ContextLoader.leave(left);
         }
     }
 
@@ -192,14 +256,25 @@ public final class WebApp implements RunningApp {
     }
 
     private Admission serve(RoutedRequest routed, RoutingTable table) throws IOException {
-        Match<ManagedServlet> match = routed.alias() == null
-                ? table.resolve(routed.path())
-                : table.resolveAlias(routed.alias(), routed.path());
+        Exchange exchange = routed.exchange();
+        exchange.label(routed.contextPath(), null);
+        AppOptions options = context.options();
+        String path;
+        try {
+            path = routed.path().as(options.encodedSlash());
+        } catch (IllegalArgumentException rejected) {
+            ContainerAnswers.error(exchange, 400, rejected.getMessage());
+            return Admission.SERVED;
+        }
+        Match<ManagedServlet> match =
+                routed.alias() == null ? table.resolve(path) : table.resolveAlias(routed.alias(), path);
         if (match == null) {
             return Admission.GONE;
         }
-        Exchange exchange = routed.exchange();
-        exchange.label(routed.contextPath(), null);
+        if (table.evadesFilter(match, routed.path())) {
+            ContainerAnswers.error(exchange, 400, "The escapes in the path would get round a filter");
+            return Admission.SERVED;
+        }
         for (RequestGuard guard : guards) {
             OptionalInt refusal = guard.refusalOf(exchange);
             if (refusal.isPresent()) {
@@ -211,22 +286,27 @@ public final class WebApp implements RunningApp {
             ContainerAnswers.unavailable(exchange, "A plugin that this app requires is missing");
             return Admission.SERVED;
         }
-        SessionTracker session = new SessionTracker(exchange, routed.sessionIdInUrl(), sessions, context.options());
+        SessionTracker session = new SessionTracker(exchange, sessions, options.tracking(), isSharedSessionId);
         if (!session.begin()) {
             return Admission.SESSION_ELSEWHERE;
         }
         try {
             Response response = objects.response(exchange, context, session);
-            new RequestCycle(objects.request(response, table, routed, match), response, guards, errors).run(match);
+            Request request = objects.request(response, table, routed, match);
+            try {
+                new RequestCycle(request, response, guards, errors).run(match);
+            } finally {
+                request.leaveOtherApps();
+            }
         } finally {
-            endSession(session);
+            endSession(session::end);
         }
         return Admission.SERVED;
     }
 
-    private void endSession(SessionTracker session) {
+    private void endSession(Runnable end) {
         try {
-            session.end();
+            end.run();
         } catch (SessionUnavailableException lost) {
             context.logger().debug("A session could not be stored after its response", lost);
         }

@@ -47,7 +47,7 @@ public class AppContext implements ServletContext {
         this.dispatchers = dispatchers;
         this.definition = definition;
         this.options = options;
-        this.files = new AppFiles(definition.resources());
+        this.files = new AppFiles(definition.resources(), options.allowLinking());
         this.encodedPath = PercentCoding.encodePath(definition.contextPath());
         this.log = LoggerFactory.getLogger("dev.wabi.app." + ContextPaths.display(definition.contextPath()));
         this.attributes = new ConcurrentHashMap<>(definition.attributes());
@@ -97,13 +97,28 @@ public class AppContext implements ServletContext {
         return encodedPath;
     }
 
-    /** Apps are kept apart (SRV.14.2.8.1 allows null), so this finds only the app itself. */
+    /** Whether both are one app, perhaps before and after a swap. The Http Service's contexts have no versions. */
+    public boolean isVersionOf(AppContext other) {
+        return this == other
+                || (files.root() != null
+                        && other.files.root() != null
+                        && definition.contextPath().equals(other.definition.contextPath()));
+    }
+
+    /** Without crossContext, this finds only the app itself (SRV.14.2.8.1 allows null). */
     @Override
     public @Nullable ServletContext getContext(@Nullable String uri) {
+        if (uri == null || !uri.startsWith("/")) {
+            return null;
+        }
         String own = definition.contextPath();
-        boolean inside =
-                uri != null && (own.isEmpty() ? uri.equals("/") : uri.equals(own) || uri.startsWith(own + "/"));
-        return inside ? this : null;
+        boolean inside = own.isEmpty() ? uri.equals("/") : uri.equals(own) || uri.startsWith(own + "/");
+        AppContext other = options.crossContext() ? dispatchers.contextAt(this, uri) : null;
+        // An app that is still starting is not found under its own path yet.
+        if (other == null || (inside && other.definition.contextPath().length() < own.length())) {
+            return inside ? this : null;
+        }
+        return other.isVersionOf(this) ? this : other;
     }
 
     @Override

@@ -6,40 +6,53 @@ import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.net.MalformedURLException;
 import java.net.URISyntaxException;
 import java.net.URL;
-import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** An app's files under paths as apps spell them, none of which leads out of the app. */
+/** An app's files under paths as apps spell them, none of which leads out of the app but by an allowed link. */
 public final class AppFiles {
     private final AppResources resources;
     private final @Nullable Path root;
+    private final @Nullable Links links;
 
-    public AppFiles(AppResources resources) {
+    public AppFiles(AppResources resources, boolean allowLinking) {
         this.resources = resources;
         this.root = resources.root();
+        this.links = root == null ? null : new Links(root, allowLinking);
     }
 
     public @Nullable URL url(String path) {
         String normal = normalize(path);
-        return normal == null ? null : resources.find(normal);
+        if (normal == null || links == null || !links.allowed()) {
+            return normal == null ? null : resources.find(normal);
+        }
+        Path file = onDisk(normal);
+        try {
+            return file != null && links.reaches(file) && (!normal.endsWith("/") || Files.isDirectory(file))
+                    ? file.toUri().toURL()
+                    : null;
+        } catch (MalformedURLException impossible) {
+            throw new UncheckedIOException(impossible);
+        }
     }
 
     @Nullable
     Set<String> list(String folder) {
         String normal = normalize(folder + "/");
         Set<String> entries = normal == null ? Set.of() : resources.list(normal);
-        if (entries.isEmpty()) {
-            requireListable(folder);
-            return null;
+        if (normal != null && entries.isEmpty()) {
+            entries = listLinked(normal);
         }
-        return new TreeSet<>(entries);
+        return entries.isEmpty() ? null : new TreeSet<>(entries);
     }
 
     /** @throws UncheckedIOException if the file is there and cannot be opened, as when descriptors have run out */
@@ -87,21 +100,34 @@ public final class AppFiles {
         return root;
     }
 
+    /** Null if the app has no folder. */
+    public @Nullable Links links() {
+        return links;
+    }
+
+    public boolean isFolder(String path) {
+        Path folder = onDisk(path);
+        return folder != null && links != null && Files.isDirectory(folder) && links.reaches(folder);
+    }
+
     public boolean isFile(String path) {
         Path file = onDisk(path);
         return file != null && Files.isRegularFile(file);
     }
 
-    /** A folder that cannot be opened just now must not pass for an empty one. */
-    @SuppressWarnings("try") // The stream is only opened.
-    private void requireListable(String folder) {
+    /** Any folder is opened here, since one that cannot be opened just now must not pass for an empty one. */
+    private Set<String> listLinked(String folder) {
         Path onDisk = onDisk(folder);
-        if (onDisk != null && Files.isDirectory(onDisk) && Files.isReadable(onDisk)) {
-            try (DirectoryStream<Path> unused = Files.newDirectoryStream(onDisk)) {
-                // Opening it is the test.
-            } catch (IOException notOpened) {
-                throw new UncheckedIOException(notOpened);
-            }
+        if (onDisk == null || links == null || !isFolder(folder) || !Files.isReadable(onDisk)) {
+            return Set.of();
+        }
+        try (Stream<Path> entries = Files.list(onDisk)) {
+            return links.isDirect(onDisk)
+                    ? Set.of()
+                    : entries.map(entry -> folder + entry.getFileName() + (Files.isDirectory(entry) ? "/" : ""))
+                            .collect(Collectors.toSet());
+        } catch (IOException notOpened) {
+            throw new UncheckedIOException(notOpened);
         }
     }
 

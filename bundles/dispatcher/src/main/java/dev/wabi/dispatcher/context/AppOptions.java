@@ -4,19 +4,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.wabi.api.app.AppDefinition;
 import dev.wabi.api.app.AppStartException;
-import dev.wabi.dispatcher.syntax.PercentCoding;
+import dev.wabi.api.config.ContextPaths;
+import dev.wabi.dispatcher.syntax.EncodedSlash;
 import java.nio.charset.Charset;
 import java.time.Duration;
-import java.util.Locale;
-import java.util.Optional;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Function;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * One app's settings as plain values, since reading a {@link DispatcherConfig} converts each time.
  *
  * @param workers 0 if the app has the usual share
- * @param cookieAttributes what follows the session cookie's value, but for Secure
  */
 public record AppOptions(
         int workers,
@@ -25,56 +23,40 @@ public record AppOptions(
         int maxDispatchDepth,
         Duration pluginDrain,
         Charset queryEncoding,
-        String cookieName,
-        String cookieAttributes,
-        boolean cookieAlwaysSecure,
+        EncodedSlash encodedSlash,
+        SessionTracking tracking,
+        boolean allowLinking,
+        boolean crossContext,
         boolean poweredBy,
         boolean allowTrace) {
-    private static final AtomicLong ROOTLESS_APPS = new AtomicLong();
+    private static final Logger LOG = LoggerFactory.getLogger(AppOptions.class);
 
     public static AppOptions of(DispatcherConfig config, AppDefinition app) throws AppStartException {
-        DispatcherConfig.SameSite sameSite = own(
-                app,
-                "cookieSameSite",
-                text -> DispatcherConfig.SameSite.valueOf(text.toLowerCase(Locale.ROOT)),
-                config.cookieSameSite());
-        String cookiePath = app.contextPath().isEmpty() ? "/" : PercentCoding.encodePath(app.contextPath());
-        String cookieAttributes = "; Path=" + cookiePath + "; HttpOnly"
-                + switch (sameSite) {
-                    case lax -> "; SameSite=Lax";
-                    case strict -> "; SameSite=Strict";
-                    case none -> "; SameSite=None";
-                    case unset -> "";
-                };
+        // Only the operator may change these for an app: they limit what it takes from the others.
+        OwnSettings limits = new OwnSettings(app.settings()::get);
+        OwnSettings own = new OwnSettings(app::setting);
         return new AppOptions(
-                own(app, "workers", AppOptions::count, config.workers()),
-                own(app, "maxFormBytes", AppOptions::count, config.maxFormBytes()),
-                own(app, "maxParameters", AppOptions::count, config.maxParameters()),
+                limits.get("workers", AppOptions::count, config.workers()),
+                limits.get("maxFormBytes", AppOptions::count, config.maxFormBytes()),
+                limits.get("maxParameters", AppOptions::count, config.maxParameters()),
                 config.maxDispatchDepth(),
                 Duration.ofSeconds(config.pluginDrainSeconds()),
-                own(app, "queryEncoding", Charset::forName, UTF_8),
-                cookieName(app),
-                cookieAttributes,
-                config.cookieAlwaysSecure(),
+                own.get("queryEncoding", Charset::forName, UTF_8),
+                own.choice("encodedSlash", config.encodedSlash()),
+                SessionTracking.of(config, app),
+                unlessForbidden(app, "allowLinking", "app.forbidLinking", config.forbidLinking()),
+                unlessForbidden(app, "crossContext", "app.forbidCrossContext", config.forbidCrossContext()),
                 config.poweredBy(),
                 config.allowTrace());
     }
 
-    /** Contexts of the Http Service all lie at the root, where cookies of one name would overwrite each other. */
-    private static String cookieName(AppDefinition app) {
-        return app.resources().root() != null ? "JSESSIONID" : "JSESSIONID_" + ROOTLESS_APPS.incrementAndGet();
-    }
-
-    /** Only the operator may change these for an app: they limit what it takes from the others. */
-    private static <T> T own(AppDefinition app, String key, Function<String, T> parser, T otherwise)
+    private static boolean unlessForbidden(AppDefinition app, String key, String ban, boolean forbidden)
             throws AppStartException {
-        Optional<String> text = app.settings().get(key);
-        try {
-            return text.map(parser).orElse(otherwise);
-        } catch (IllegalArgumentException invalid) {
-            throw new AppStartException("The app's setting " + key + " cannot be \"" + text.orElse("")
-                    + "\"; without it, the value is " + otherwise);
+        boolean wanted = new OwnSettings(app::setting).flag(key, false);
+        if (wanted && forbidden) {
+            LOG.warn("{} runs without {}, since {} is set", ContextPaths.display(app.contextPath()), key, ban);
         }
+        return wanted && !forbidden;
     }
 
     private static int count(String text) {

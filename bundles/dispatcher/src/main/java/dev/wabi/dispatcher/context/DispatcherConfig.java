@@ -1,5 +1,6 @@
 package dev.wabi.dispatcher.context;
 
+import dev.wabi.dispatcher.syntax.EncodedSlash;
 import org.osgi.service.metatype.annotations.AttributeDefinition;
 import org.osgi.service.metatype.annotations.ObjectClassDefinition;
 
@@ -48,6 +49,15 @@ public @interface DispatcherConfig {
 
     @AttributeDefinition(description = "Mark the session cookie Secure on plain HTTP too")
     boolean cookieAlwaysSecure() default false;
+
+    @AttributeDefinition(description = "What becomes of %2F in a path")
+    EncodedSlash encodedSlash() default EncodedSlash.reject;
+
+    @AttributeDefinition(description = "Follow no symbolic link in any app, whatever its allowLinking says")
+    boolean forbidLinking() default false;
+
+    @AttributeDefinition(description = "Give no app another's context, whatever its crossContext says")
+    boolean forbidCrossContext() default false;
 
     @AttributeDefinition(description = "Send X-Powered-By")
     boolean poweredBy() default true;

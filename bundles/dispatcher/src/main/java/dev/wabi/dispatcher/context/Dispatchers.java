@@ -3,7 +3,7 @@ package dev.wabi.dispatcher.context;
 import javax.servlet.RequestDispatcher;
 import org.jspecify.annotations.Nullable;
 
-/** Makes the RequestDispatchers that a context hands out. */
+/** Makes the RequestDispatchers that a context hands out, and finds the contexts of other apps. */
 public interface Dispatchers {
     /** Null if the path is malformed or leaves the app. */
     @Nullable
@@ -12,4 +12,8 @@ public interface Dispatchers {
     /** Null if the app has no such servlet. */
     @Nullable
     RequestDispatcher toServlet(AppContext app, String name);
+
+    /** The app that serves a path of the server, if it is running. */
+    @Nullable
+    AppContext contextAt(AppContext caller, String path);
 }

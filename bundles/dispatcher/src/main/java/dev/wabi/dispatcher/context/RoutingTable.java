@@ -7,6 +7,7 @@ import dev.wabi.dispatcher.mapping.FilterRule;
 import dev.wabi.dispatcher.mapping.Match;
 import dev.wabi.dispatcher.mapping.ServletMappings;
 import dev.wabi.dispatcher.mapping.WelcomeFiles;
+import dev.wabi.dispatcher.syntax.RequestPath;
 import java.io.IOException;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -64,6 +65,22 @@ public final class RoutingTable {
         UrlPattern pattern = UrlPattern.parse(stem + "/*");
         ManagedServlet servlet = byPattern.get(pattern.text());
         return servlet == null ? null : new Match<>(servlet, pattern, path, false);
+    }
+
+    /** Whether a path whose escapes are passed through misses a filter that it would meet if it were decoded. */
+    public boolean evadesFilter(Match<ManagedServlet> match, RequestPath asked) {
+        if (asked.escaped().equals(asked.decoded()) || !match.path().startsWith(asked.escaped())) {
+            return false;
+        }
+        String decoded =
+                asked.decoded() + match.path().substring(asked.escaped().length());
+        return !filtersOf(match.path(), match.servlet()).containsAll(filtersOf(decoded, match.servlet()));
+    }
+
+    private List<ManagedFilter> filtersOf(String path, ManagedServlet servlet) {
+        return filters.chain(DispatcherType.REQUEST, path, servlet.name()).stream()
+                .map(FilterRule::filter)
+                .toList();
     }
 
     public @Nullable ManagedServlet named(String name) {

@@ -24,8 +24,10 @@ import org.jspecify.annotations.Nullable;
 public final class AppDispatcher implements RequestDispatcher {
     private final AppContext context;
     private final Destination destination;
+    private final OtherApps otherApps;
 
-    AppDispatcher(AppContext context, Destination destination) {
+    AppDispatcher(AppContext context, Destination destination, OtherApps otherApps) {
+        this.otherApps = otherApps;
         this.context = context;
         this.destination = destination;
     }
@@ -38,6 +40,10 @@ public final class AppDispatcher implements RequestDispatcher {
         response.resetBuffer();
         dispatch(DispatcherType.FORWARD, request, response);
         close(response);
+        Response own = Request.responseTo(request);
+        if (own != null && own.isIncluding() && own.isCommitted() && own.sentError() == null) {
+            own.finishInsideInclude();
+        }
     }
 
     @Override
@@ -62,9 +68,10 @@ public final class AppDispatcher implements RequestDispatcher {
             throws ServletException, IOException {
         DispatchedRequest request = dispatchedInside(given);
         ServletRequest passedOn = given;
-        if (request == null) {
-            ForeignRequest wrapper =
-                    new ForeignRequest(new AppScope(context, context.routing().table()), (HttpServletRequest) given);
+        AppScope app = request == null ? null : scopeFor(request);
+        if (request == null || app == null) {
+            app = new AppScope(context, context.routing().table(), null);
+            ForeignRequest wrapper = new ForeignRequest(app, (HttpServletRequest) given);
             request = wrapper.view();
             passedOn = wrapper;
         }
@@ -73,17 +80,19 @@ public final class AppDispatcher implements RequestDispatcher {
             throw new ServletException("Forwards and includes nest deeper than app.maxDispatchDepth (" + outer.depth()
                     + "), on the way to " + destination);
         }
-        Destination.Target target = destination.find(context, outer.app().table());
-        UnavailableException unavailable = target.servlet().unavailability();
+        Destination.Target target = destination.find(app.context(), app.table());
+        UnavailableException unavailable = app.table().missingPlugins().isEmpty()
+                ? target.servlet().unavailability()
+                : new UnavailableException("A plugin that this app requires is missing");
         if (type != DispatcherType.ERROR && unavailable != null) {
             // As on Tomcat: a forward answers 503, and a page goes on without the part that it would include.
             refuse((HttpServletResponse) response, unavailable);
             return;
         }
-        request.pointTo(outer.next(type, outer.app(), target.servlet(), target.paths(), request::getCharacterEncoding));
-        ClassLoader left = ContextLoader.enter(context.definition().classLoader());
+        request.pointTo(outer.next(type, app, target.servlet(), target.paths(), request::getCharacterEncoding));
+        ClassLoader left = ContextLoader.enter(app.context().definition().classLoader());
         try {
-            outer.app().table().invoke(type, target.path(), target.servlet(), passedOn, response);
+            app.table().invoke(type, target.path(), target.servlet(), passedOn, response);
         } finally {
             ContextLoader.leave(left);
             request.pointTo(outer);
@@ -97,12 +106,24 @@ public final class AppDispatcher implements RequestDispatcher {
         response.sendError(HttpServletResponse.SC_SERVICE_UNAVAILABLE);
     }
 
-    private @Nullable DispatchedRequest dispatchedInside(ServletRequest given) {
+    /** Null if the request cannot be let into this dispatcher's app as it is. */
+    private @Nullable AppScope scopeFor(DispatchedRequest request) {
+        if (request.context() == context) {
+            return request.dispatch().app();
+        }
+        if (!(request instanceof Request own) || own.response().session().hasEnded()) {
+            return null;
+        }
+        AppScope entered = own.enteredApps().find(context);
+        return entered != null ? entered : otherApps.enter(context, own);
+    }
+
+    private static @Nullable DispatchedRequest dispatchedInside(ServletRequest given) {
         ServletRequest request = given;
         while (request instanceof ServletRequestWrapper wrapper) {
             request = wrapper instanceof ForeignRequest foreign ? foreign.view() : wrapper.getRequest();
         }
-        return request instanceof DispatchedRequest own && own.context() == context ? own : null;
+        return request instanceof DispatchedRequest own ? own : null;
     }
 
     /** SRV.8.4. A wrapper is closed through its own stream, since it may hold output or capture it. */

@@ -6,14 +6,28 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes dispatchers for all apps. */
 public final class AppDispatchers implements Dispatchers {
+    private final OtherApps otherApps;
+
+    public AppDispatchers(OtherApps otherApps) {
+        this.otherApps = otherApps;
+    }
+
+    @Override
+    public @Nullable AppContext contextAt(AppContext caller, String path) {
+        return otherApps.find(caller, path);
+    }
+
     @Override
     public @Nullable AppDispatcher toPath(AppContext app, String pathAndQuery) {
-        Destination destination = Destination.ByPath.parse(pathAndQuery);
-        return destination == null ? null : new AppDispatcher(app, destination);
+        Destination destination =
+                Destination.ByPath.parse(pathAndQuery, app.options().encodedSlash());
+        return destination == null ? null : new AppDispatcher(app, destination, otherApps);
     }
 
     @Override
     public @Nullable AppDispatcher toServlet(AppContext app, String name) {
-        return app.routing().table().named(name) == null ? null : new AppDispatcher(app, new Destination.ByName(name));
+        return app.routing().table().named(name) == null
+                ? null
+                : new AppDispatcher(app, new Destination.ByName(name), otherApps);
     }
 }

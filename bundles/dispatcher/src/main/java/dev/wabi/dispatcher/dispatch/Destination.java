@@ -5,6 +5,7 @@ import dev.wabi.dispatcher.context.ManagedServlet;
 import dev.wabi.dispatcher.context.RoutingTable;
 import dev.wabi.dispatcher.mapping.Match;
 import dev.wabi.dispatcher.request.PathElements;
+import dev.wabi.dispatcher.syntax.EncodedSlash;
 import dev.wabi.dispatcher.syntax.RequestPath;
 import javax.servlet.ServletException;
 import org.jspecify.annotations.Nullable;
@@ -22,14 +23,16 @@ sealed interface Destination {
     /** @param uri the path as the app spelt it, without dot segments */
     record ByPath(String uri, String path, @Nullable String query) implements Destination {
         /** Null if the path is malformed or leaves the app. */
-        static @Nullable ByPath parse(String target) {
+        static @Nullable ByPath parse(String target, EncodedSlash encodedSlash) {
             int mark = target.indexOf('?');
             String uri = RequestPath.normalize((mark < 0 ? target : target.substring(0, mark)).replace('\\', '/'));
             try {
                 return uri == null
                         ? null
                         : new ByPath(
-                                uri, RequestPath.parse(uri).decoded(), mark < 0 ? null : target.substring(mark + 1));
+                                uri,
+                                RequestPath.parseWithEncodedSlashes(uri).as(encodedSlash),
+                                mark < 0 ? null : target.substring(mark + 1));
             } catch (IllegalArgumentException malformed) {
                 return null;
             }

@@ -22,13 +22,15 @@ import org.jspecify.annotations.Nullable;
 /** Sends one file, whole or in ranges, in whichever way the response still allows. */
 record FileAnswer(StaticFile file, @Nullable String type, HttpServletRequest request, HttpServletResponse response) {
     /** Answers a request for the file itself. */
-    void negotiate() throws IOException {
+    void negotiate(boolean announceRanges) throws IOException {
         int status = Preconditions.status(request, file);
         if (status == HttpServletResponse.SC_PRECONDITION_FAILED) {
             response.sendError(status);
             return;
         }
-        response.setHeader("Accept-Ranges", "bytes");
+        if (announceRanges) {
+            response.setHeader("Accept-Ranges", "bytes");
+        }
         response.setHeader("ETag", file.etag());
         if (file.modified() != 0) {
             response.setHeader("Last-Modified", file.modifiedText());

@@ -1,5 +1,6 @@
 package dev.wabi.dispatcher.files;
 
+import dev.wabi.dispatcher.context.Links;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
@@ -12,6 +13,7 @@ import java.util.Iterator;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps small files in memory, up to a budget. Each use asks the file system once, so a change shows at once. */
@@ -32,9 +34,13 @@ public final class FileCache {
         this.budget = budget;
     }
 
-    /** Returns null for what is no plain file of the app: a folder, a link, or another spelling of a name. */
+    /**
+     * Returns null for a folder, and for a file behind a link, or under another spelling of its name.
+     *
+     * @param mayFollow makes an exception of such a file; it is asked at each use
+     */
     @Nullable
-    StaticFile get(Path file, Path root) throws IOException {
+    StaticFile get(Path file, Links links, Predicate<Path> mayFollow) throws IOException {
         BasicFileAttributes now;
         try {
             now = Files.readAttributes(file, BasicFileAttributes.class);
@@ -43,11 +49,15 @@ public final class FileCache {
         }
         Entry known = entries.get(file);
         if (known != null && known.describes(now)) {
-            return known.file();
+            return known.direct() || mayFollow.test(file) ? known.file() : null;
         }
         // Any other failure, such as a lack of file descriptors, is the server's, and must not pass for a 404.
         try {
-            return now.isRegularFile() && isReallyAt(file, root) ? load(file, now) : null;
+            if (!now.isRegularFile()) {
+                return null;
+            }
+            boolean direct = links.isDirect(file);
+            return direct || mayFollow.test(file) ? load(file, now, direct) : null;
         } catch (NoSuchFileException | AccessDeniedException goneOrForbidden) {
             return null;
         }
@@ -62,13 +72,7 @@ public final class FileCache {
         return used;
     }
 
-    private static boolean isReallyAt(Path file, Path root) throws IOException {
-        return file.toRealPath()
-                .toString()
-                .equals(root.toRealPath().resolve(root.relativize(file)).toString());
-    }
-
-    private StaticFile load(Path file, BasicFileAttributes attributes) throws IOException {
+    private StaticFile load(Path file, BasicFileAttributes attributes, boolean direct) throws IOException {
         long modified = attributes.lastModifiedTime().toMillis();
         boolean small = attributes.size() <= LARGEST_FILE;
         StaticFile loaded = small
@@ -81,6 +85,7 @@ public final class FileCache {
                             loaded,
                             attributes.lastModifiedTime(),
                             attributes.fileKey(),
+                            direct,
                             ENTRY_OVERHEAD + (small ? loaded.length() : 0)));
         }
         return loaded;
@@ -105,7 +110,7 @@ public final class FileCache {
     }
 
     private record Entry(
-            StaticFile file, FileTime modified, @Nullable Object identity, long weight) {
+            StaticFile file, FileTime modified, @Nullable Object identity, boolean direct, long weight) {
         boolean describes(BasicFileAttributes now) {
             return now.size() == file.length()
                     && now.lastModifiedTime().equals(modified)

@@ -1,13 +1,13 @@
 package dev.wabi.dispatcher.files;
 
 import dev.wabi.dispatcher.context.AppFiles;
+import dev.wabi.dispatcher.context.Links;
 import dev.wabi.dispatcher.mapping.HiddenFolders;
 import java.io.IOException;
 import java.net.URL;
-import java.nio.file.Files;
-import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
 
@@ -16,9 +16,9 @@ public abstract class FileSource {
     FileSource() {}
 
     /** The app's own files. */
-    public static FileSource of(AppFiles files, FileCache cache) {
-        Path root = files.root();
-        return root == null ? new ByUrl(files::url, false) : new InFolder(files, root, cache);
+    public static FileSource of(AppFiles files, FileCache cache, JspSources jspSources) {
+        Links links = files.links();
+        return links == null ? new ByUrl(files::url, false) : new InFolder(files, links, cache, jspSources);
     }
 
     /** A folder of a bundle, in which the part of the path that a prefix pattern's star matched is looked up. */
@@ -37,13 +37,16 @@ public abstract class FileSource {
 
     private static final class InFolder extends FileSource {
         private final AppFiles files;
-        private final Path root;
+        private final Links links;
         private final FileCache cache;
+        private final JspSources jspSources;
+        private final Predicate<Path> mayFollow = this::mayFollow;
 
-        InFolder(AppFiles files, Path root, FileCache cache) {
+        InFolder(AppFiles files, Links links, FileCache cache, JspSources jspSources) {
             this.files = files;
-            this.root = root;
+            this.links = links;
             this.cache = cache;
+            this.jspSources = jspSources;
         }
 
         @Override
@@ -51,13 +54,26 @@ public abstract class FileSource {
         StaticFile find(String servletPath, String pathInfo) throws IOException {
             String path = pathInfo.isEmpty() ? servletPath : servletPath + pathInfo;
             Path file = files.onDisk(path);
-            return file == null || path.endsWith("/") ? null : cache.get(file, root);
+            return file == null || path.endsWith("/") ? null : cache.get(file, links, mayFollow);
         }
 
         @Override
         boolean isFolder(String path) {
-            Path folder = files.onDisk(path);
-            return folder != null && Files.isDirectory(folder, LinkOption.NOFOLLOW_LINKS);
+            return files.isFolder(path);
+        }
+
+        /** A link must not give a JSP's source the name of a static file. */
+        private boolean mayFollow(Path file) {
+            if (!links.reaches(file)) {
+                return false;
+            }
+            try {
+                String target = links.target(file);
+                return !jspSources.isPage(target)
+                        && (!jspSources.isSource(target) || jspSources.isSource(file.toString()));
+            } catch (IOException goneMeanwhile) {
+                return false;
+            }
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.wabi.dispatcher.files;
 
+import dev.wabi.dispatcher.mapping.HiddenFolders;
 import dev.wabi.dispatcher.request.Request;
 import dev.wabi.dispatcher.response.Response;
 import dev.wabi.dispatcher.syntax.PercentCoding;
@@ -12,15 +13,15 @@ import javax.servlet.http.HttpServletRequest;
 import javax.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
 
-/** The default servlet. It lists no folders and changes no files. */
+/** The default servlet. It changes no files. */
 @SuppressWarnings("serial") // Every GenericServlet is Serializable; this one is never serialised.
 public final class StaticFiles extends GenericServlet {
-    private static final String ALLOWED = "GET, HEAD, POST, OPTIONS";
-
     private final FileSource source;
     private final JspSources jspSources;
+    private final StaticOptions options;
 
-    public StaticFiles(FileSource source, JspSources jspSources) {
+    public StaticFiles(FileSource source, JspSources jspSources, StaticOptions options) {
+        this.options = options;
         this.source = source;
         this.jspSources = jspSources;
     }
@@ -60,7 +61,7 @@ public final class StaticFiles extends GenericServlet {
     /** @param illustrates whether the file only illustrates a status that is already set, as an error page does */
     private void serve(HttpServletRequest request, HttpServletResponse response, boolean illustrates)
             throws IOException {
-        if (!illustrates && !isRead(request.getMethod(), response)) {
+        if (!illustrates && !isRead(request, response)) {
             return;
         }
         String servletPath = orEmpty(request.getServletPath());
@@ -72,31 +73,42 @@ public final class StaticFiles extends GenericServlet {
             if (illustrates) {
                 answer.sendWhole();
             } else {
-                answer.negotiate();
+                answer.negotiate(options.acceptRanges());
             }
         } else if (!illustrates && !path.endsWith("/") && source.isFolder(path)) {
             String query = request.getQueryString();
             String folder = request.getContextPath() + PercentCoding.encodePath(path) + "/";
             response.sendRedirect(response.encodeRedirectURL(query == null ? folder : folder + "?" + query));
+        } else if (!illustrates && options.listings() && !HiddenFolders.cover(path) && source.isFolder(path)) {
+            FolderListing.send(getServletContext(), request.getContextPath(), path, response);
         } else {
             response.sendError(HttpServletResponse.SC_NOT_FOUND, request.getRequestURI());
         }
     }
 
     /** Answers every method that does not ask for the file. */
-    private static boolean isRead(String method, HttpServletResponse response) throws IOException {
+    private boolean isRead(HttpServletRequest request, HttpServletResponse response) throws IOException {
+        String method = request.getMethod();
+        if (method.equals("POST") && (options.postAsGet() || isForwarded(request))) {
+            return true;
+        }
+        String allowed = options.postAsGet() ? "GET, HEAD, POST, OPTIONS" : "GET, HEAD, OPTIONS";
         switch (method) {
-            case "GET", "HEAD", "POST" -> {
+            case "GET", "HEAD" -> {
                 return true;
             }
-            case "OPTIONS" -> response.setHeader("Allow", ALLOWED);
-            case "PUT", "DELETE", "TRACE" -> {
-                response.setHeader("Allow", ALLOWED);
+            case "OPTIONS" -> response.setHeader("Allow", allowed);
+            case "POST", "PUT", "DELETE", "TRACE" -> {
+                response.setHeader("Allow", allowed);
                 response.sendError(HttpServletResponse.SC_METHOD_NOT_ALLOWED);
             }
             default -> response.sendError(HttpServletResponse.SC_NOT_IMPLEMENTED);
         }
         return false;
+    }
+
+    private static boolean isForwarded(HttpServletRequest request) {
+        return request.getAttribute("javax.servlet.forward.request_uri") != null;
     }
 
     private static String orEmpty(@Nullable String text) {

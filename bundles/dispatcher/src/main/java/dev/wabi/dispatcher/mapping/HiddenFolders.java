@@ -4,7 +4,7 @@ import java.util.List;
 
 /** The folders that no client may see (SRV.9.5 and 9.6; OSGi Compendium 128.3.5). */
 public final class HiddenFolders {
-    private static final List<String> NAMES = List.of("/WEB-INF", "/META-INF", "/OSGI-INF", "/OSGI-OPT");
+    public static final List<String> NAMES = List.of("/WEB-INF", "/META-INF", "/OSGI-INF", "/OSGI-OPT");
 
     private HiddenFolders() {}
 

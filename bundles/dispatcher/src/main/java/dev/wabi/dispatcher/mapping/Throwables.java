@@ -50,7 +50,9 @@ public final class Throwables {
         List<Throwable> causes = of(thrown);
         Throwable root = causes.get(causes.size() - 1);
         if (root instanceof ClassNotFoundException || root instanceof NoClassDefFoundError) {
-            return "class " + String.valueOf(root.getMessage()).replace('/', '.') + " is missing";
+            String name = String.valueOf(root.getMessage()).replace('/', '.');
+            return "class " + name + " is missing"
+                    + TomcatClasses.advice(name).map(". "::concat).orElse("");
         }
         String outer = thrown.getMessage();
         String said = root == thrown || outer == null || outer.contains(root.toString())

@@ -14,6 +14,7 @@ import dev.wabi.dispatcher.context.ManagedServlet;
 import dev.wabi.dispatcher.files.FileSource;
 import dev.wabi.dispatcher.files.JspSources;
 import dev.wabi.dispatcher.files.StaticFiles;
+import dev.wabi.dispatcher.files.StaticOptions;
 import dev.wabi.dispatcher.mapping.FilterRule;
 import dev.wabi.dispatcher.mapping.Throwables;
 import java.util.EventListener;
@@ -129,7 +130,10 @@ record Contribution(
         }
         Servlet servlet = folder == null
                 ? (Servlet) callable
-                : new StaticFiles(FileSource.of(plugin.bundle(), folder), new JspSources(WebDescriptor.EMPTY));
+                : new StaticFiles(
+                        FileSource.of(plugin.bundle(), folder),
+                        new JspSources(WebDescriptor.EMPTY),
+                        StaticOptions.USUAL);
         ManagedServlet managed = new ManagedServlet(
                 ServletDefinition.of(
                         part.name(), folder == null ? part.className() : "files in " + folder, spec.initParams()),

@@ -9,12 +9,14 @@ import dev.wabi.dispatcher.context.ManagedServlet;
 import dev.wabi.dispatcher.context.RoutingTable;
 import dev.wabi.dispatcher.mapping.Match;
 import dev.wabi.dispatcher.response.Response;
+import dev.wabi.dispatcher.session.SessionSource;
 import dev.wabi.dispatcher.session.SessionTracker;
 import dev.wabi.dispatcher.syntax.RequestPath;
 import java.security.Principal;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import javax.servlet.ServletRequest;
 import javax.servlet.ServletRequestWrapper;
 import javax.servlet.http.HttpSession;
@@ -25,31 +27,32 @@ public class Request extends WireRequest implements GuardedRequest, DispatchedRe
 
     private final SessionTracker session;
     private final Response response;
+    private final AppScope ownApp;
+    private final String decodedPath;
     private final String askedPath;
     private final String servedPath;
     private final RequestAttributes attributes;
     private Dispatch dispatch;
+    private @Nullable EnteredApps enteredApps;
     private @Nullable Supplier<@Nullable Caller> pendingCaller;
     private @Nullable Caller caller;
 
-    /** @param askedPath the decoded path inside the app, before any welcome file was added */
+    /** @param asked the path inside the app, before any welcome file was added */
     public Request(
-            Response response, RoutingTable table, String contextPath, String askedPath, Match<ManagedServlet> match) {
+            Response response, RoutingTable table, String contextPath, RequestPath asked, Match<ManagedServlet> match) {
         super(response.exchange(), response.context().options());
         this.session = response.session();
         this.response = response;
         this.attributes = new RequestAttributes(this, response.context().listeners());
-        this.askedPath = askedPath;
+        this.ownApp = new AppScope(response.context(), table, session);
+        this.decodedPath = asked.decoded();
+        this.askedPath = asked.as(response.context().options().encodedSlash());
         this.servedPath = match.path();
         String uri = exchange().rawPath();
         PathElements paths = PathElements.of(
                 uri, RequestPath.spellingOf(contextPath, uri), match, exchange().query());
         this.dispatch = Dispatch.fromClient(
-                new AppScope(response.context(), table),
-                match.servlet(),
-                paths,
-                new Parameters(() -> content().parameters()),
-                attributes);
+                ownApp, match.servlet(), paths, new Parameters(() -> content().parameters()), attributes);
     }
 
     /**
@@ -70,6 +73,28 @@ public class Request extends WireRequest implements GuardedRequest, DispatchedRe
         content().forgetRefusal();
     }
 
+    /** The path that the client asked for, inside the app, with every escape decoded. */
+    public String decodedPath() {
+        return decodedPath;
+    }
+
+    public Response response() {
+        return response;
+    }
+
+    public EnteredApps enteredApps() {
+        if (enteredApps == null) {
+            enteredApps = new EnteredApps(ownApp);
+        }
+        return enteredApps;
+    }
+
+    public void leaveOtherApps() {
+        if (enteredApps != null) {
+            enteredApps.leaveAll();
+        }
+    }
+
     /** The user's name if it is known already: the access log is no reason to fetch a session. */
     public @Nullable String knownUser() {
         return caller == null ? null : caller.principal().getName();
@@ -87,6 +112,10 @@ public class Request extends WireRequest implements GuardedRequest, DispatchedRe
 
     @Override
     public List<String> paths() {
+        if (!askedPath.equals(decodedPath)) {
+            // The app may decode what was passed through, so the constraints of that reading hold too.
+            return Stream.of(askedPath, servedPath, decodedPath).distinct().toList();
+        }
         return askedPath.equals(servedPath) ? List.of(askedPath) : List.of(askedPath, servedPath);
     }
 
@@ -103,14 +132,15 @@ public class Request extends WireRequest implements GuardedRequest, DispatchedRe
 
     @Override
     public @Nullable WebSession webSession(boolean create) {
-        WebSession found = session.find();
+        SessionSource source = requireNonNull(dispatch.app().session());
+        WebSession found = source.find();
         if (found != null || !create) {
             return found;
         }
-        if (response.isHeadSent()) {
+        if (response.isHeadSent() && session.find() == null) {
             throw new IllegalStateException("Cannot create a session: the response is committed");
         }
-        return session.create();
+        return source.create();
     }
 
     @Override

@@ -29,6 +29,7 @@ public class Response implements HttpServletResponse {
     private int status = SC_OK;
     private boolean including;
     private boolean streamTaken;
+    private boolean finishedInsideInclude;
     private @Nullable BodyWriter text;
     private @Nullable PrintWriter writer;
     private @Nullable SentError error;
@@ -88,6 +89,12 @@ public class Response implements HttpServletResponse {
     /** Closes the response for the app. */
     public void seal() throws IOException {
         body.seal();
+    }
+
+    /** After a forward inside an include, the pages around it go on writing. That has no effect, and is no error. */
+    public void finishInsideInclude() throws IOException {
+        finishedInsideInclude = true;
+        body.finish();
     }
 
     /** Starts over for an error page, keeping the headers that do not describe the old body. */
@@ -247,7 +254,7 @@ public class Response implements HttpServletResponse {
 
     @Override
     public ServletOutputStream getOutputStream() {
-        if (writer != null) {
+        if (writer != null && !finishedInsideInclude) {
             throw new IllegalStateException("getWriter() has been called for this response");
         }
         streamTaken = true;
@@ -256,7 +263,7 @@ public class Response implements HttpServletResponse {
 
     @Override
     public PrintWriter getWriter() throws UnsupportedEncodingException {
-        if (streamTaken) {
+        if (streamTaken && !finishedInsideInclude) {
             throw new IllegalStateException("getOutputStream() has been called for this response");
         }
         if (writer == null) {
@@ -317,7 +324,12 @@ public class Response implements HttpServletResponse {
         }
         String absolute = Urls.absolute(url, exchange.origin(), exchange.rawPath());
         boolean inApp = Urls.leadsInto(absolute, exchange.origin(), context.getContextPath());
-        return inApp ? Urls.withSessionId(url.isEmpty() ? absolute : url, id) : url;
+        return inApp
+                ? Urls.withSessionId(
+                        url.isEmpty() ? absolute : url,
+                        context.options().tracking().urlParameter(),
+                        id)
+                : url;
     }
 
     @Override

@@ -31,7 +31,8 @@ final class Explainer {
 
     Explanation explain(Routes routes, String target) {
         String raw = target.split("[?#]", 2)[0];
-        String path = RequestPath.parse(raw).decoded();
+        RequestPath parsed = RequestPath.parseWithEncodedSlashes(raw);
+        String path = parsed.decoded();
         if (!path.equals(raw)) {
             note("path", path, "decoded and normalised from " + raw);
         }
@@ -46,11 +47,11 @@ final class Explainer {
                     "app",
                     "Http Service alias " + ContextPaths.display(alias.stem()),
                     "the longest alias or context path that matches");
-            inside(alias.app(), path, alias.stem());
+            inside(alias.app(), found.pathInApp(parsed), alias.stem());
         } else {
             note("app", ContextPaths.display(found.contextPath()), "the longest context path that matches");
             if (found.route() instanceof Route.Serving serving) {
-                inside(serving.app(), path.substring(found.contextPath().length()), null);
+                inside(serving.app(), found.pathInApp(parsed), null);
             } else {
                 note("answer", found.route() instanceof Route.Held ? "held" : "503", "the app is not running just now");
             }
@@ -58,7 +59,8 @@ final class Explainer {
         return new Explanation(steps);
     }
 
-    private void inside(WebApp app, String path, @Nullable String alias) {
+    private void inside(WebApp app, RequestPath asked, @Nullable String alias) {
+        String path = asked.as(app.servletContext().options().encodedSlash());
         RoutingTable table = app.servletContext().routing().table();
         boolean fromClient = type == DispatcherType.REQUEST;
         if (path.isEmpty() && !table.servesBarePath()) {
@@ -74,13 +76,19 @@ final class Explainer {
         if (match.welcome()) {
             note("welcome file", match.path(), "the first in the list that is a file or has a servlet (SRV.9.10)");
         }
-        if (fromClient && HiddenFolders.cover(path)) {
+        if (fromClient && HiddenFolders.cover(asked.decoded())) {
             note("answer", "404", "this folder is hidden from clients, and open to dispatch (SRV.9.5)");
+            return;
+        }
+        if (fromClient && table.evadesFilter(match, asked)) {
+            note("answer", "400", "with its escapes passed through, the path would get round a filter");
             return;
         }
         servlet(match);
         if (fromClient) {
-            constraints(app, Stream.of(path, match.path()).distinct().toList());
+            constraints(
+                    app,
+                    Stream.of(path, match.path(), asked.decoded()).distinct().toList());
         }
         filters(table.filters().chain(type, match.path(), match.servlet().name()));
     }

@@ -4,20 +4,17 @@ import dev.wabi.api.http.Exchange;
 import dev.wabi.api.http.Header;
 import dev.wabi.dispatcher.app.Admission;
 import dev.wabi.dispatcher.app.ContainerAnswers;
+import dev.wabi.dispatcher.app.CrossContext;
 import dev.wabi.dispatcher.app.RoutedRequest;
 import dev.wabi.dispatcher.app.WebApp;
 import dev.wabi.dispatcher.context.DispatcherConfig;
+import dev.wabi.dispatcher.context.SessionTracking;
 import dev.wabi.dispatcher.syntax.RequestPath;
 import java.io.IOException;
 import java.util.concurrent.TimeUnit;
 
 /** Takes each request from the connector to its app, or lets it wait, or turns it away. */
 final class FrontDoor {
-    /** How long a request waits for its session to leave an older version, before it goes to that version instead. */
-    private static final long HANDOVER_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
-
-    private static final long HANDOVER_POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(5);
-
     private final Routes routes;
     private final Timeouts timeouts;
     private final long holdNanos;
@@ -45,7 +42,7 @@ final class FrontDoor {
         }
         RequestPath path;
         try {
-            path = RequestPath.parse(exchange.rawPath());
+            path = RequestPath.parseWithEncodedSlashes(exchange.rawPath());
         } catch (IllegalArgumentException malformed) {
             ContainerAnswers.error(exchange, 400, malformed.getMessage());
             return;
@@ -61,30 +58,32 @@ final class FrontDoor {
         boolean complete = routes.isComplete();
         Routes.Found found = routes.find(path.decoded());
         if (found == null) {
-            if (complete && routes.isComplete()) {
-                ContainerAnswers.error(exchange, 404, "No app serves " + path.decoded());
-            } else {
+            if (!complete || !routes.isComplete()) {
                 ContainerAnswers.unavailable(exchange, "The server is starting");
+            } else if (path.hasEncodedSlash()) {
+                ContainerAnswers.error(exchange, 400, "The path contains an escaped slash");
+            } else {
+                ContainerAnswers.error(exchange, 404, "No app serves " + path.decoded());
             }
             return true;
         }
-        String inApp = path.decoded().substring(found.contextPath().length());
+        RequestPath inApp;
+        try {
+            inApp = found.pathInApp(path);
+        } catch (IllegalArgumentException ambiguous) {
+            ContainerAnswers.error(exchange, 400, ambiguous.getMessage());
+            return true;
+        }
         if (found.route() instanceof Route.Serving serving) {
-            if (inApp.isEmpty()
+            if (inApp.decoded().isEmpty()
                     && !serving.app().servletContext().routing().table().servesBarePath()) {
-                redirectToRoot(exchange, serving.app(), path);
+                redirectToRoot(exchange, serving.app());
                 return true;
             }
-            return deliver(
-                    new RoutedRequest(exchange, found.contextPath(), inApp, path.sessionId(), null),
-                    serving.app(),
-                    found);
+            return deliver(new RoutedRequest(exchange, found.contextPath(), inApp, null), serving.app(), found);
         }
         if (found.route() instanceof Route.Alias alias) {
-            return deliver(
-                    new RoutedRequest(exchange, found.contextPath(), inApp, path.sessionId(), alias.stem()),
-                    alias.app(),
-                    found);
+            return deliver(new RoutedRequest(exchange, found.contextPath(), inApp, alias.stem()), alias.app(), found);
         }
         exchange.label(found.contextPath(), null);
         await(
@@ -129,7 +128,7 @@ final class FrontDoor {
 
     /** A session moves when the older version's requests let go of it. One slow request keeps its visitor there. */
     private void followSession(RoutedRequest routed, Routes.Found found) throws IOException {
-        if (System.nanoTime() - routed.exchange().arrivalNanos() > HANDOVER_NANOS
+        if (System.nanoTime() - routed.exchange().arrivalNanos() > CrossContext.HANDOVER_NANOS
                 && found.route() instanceof Route.Serving serving) {
             for (WebApp older : serving.older()) {
                 if (older.tryServe(routed, share) == Admission.SERVED) {
@@ -137,7 +136,7 @@ final class FrontDoor {
                 }
             }
         }
-        await(routed.exchange(), found, HANDOVER_POLL_NANOS, "The session is in use");
+        await(routed.exchange(), found, CrossContext.HANDOVER_POLL_NANOS, "The session is in use");
     }
 
     /** Waits for up to {@code nanos}, but never past the bound for holding, after which the answer is 503. */
@@ -151,8 +150,10 @@ final class FrontDoor {
         }
     }
 
-    private static void redirectToRoot(Exchange exchange, WebApp app, RequestPath path) throws IOException {
-        String session = path.sessionId() == null ? "" : RequestPath.SESSION_PARAMETER + path.sessionId();
+    private static void redirectToRoot(Exchange exchange, WebApp app) throws IOException {
+        SessionTracking tracking = app.servletContext().options().tracking();
+        String id = tracking.idInUrl(exchange.rawPath());
+        String session = id == null ? "" : tracking.urlParameter() + id;
         String query = exchange.query() == null ? "" : "?" + exchange.query();
         exchange.label(app.definition().contextPath(), null);
         ContainerAnswers.empty(

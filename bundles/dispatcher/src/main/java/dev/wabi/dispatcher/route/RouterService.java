@@ -23,12 +23,13 @@ import org.osgi.service.component.annotations.ReferencePolicy;
 /** The connector's handler and the deployer's router: two views of one set of routes. */
 @Component(configurationPid = DispatcherConfig.PID, immediate = true)
 public final class RouterService implements Router, ExchangeHandler {
-    private final Routes routes = new Routes();
+    private final Routes routes;
     private final Timeouts timeouts = new Timeouts();
     private final FrontDoor door;
 
     @Activate
-    public RouterService(DispatcherConfig config) {
+    public RouterService(DispatcherConfig config, @Reference Routes routes) {
+        this.routes = routes;
         door = new FrontDoor(routes, config, timeouts);
     }
 

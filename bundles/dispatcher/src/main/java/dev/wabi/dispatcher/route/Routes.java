@@ -1,15 +1,20 @@
 package dev.wabi.dispatcher.route;
 
+import dev.wabi.dispatcher.app.AppDirectory;
 import dev.wabi.dispatcher.app.WebApp;
+import dev.wabi.dispatcher.syntax.RequestPath;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.osgi.service.component.annotations.Component;
 
 /** All context paths and aliases. Requests read it without a lock. */
-final class Routes {
+@Component(service = {Routes.class, AppDirectory.class})
+public final class Routes implements AppDirectory {
     private final Map<String, Route> paths = new ConcurrentHashMap<>();
     private final Map<String, Route.Alias> aliases = new ConcurrentHashMap<>();
 
@@ -34,6 +39,26 @@ final class Routes {
             }
         }
         return null;
+    }
+
+    @Override
+    public @Nullable Entry lookUp(String path) {
+        Found found = find(path);
+        if (found == null || found.route() instanceof Route.Alias) {
+            return null;
+        }
+        List<WebApp> versions = found.route() instanceof Route.Serving serving
+                ? Stream.concat(Stream.of(serving.app()), serving.older().stream())
+                        .toList()
+                : List.of();
+        return new Entry(found.contextPath(), versions, found.route() instanceof Route.Held);
+    }
+
+    @Override
+    public Stream<WebApp> serving() {
+        return paths.values().stream()
+                .filter(Route.Serving.class::isInstance)
+                .map(route -> ((Route.Serving) route).app());
     }
 
     boolean isCurrent(Found found) {
@@ -113,5 +138,11 @@ final class Routes {
     }
 
     /** A route, with the part of the path that it accounts for. */
-    record Found(Route route, String contextPath) {}
+    record Found(Route route, String contextPath) {
+        /** @throws IllegalArgumentException if an escaped slash had a part in the choice of the route */
+        RequestPath pathInApp(RequestPath path) {
+            RequestPath rest = path.after(route instanceof Route.Alias alias ? alias.stem() : contextPath);
+            return route instanceof Route.Alias ? path : rest;
+        }
+    }
 }

@@ -8,33 +8,42 @@ import dev.wabi.api.session.SessionAccess;
 import dev.wabi.api.session.SessionManager;
 import dev.wabi.api.session.SessionUnavailableException;
 import dev.wabi.api.session.WebSession;
-import dev.wabi.dispatcher.context.AppOptions;
+import dev.wabi.dispatcher.context.SessionTracking;
 import dev.wabi.dispatcher.syntax.CookieHeader;
 import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Ties one request to its session, by cookie or by URL (SRV.7.1). */
-public final class SessionTracker {
+public final class SessionTracker implements SessionSource {
+    private static final int MAX_SHARED_IDS_TRIED = 4;
 
     private final Exchange exchange;
     private final SessionManager sessions;
-    private final AppOptions options;
+    private final SessionTracking tracking;
+    private final Predicate<String> isSharedId;
     private final List<String> requestedIds;
     private final boolean byCookie;
+    private List<CrossContextSession> inOtherApps = List.of();
     private @Nullable SessionAccess access;
     private @Nullable String issuedId;
     private boolean ended;
 
-    public SessionTracker(Exchange exchange, @Nullable String idInUrl, SessionManager sessions, AppOptions options) {
+    /** @param isSharedId whether an id is that of a live session in another app that has the same cookie */
+    public SessionTracker(
+            Exchange exchange, SessionManager sessions, SessionTracking tracking, Predicate<String> isSharedId) {
         this.exchange = exchange;
         this.sessions = sessions;
-        this.options = options;
+        this.tracking = tracking;
+        this.isSharedId = isSharedId;
         // A browser sends one cookie for each app whose path encloses this one's.
-        List<String> inCookies = exchange.header("Cookie") == null
+        List<String> inCookies = exchange.header("Cookie") == null || !tracking.byCookie()
                 ? List.of()
-                : CookieHeader.valuesOf(options.cookieName(), exchange.headers("Cookie"));
+                : CookieHeader.valuesOf(tracking.cookieName(), exchange.headers("Cookie"));
         this.byCookie = !inCookies.isEmpty();
-        this.requestedIds = byCookie || idInUrl == null ? inCookies : List.of(idInUrl);
+        String idInUrl = byCookie ? null : tracking.idInUrl(exchange.rawPath());
+        this.requestedIds = idInUrl == null ? inCookies : List.of(idInUrl);
     }
 
     /** Returns false if the session that the request names is with another version of the app. */
@@ -50,6 +59,18 @@ public final class SessionTracker {
         if (access != null) {
             access.save();
         }
+        for (int i = 0; i < inOtherApps.size(); i++) {
+            inOtherApps.get(i).save();
+        }
+    }
+
+    /** Has a session in another app saved together with this one. */
+    void add(CrossContextSession other) {
+        inOtherApps = Stream.concat(inOtherApps.stream(), Stream.of(other)).toList();
+    }
+
+    public boolean hasEnded() {
+        return ended;
     }
 
     public void end() {
@@ -63,25 +84,25 @@ public final class SessionTracker {
 
     /** The Set-Cookie header that the response owes, if any. It is kept here so that no reset loses it. */
     public @Nullable Header cookie() {
-        if (issuedId == null) {
-            return null;
-        }
-        boolean secure = options.cookieAlwaysSecure() || exchange.origin().secure();
-        return new Header(
-                "Set-Cookie",
-                options.cookieName() + "=" + issuedId + options.cookieAttributes() + (secure ? "; Secure" : ""));
+        return issuedId == null || !tracking.byCookie()
+                ? null
+                : new Header(
+                        "Set-Cookie",
+                        tracking.setCookie(issuedId, exchange.origin().secure()));
     }
 
     /** The id that URLs must carry, because nothing shows yet that the client keeps cookies. */
     public @Nullable String idForUrls() {
-        WebSession session = byCookie ? null : find();
+        WebSession session = byCookie || !tracking.byUrl() ? null : find();
         return session == null ? null : session.getId();
     }
 
+    @Override
     public @Nullable WebSession find() {
         return access == null ? null : access.find();
     }
 
+    @Override
     public WebSession create() {
         if (ended) {
             throw new IllegalStateException("Cannot create a session: the request has ended");
@@ -92,7 +113,15 @@ public final class SessionTracker {
         if (access == null) {
             throw new SessionUnavailableException("This version of the app has stopped", null);
         }
-        WebSession session = access.create();
+        // A new id would overwrite the cookie, and so end the visitor's session in the other app.
+        String shared = byCookie
+                ? requestedIds.stream()
+                        .limit(MAX_SHARED_IDS_TRIED)
+                        .filter(isSharedId)
+                        .findFirst()
+                        .orElse(null)
+                : null;
+        WebSession session = shared == null ? access.create() : access.create(shared);
         issuedId = session.getId();
         return session;
     }

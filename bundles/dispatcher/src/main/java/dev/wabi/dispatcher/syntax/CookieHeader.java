@@ -1,5 +1,7 @@
 package dev.wabi.dispatcher.syntax;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -52,6 +54,18 @@ public final class CookieHeader {
         return value.substring(1, value.length() - 1).replaceAll("\\\\(.)", "$1");
     }
 
+    /** A header's characters are its bytes. Those that are no UTF-8 stay ISO-8859-1, in which old apps wrote them. */
+    private static String fromUtf8(String value) {
+        if (value.chars().allMatch(c -> c < 0x80)) {
+            return value;
+        }
+        try {
+            return PercentCoding.strictUtf8(value.getBytes(ISO_8859_1));
+        } catch (IllegalArgumentException notUtf8) {
+            return value;
+        }
+    }
+
     private static final class Collector implements BiConsumer<String, String> {
         private final List<Cookie> cookies;
         private int version;
@@ -76,7 +90,7 @@ public final class CookieHeader {
 
         private void add(String name, String value) {
             try {
-                last = new Cookie(name, value);
+                last = new Cookie(name, fromUtf8(value));
                 last.setVersion(version);
                 cookies.add(last);
             } catch (IllegalArgumentException reservedName) {

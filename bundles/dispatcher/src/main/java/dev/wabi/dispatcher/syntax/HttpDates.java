@@ -17,6 +17,9 @@ public final class HttpDates {
     private static final DateTimeFormatter FIXED = DateTimeFormatter.ofPattern(
                     "EEE, dd MMM uuuu HH:mm:ss 'GMT'", Locale.US)
             .withZone(ZoneOffset.UTC);
+    private static final DateTimeFormatter NETSCAPE = DateTimeFormatter.ofPattern(
+                    "EEE, dd-MMM-uuuu HH:mm:ss 'GMT'", Locale.US)
+            .withZone(ZoneOffset.UTC);
     private static final List<String> ACCEPTED =
             List.of("EEE, dd MMM yyyy HH:mm:ss zzz", "EEE, dd-MMM-yy HH:mm:ss zzz", "EEE MMM d HH:mm:ss yyyy");
 
@@ -24,6 +27,10 @@ public final class HttpDates {
 
     public static String format(long epochMillis) {
         return FIXED.format(Instant.ofEpochMilli(epochMillis));
+    }
+
+    static String formatNetscape(long epochMillis) {
+        return NETSCAPE.format(Instant.ofEpochMilli(epochMillis));
     }
 
     /** Milliseconds since the epoch; empty if the text is no date. */

@@ -1,5 +1,8 @@
 package dev.wabi.dispatcher.syntax;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import javax.servlet.http.Cookie;
 
 /** Writes the value of a Set-Cookie header. */
@@ -13,21 +16,17 @@ public final class SetCookieHeader {
     public static String format(Cookie cookie) {
         StringBuilder header = new StringBuilder(cookie.getName()).append('=');
         if (cookie.getValue() != null) {
-            header.append(quoteIfNeeded(checked(cookie, "value", cookie.getValue())));
+            header.append(quoteIfNeeded(checked(cookie, "value", asUtf8(cookie.getValue()))));
         }
         if (cookie.getVersion() > 0) {
             header.append("; Version=").append(cookie.getVersion());
             if (cookie.getComment() != null) {
                 header.append("; Comment=")
-                        .append(quoteIfNeeded(
-                                checked(cookie, "comment", cookie.getComment().replace(';', ','))));
+                        .append(quoteIfNeeded(checked(
+                                cookie, "comment", asUtf8(cookie.getComment().replace(';', ',')))));
             }
         }
-        int maxAge = cookie.getMaxAge();
-        if (maxAge >= 0) {
-            long expires = maxAge == 0 ? LONG_AGO_MILLIS : System.currentTimeMillis() + maxAge * 1000L;
-            header.append("; Max-Age=").append(maxAge).append("; Expires=").append(HttpDates.format(expires));
-        }
+        header.append(lifetime(cookie.getMaxAge(), cookie.getVersion()));
         if (cookie.getDomain() != null && !cookie.getDomain().isEmpty()) {
             header.append("; Domain=").append(checked(cookie, "domain", cookie.getDomain()));
         }
@@ -35,6 +34,21 @@ public final class SetCookieHeader {
             header.append("; Path=").append(checked(cookie, "path", cookie.getPath()));
         }
         return (cookie.getSecure() ? header.append("; Secure") : header).toString();
+    }
+
+    /** The attributes Max-Age and Expires; none for a negative age. Version 0 has Netscape's form of the date. */
+    public static String lifetime(int maxAge, int version) {
+        if (maxAge < 0) {
+            return "";
+        }
+        long expires = maxAge == 0 ? LONG_AGO_MILLIS : System.currentTimeMillis() + maxAge * 1000L;
+        return "; Max-Age=" + maxAge + "; Expires="
+                + (version == 0 ? HttpDates.formatNetscape(expires) : HttpDates.format(expires));
+    }
+
+    /** A header's characters are its bytes. */
+    private static String asUtf8(String text) {
+        return new String(text.getBytes(UTF_8), ISO_8859_1);
     }
 
     private static String checked(Cookie cookie, String part, String text) {

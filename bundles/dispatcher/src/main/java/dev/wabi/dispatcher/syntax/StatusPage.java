@@ -19,7 +19,7 @@ public final class StatusPage {
                 .getBytes(UTF_8);
     }
 
-    private static String escape(String text) {
+    public static String escape(String text) {
         return text.replace("&", "&amp;")
                 .replace("<", "&lt;")
                 .replace(">", "&gt;")

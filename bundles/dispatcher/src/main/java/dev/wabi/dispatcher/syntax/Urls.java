@@ -49,15 +49,15 @@ public final class Urls {
     }
 
     /** Adds the session id to the path of a URL that has a path and no id yet (SRV.7.1.3). */
-    public static String withSessionId(String url, String sessionId) {
+    public static String withSessionId(String url, String opening, String sessionId) {
         int end = endOfPath(url);
         String path = url.substring(0, end);
-        if (path.isEmpty() || path.contains(RequestPath.SESSION_PARAMETER)) {
+        if (path.isEmpty() || path.contains(opening)) {
             return url;
         }
         // After a bare host or a dot segment, the parameter would change where the URL leads.
         boolean needsSlash = path.matches("([^/]*:)?//[^/]*|(.*/)?\\.\\.?");
-        return path + (needsSlash ? "/" : "") + RequestPath.SESSION_PARAMETER + sessionId + url.substring(end);
+        return path + (needsSlash ? "/" : "") + opening + sessionId + url.substring(end);
     }
 
     private static int endOfPath(String url) {

@@ -3,6 +3,7 @@ package dev.wabi.dispatcher.files;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.wabi.dispatcher.context.Links;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -47,7 +48,8 @@ class FileCacheTest {
     void followsNoLink() throws IOException {
         write("a.txt", "one", 1000);
         Files.createSymbolicLink(root.resolve("link.txt"), root.resolve("a.txt"));
-        assertThat(cache.get(root.resolve("link.txt"), root)).isNull();
+        assertThat(cache.get(root.resolve("link.txt"), new Links(root, false), file -> false))
+                .isNull();
     }
 
     private void write(String name, String text, long modified) throws IOException {
@@ -55,7 +57,9 @@ class FileCacheTest {
     }
 
     private String read(String name) {
-        try (InputStream in = cache.get(root.resolve(name), root).content().open()) {
+        try (InputStream in = cache.get(root.resolve(name), new Links(root, false), file -> false)
+                .content()
+                .open()) {
             return new String(in.readAllBytes(), UTF_8);
         } catch (IOException failure) {
             throw new UncheckedIOException(failure);

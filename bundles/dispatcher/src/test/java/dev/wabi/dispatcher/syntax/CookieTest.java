@@ -14,8 +14,8 @@ class CookieTest {
     void aValueComesBackAsItWasSet() {
         Samples samples = new Samples(5);
         for (int run = 0; run < Samples.RUNS; run++) {
-            String value =
-                    samples.text(2, " ", "=") + "v" + samples.text(6, "a", " ", ",", "\"", "\\", "=", "/", "é", "$1");
+            String value = samples.text(2, " ", "=") + "v"
+                    + samples.text(6, "a", " ", ",", "\"", "\\", "=", "/", "é", "中", "\u0085", "$1");
             String pair = SetCookieHeader.format(new Cookie("name", value));
             assertThat(CookieHeader.parse(List.of("first=1; " + pair + "; last=2")))
                     .extracting(Cookie::getValue)
@@ -57,11 +57,23 @@ class CookieTest {
         cookie.setPath("/p");
         cookie.setSecure(true);
         assertThat(SetCookieHeader.format(cookie))
-                .isEqualTo("a=; Max-Age=0; Expires=Thu, 01 Jan 1970 00:00:10 GMT; Path=/p; Secure");
+                .isEqualTo("a=; Max-Age=0; Expires=Thu, 01-Jan-1970 00:00:10 GMT; Path=/p; Secure");
+    }
+
+    @Test
+    void bytesThatAreNoUtf8AreReadAsLatin1() {
+        assertThat(CookieHeader.parse(List.of("a=Jürgen; b=JÃ¼rgen")))
+                .extracting(Cookie::getValue)
+                .containsOnly("Jürgen");
+    }
+
+    @Test
+    void noCharacterBecomesALineBreak() {
+        assertThat(SetCookieHeader.format(new Cookie("a", "\u010a"))).isEqualTo("a=\u00c4\u008a");
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"a; Domain=other.example", "a\r\nX: y", "\u010a"})
+    @ValueSource(strings = {"a; Domain=other.example", "a\r\nX: y"})
     void aValueCannotAddAttributesOrHeaders(String value) {
         assertThatThrownBy(() -> SetCookieHeader.format(new Cookie("a", value)))
                 .isInstanceOf(IllegalArgumentException.class)

@@ -73,6 +73,6 @@ class HeaderValuesTest {
         "a;jsessionid=1,a;jsessionid=1"
     })
     void addsTheSessionIdToThePath(String url, String encoded) {
-        assertThat(Urls.withSessionId(url, "1")).isEqualTo(encoded);
+        assertThat(Urls.withSessionId(url, ";jsessionid=", "1")).isEqualTo(encoded);
     }
 }

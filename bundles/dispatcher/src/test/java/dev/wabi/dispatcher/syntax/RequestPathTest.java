@@ -64,7 +64,7 @@ class RequestPathTest {
         "/a,"
     })
     void findsTheSessionId(String raw, String id) {
-        assertThat(RequestPath.parse(raw).sessionId()).isEqualTo(id);
+        assertThat(RequestPath.parameter(raw, ";jsessionid=")).isEqualTo(id);
     }
 
     @ParameterizedTest
@@ -105,6 +105,26 @@ class RequestPathTest {
                     .isEqualTo(decoded);
         }
         assertThat(accepted).isGreaterThan(Samples.RUNS / 5);
+    }
+
+    @Test
+    void aPathThatIsPassedThroughDecodesToTheOtherReading() {
+        Samples samples = new Samples(3);
+        int withSlash = 0;
+        for (int run = 0; run < Samples.RUNS; run++) {
+            String raw = "/" + samples.text(8, "/", "a", "b", "..", ";", "%2f", "%2F", "%25", "2f", "%2e", "%41");
+            RequestPath path;
+            try {
+                path = RequestPath.parseWithEncodedSlashes(raw);
+            } catch (IllegalArgumentException refused) {
+                continue;
+            }
+            withSlash += path.hasEncodedSlash() ? 1 : 0;
+            String again = PercentCoding.decode(path.escaped(), PercentCoding::strictUtf8);
+            assertThat(again + "/").as(raw).doesNotContain("/../", "/./");
+            assertThat(RequestPath.normalize(again)).as(raw).isEqualTo(path.decoded());
+        }
+        assertThat(withSlash).isGreaterThan(Samples.RUNS / 10);
     }
 
     @Test

@@ -20,7 +20,10 @@ import org.jspecify.annotations.Nullable;
 /** Keeps the request that a form login interrupts, and replays it afterwards (SRV.12.5.3). */
 final class SavedRequests {
     private static final String NOTE = "security.request";
-    private static final Pattern SESSION_ID = Pattern.compile(";jsessionid=[^/;]*", Pattern.CASE_INSENSITIVE);
+
+    /** An app that names its session cookie gives the parameter that name too, so an id is also known by its form. */
+    private static final Pattern SESSION_ID =
+            Pattern.compile(";(jsessionid=[^/;]*|[^/;=]+=\\p{XDigit}{32}(?![^/;]))", Pattern.CASE_INSENSITIVE);
 
     /** These belong to one connection or to what the browser had at the time, or are secret. */
     private static final Pattern UNSAVED_HEADER = Pattern.compile(

@@ -83,7 +83,7 @@ end
 local operations = {}
 
 function operations.create(id, timeout, maxSessions)
-  if redis.call('ZCARD', expiry) >= tonumber(maxSessions) then
+  if redis.call('ZCARD', expiry) >= tonumber(maxSessions) or redis.call('HMGET', key(id), 'timeout')[1] then
     return 0
   end
   redis.call('HSET', key(id), 'created', now, 'accessed', now, 'timeout', timeout)

@@ -3,6 +3,7 @@ package dev.wabi.sessions.cluster;
 import dev.wabi.api.session.SessionAccess;
 import dev.wabi.api.session.SessionUnavailableException;
 import dev.wabi.api.session.WebSession;
+import dev.wabi.sessions.core.SessionIds;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -42,20 +43,29 @@ final class ClusterAccess implements SessionAccess {
 
     @Override
     public WebSession create() {
+        return create(SessionIds.next());
+    }
+
+    @Override
+    public WebSession create(String id) {
         ClusterSession created;
+        ClusterSession result;
         try {
-            created = manager.create();
+            created = manager.create(id);
+            result = created != null ? created : manager.loadRival(id);
         } catch (SessionUnavailableException e) {
             throw failed(e);
         }
         ClusterSession earlier = session;
-        session = created;
+        session = result;
         searched = true;
         if (earlier != null) {
             manager.inUse.release(earlier, () -> {});
         }
-        manager.app.listeners().sessionCreated(created);
-        return created;
+        if (created != null) {
+            manager.app.listeners().sessionCreated(created);
+        }
+        return result;
     }
 
     @Override

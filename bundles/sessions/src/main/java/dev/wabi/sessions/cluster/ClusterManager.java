@@ -98,14 +98,26 @@ public final class ClusterManager implements SessionManager {
         }
     }
 
-    ClusterSession create() {
-        SessionStore.Snapshot created = store.create(SessionIds.next(), policy);
+    /** Returns null if the store has no room, or has the id already. */
+    @Nullable
+    ClusterSession create(String id) {
+        SessionStore.Snapshot created = store.create(id, policy);
         if (created == null) {
-            throw policy.limitReached();
+            return null;
         }
+        inUse.forgetIfEnded(id);
         ClusterSession session = inUse.hold(created.id(), this::newCopy);
         session.begin(created);
         return session;
+    }
+
+    /** After a creation that was refused: the session that another request has made under the id. */
+    ClusterSession loadRival(String id) {
+        ClusterSession rival = load(id);
+        if (rival == null) {
+            throw policy.limitReached();
+        }
+        return rival;
     }
 
     /** Runs background work, which is due again soon. The store reports its own outages. */

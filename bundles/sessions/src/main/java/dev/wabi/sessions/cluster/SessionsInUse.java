@@ -33,6 +33,11 @@ final class SessionsInUse {
         }
     }
 
+    /** Makes way for a new session under the id of one that has ended, and that requests still hold. */
+    synchronized void forgetIfEnded(String id) {
+        byId.computeIfPresent(id, (key, session) -> session.isValid() ? session : null);
+    }
+
     synchronized void renamed(ClusterSession session) {
         Use use = uses.get(session);
         if (use != null) {

@@ -1,7 +1,10 @@
 package dev.wabi.sessions.memory;
 
 import dev.wabi.api.session.SessionAccess;
+import dev.wabi.api.session.SessionUnavailableException;
 import dev.wabi.api.session.WebSession;
+import dev.wabi.sessions.core.SessionIds;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One request's hold on a session in memory. */
@@ -21,8 +24,20 @@ final class MemoryAccess implements SessionAccess {
 
     @Override
     public WebSession create() {
+        return create(SessionIds.next());
+    }
+
+    @Override
+    public WebSession create(String id) {
         close();
-        MemorySession created = version.create();
+        MemorySession created = version.create(id);
+        if (created == null) {
+            session = version.access(List.of(id)) instanceof MemoryAccess rival ? rival.session : null;
+            if (session == null) {
+                throw new SessionUnavailableException("Another request is changing the session", null);
+            }
+            return session;
+        }
         session = created;
         version.app().listeners().sessionCreated(created);
         return created;

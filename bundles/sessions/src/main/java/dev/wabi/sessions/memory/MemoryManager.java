@@ -6,7 +6,6 @@ import dev.wabi.api.session.SessionHost;
 import dev.wabi.api.session.SessionManager;
 import dev.wabi.api.session.SessionUnavailableException;
 import dev.wabi.sessions.core.RefusalLog;
-import dev.wabi.sessions.core.SessionIds;
 import dev.wabi.sessions.core.SessionPolicy;
 import dev.wabi.sessions.core.Sweeper;
 import dev.wabi.sessions.file.PassivatedSession;
@@ -92,12 +91,17 @@ public final class MemoryManager implements SessionManager {
         registry.close(this, fate);
     }
 
-    MemorySession create() {
+    /** Returns null if the id is taken. */
+    @Nullable
+    MemorySession create(String id) {
         long now = System.currentTimeMillis();
-        SessionEntry entry = new SessionEntry(SessionIds.next(), now, policy.timeoutSeconds());
+        SessionEntry entry = new SessionEntry(id, now, policy.timeoutSeconds());
         MemorySession session = new MemorySession(app, this, entry);
         entry.open(session);
         if (!table.add(entry, policy.maxSessions())) {
+            if (table.find(id) != null) {
+                return null;
+            }
             throw refusals.logged(policy.limitReached());
         }
         // Tested after the add, so that either this sees the close or the close sees the entry.

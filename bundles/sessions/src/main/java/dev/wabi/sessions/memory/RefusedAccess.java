@@ -27,6 +27,11 @@ final class RefusedAccess implements SessionAccess {
         return find();
     }
 
+    @Override
+    public WebSession create(String id) {
+        return find();
+    }
+
     /** The app may have swallowed the exception. */
     @Override
     public void save() {

@@ -62,11 +62,15 @@ final class SessionTable {
         return entry != null ? entry : findOnDisk(id);
     }
 
+    /** Returns false if the table is full or has the id already. */
     boolean add(SessionEntry entry, int limit) {
         if (size.getAndUpdate(now -> now < limit ? now + 1 : now) >= limit) {
             return false;
         }
-        entries.put(entry.id(), entry);
+        if (entries.putIfAbsent(entry.id(), entry) != null) {
+            size.decrementAndGet();
+            return false;
+        }
         return true;
     }
 
