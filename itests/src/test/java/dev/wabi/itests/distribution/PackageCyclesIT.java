@@ -29,10 +29,7 @@ class PackageCyclesIT {
                 .extracting(jar -> jar.getFileName().toString())
                 .contains("wabi-launcher.jar", "wabi-dispatcher.jar");
         for (Path jar : jars) {
-            // The deployer's packages are being redrawn.
-            if (!jar.endsWith("wabi-deployer.jar")) {
-                check(jar);
-            }
+            check(jar);
         }
     }
 

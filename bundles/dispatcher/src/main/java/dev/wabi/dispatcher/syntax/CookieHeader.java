@@ -27,7 +27,7 @@ public final class CookieHeader {
         for (String header : headers) {
             forEachPair(header, (name, value) -> {
                 if (name.equals(wanted) && !value.isEmpty()) {
-                    values.add(value);
+                    values.add(fromUtf8(value));
                 }
             });
         }
