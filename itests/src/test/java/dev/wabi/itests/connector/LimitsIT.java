@@ -142,8 +142,8 @@ class LimitsIT {
         try (RawHttp2 client = new RawHttp2(wabi)) {
             client.send(RawHttp2.request(1, "GET", "/p/do/download?210000", true)
                     + RawHttp2.window(1, 210_000)
-                    + RawHttp2.dependentRequest(3, 1, "/p/do/download?66000")
-                    + RawHttp2.window(3, 66_000));
+                    + RawHttp2.dependentRequest(3, 1, "/p/do/download?900000")
+                    + RawHttp2.window(3, 900_000));
             int slowBytes = 180_000;
             for (int open = 2; open > 0; ) {
                 RawHttp2.Frame frame = client.read();
