@@ -21,6 +21,7 @@ import javax.management.ObjectName;
 /**
  * Writes the classes of this run to the class-data sharing archive that bin/wabi names, for a faster next start.
  * Asking the JVM for it, where -XX:ArchiveClassesAtExit would do it unasked, lets a whole archive be renamed into place.
+ * It must be the last thing that the process does: after the dump, Java 25 can crash when it links a lambda.
  */
 final class ClassArchive {
     private ClassArchive() {}
@@ -38,7 +39,10 @@ final class ClassArchive {
             for (Path outdated : Folders.byName(folder, "").values()) {
                 Files.delete(outdated);
             }
-            Path partial = folder.resolve("partial");
+            Path partial = folder.resolve("partial" + ProcessHandle.current().pid());
+            // A trial run links all that the real one needs.
+            writeChecksum(Files.createFile(partial), archive);
+            Files.delete(partial);
             // The JDK reports the dump on standard output.
             System.setOut(new PrintStream(OutputStream.nullOutputStream(), false, UTF_8));
             ManagementFactory.getPlatformMBeanServer()
@@ -47,20 +51,24 @@ final class ClassArchive {
                             "vmCds",
                             new Object[] {new String[] {"dynamic_dump", "\"" + partial + "\""}},
                             new String[] {String[].class.getName()});
-            // The JVM crashes on a damaged archive, so bin/wabi compares it with this first.
-            Process checksum = new ProcessBuilder("cksum")
-                    .redirectInput(partial.toFile())
-                    .redirectOutput(Path.of(archive + ".sum").toFile())
-                    .start();
-            if (checksum.onExit().join().exitValue() != 0) {
-                throw new IOException("cksum failed");
-            }
+            writeChecksum(partial, archive);
             Files.move(partial, archive, StandardCopyOption.ATOMIC_MOVE);
-        } catch (IOException | JMException | JMRuntimeException e) {
+        } catch (IOException | InterruptedException | JMException | JMRuntimeException e) {
             Logger.getLogger("dev.wabi.launcher").log(Level.FINE, "The next start goes without a class archive", e);
         } finally {
             System.setOut(out);
             java.lang.ref.Reference.reachabilityFence(loaders);
+        }
+    }
+
+    /** The JVM crashes on a damaged archive, so bin/wabi compares it with this first. */
+    private static void writeChecksum(Path content, Path archive) throws IOException, InterruptedException {
+        Process checksum = new ProcessBuilder("cksum")
+                .redirectInput(content.toFile())
+                .redirectOutput(Path.of(archive + ".sum").toFile())
+                .start();
+        if (checksum.waitFor() != 0) {
+            throw new IOException("cksum failed");
         }
     }
 }

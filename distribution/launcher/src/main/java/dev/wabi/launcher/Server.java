@@ -99,7 +99,6 @@ final class Server {
             } finally {
                 server.shutdown.complete();
             }
-            ClassArchive.write(server.shutdown.loaders());
             return server.shutdown.status();
         }
     }

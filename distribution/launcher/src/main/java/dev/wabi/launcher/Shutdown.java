@@ -4,6 +4,7 @@ import dev.wabi.launcher.framework.OsgiFramework;
 import dev.wabi.launcher.framework.Services;
 import dev.wabi.launcher.jvm.ExitCallers;
 import dev.wabi.launcher.jvm.Halt;
+import dev.wabi.launcher.jvm.LastStep;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
@@ -28,6 +29,7 @@ final class Shutdown {
     private final AtomicBoolean signalled = new AtomicBoolean();
     private final CountDownLatch stopped = new CountDownLatch(1);
     private volatile boolean started;
+    /** The bundles' class loaders as they were before the stop; none if the start was not completed. */
     private volatile List<ClassLoader> loaders = List.of();
 
     private Shutdown(OsgiFramework framework) {
@@ -52,11 +54,6 @@ final class Shutdown {
 
     void started() {
         started = true;
-    }
-
-    /** The bundles' class loaders as they were before the stop; none unless all went well. */
-    List<ClassLoader> loaders() {
-        return status() == 0 ? loaders : List.of();
     }
 
     boolean hasBegun() {
@@ -111,6 +108,8 @@ final class Shutdown {
             if (status() != 0) {
                 Halt.after(HOOK_TIMEOUT, "Exiting although an app's shutdown hook still runs");
                 Halt.afterHooks();
+            } else {
+                LastStep.set(() -> ClassArchive.write(loaders));
             }
         }
     }
