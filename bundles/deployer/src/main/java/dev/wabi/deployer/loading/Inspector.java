@@ -71,7 +71,9 @@ public final class Inspector {
         if (!Files.isDirectory(root)) {
             throw new Failure("The app's folder " + root + " is gone");
         }
-        List<ContextFile> contextFiles = ContextFile.findAll(base, contextPath, root, warnings);
+        // An exploded app runs from a copy of the file, as of web.xml, but one stored by Wabi 1.0 has none.
+        Path own = Files.exists(unpacked.files().resolve(ContextFile.IN_APP)) ? unpacked.files() : root;
+        List<ContextFile> contextFiles = ContextFile.findAll(base, contextPath, own, warnings);
         AppConfiguration app =
                 AppConfiguration.merge(webXml.descriptor(), contextFiles, operator, contextPath, warnings);
         AppSettings settings = app.settings().over(webXml.settings());
