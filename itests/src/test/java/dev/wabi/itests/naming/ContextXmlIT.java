@@ -17,6 +17,8 @@ import javax.naming.Context;
 import javax.naming.Name;
 import javax.naming.Reference;
 import javax.naming.spi.ObjectFactory;
+import javax.servlet.ServletContext;
+import javax.servlet.ServletException;
 import javax.servlet.http.HttpServlet;
 import javax.servlet.http.HttpServletRequest;
 import javax.servlet.http.HttpServletResponse;
@@ -36,6 +38,26 @@ class ContextXmlIT {
         @Override
         protected void doGet(HttpServletRequest request, HttpServletResponse response) throws IOException {
             response.getWriter().print(getServletContext().getInitParameter(request.getQueryString()));
+        }
+    }
+
+    public static class OtherApp extends HttpServlet {
+        @Override
+        protected void doGet(HttpServletRequest request, HttpServletResponse response)
+                throws IOException, ServletException {
+            ServletContext other = getServletContext().getContext("/other");
+            if (other == null) {
+                response.getWriter().print("no context");
+            } else {
+                other.getRequestDispatcher("/index.html").include(request, response);
+            }
+        }
+    }
+
+    public static class SessionStart extends HttpServlet {
+        @Override
+        protected void doGet(HttpServletRequest request, HttpServletResponse response) {
+            request.getSession();
         }
     }
 
@@ -218,6 +240,43 @@ class ContextXmlIT {
         Project.write(
                 folder.resolve("META-INF/context.xml"), ("<Context>" + ONE_ADDRESS + "</Context>").getBytes(UTF_8));
         wabi.awaitStatus("/edited/", 403);
+    }
+
+    @Test
+    void crossContextHoldsUnlessTheOperatorForbidsIt() {
+        Archive portal = app("").servlet(OtherApp.class, "/other")
+                .file("META-INF/context.xml", "<Context crossContext='true'/>");
+        wabi.write("etc/apps/forbidden.properties", "crossContext = false");
+        wabi.deploy("/other", Archive.war().file("index.html", "the other app"));
+        wabi.deploy("/portal", portal);
+        wabi.deploy("/forbidden", portal);
+
+        assertThat(wabi.get("/portal/other").ok()).isEqualTo("the other app");
+        assertThat(wabi.get("/forbidden/other").ok()).isEqualTo("no context");
+    }
+
+    @Test
+    void allowLinkingServesAFileBehindALink() throws IOException {
+        Path folder = app("<Resources allowLinking='true'/>")
+                .file("real/a.txt", "linked")
+                .explodeTo(Project.scratch().resolve("linked"));
+        Files.createSymbolicLink(folder.resolve("up"), Path.of("real"));
+        wabi.deploy("/linked", folder);
+
+        assertThat(wabi.get("/linked/up/a.txt").ok()).isEqualTo("linked");
+    }
+
+    @Test
+    void theSessionCookieHasTheAttributesOfTheFile() {
+        wabi.deploy("/cookie", app("").file("META-INF/context.xml", """
+                <Context sessionCookieName="SID" sessionCookiePath="/" sessionCookieDomain="example.org" useHttpOnly="false">
+                  <CookieProcessor sameSiteCookies="strict"/>
+                </Context>""").servlet(SessionStart.class, "/start"));
+
+        assertThat(wabi.get("/cookie/start").header("Set-Cookie").split("; "))
+                .satisfies(parts -> assertThat(parts[0]).startsWith("SID="))
+                .contains("Path=/", "Domain=example.org", "SameSite=Strict")
+                .doesNotContain("HttpOnly");
     }
 
     private static Archive app(String elements) {
