@@ -10,6 +10,7 @@ import dev.wabi.api.runtime.AppState;
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.buffer.ByteBufAllocatorMetricProvider;
 import io.prometheus.metrics.core.metrics.Counter;
+import io.prometheus.metrics.core.metrics.CounterWithCallback;
 import io.prometheus.metrics.core.metrics.GaugeWithCallback;
 import io.prometheus.metrics.core.metrics.Histogram;
 import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
@@ -25,6 +26,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
 
 /** Counts requests and deploys as they happen, and reads the rest when Prometheus asks. */
 final class Metrics implements ExchangeObserver, AppObserver {
@@ -64,6 +66,14 @@ final class Metrics implements ExchangeObserver, AppObserver {
                 "app");
         appGauge("wabi_requests_in_flight", "Requests inside the app", AppDetails::requestsInFlight);
         appGauge("wabi_sessions", "Live sessions", AppDetails::sessions);
+        CounterWithCallback.builder()
+                .name("wabi_rollbacks_total")
+                .help("Versions that failed their probation")
+                .labelNames("app", "reason")
+                .callback(out -> observed.apps().stream()
+                        .collect(Collectors.toMap(AppSnapshot::contextPath, AppSnapshot::rollbacks, Integer::sum))
+                        .forEach((path, count) -> out.call(count, label(path), "answered_500")))
+                .register(registry);
         gauge(
                 "wabi_ready",
                 "1 while /health/ready answers 200",
@@ -100,9 +110,7 @@ final class Metrics implements ExchangeObserver, AppObserver {
     public void observe(AppEvent event) {
         if (event instanceof AppEvent.LifeCycle step
                 && (step.phase() == AppEvent.Phase.DEPLOYED || step.phase() == AppEvent.Phase.FAILED)) {
-            boolean faulty = observed.apps().stream()
-                    .anyMatch(app -> app.bundleId() == step.bundleId() && AppHealth.runsWithFaults(app));
-            countDeploy(step.contextPath(), step.phase() == AppEvent.Phase.DEPLOYED && !faulty);
+            countDeploy(step.contextPath(), step.phase() == AppEvent.Phase.DEPLOYED && step.reason() == null);
         }
     }
 

@@ -7,6 +7,7 @@ import dev.wabi.api.http.Workers;
 import dev.wabi.api.session.Sessions;
 import dev.wabi.deployer.lifecycle.ContainerServices;
 import dev.wabi.deployer.loading.Library;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +36,8 @@ public final class ContainerLink {
             @Reference Router router,
             @Reference(policyOption = ReferencePolicyOption.GREEDY) Sessions sessions,
             @Reference ListenerBus bus,
-            @Reference ConfigurationAdmin configurations) {
+            @Reference ConfigurationAdmin configurations,
+            @Reference(target = "(wabi.role=etc-refresh)") List<Runnable> etcReaders) {
         startup = deployer.startup();
         container = new ContainerServices(
                 engine,
@@ -44,7 +46,8 @@ public final class ContainerLink {
                 bus,
                 configurations,
                 Library.ofContainer(context),
-                () -> Optional.ofNullable(workers.get()).ifPresent(Workers::renew));
+                () -> Optional.ofNullable(workers.get()).ifPresent(Workers::renew),
+                () -> etcReaders.forEach(Runnable::run));
         startup.attach(container);
     }
 

@@ -24,6 +24,17 @@ public @interface DeployConfig {
     int reserveSeconds() default 30;
 
     @AttributeDefinition(
+            description = "How long a version that was swapped in can be rolled back; 0 for never",
+            min = "0")
+    int probationSeconds() default 60;
+
+    @AttributeDefinition(description = "The fewest answers of 500 that can cause a rollback", min = "1")
+    int probationFailures() default 5;
+
+    @AttributeDefinition(description = "How long a new version may take to answer its probePath well", min = "0")
+    int probeSeconds() default 5;
+
+    @AttributeDefinition(
             description = "How often the deploy folder and exploded apps are checked for changes",
             min = "50")
     int pollMillis() default 1000;

@@ -20,6 +20,7 @@ import dev.wabi.deployer.lifecycle.Timeouts;
 import dev.wabi.deployer.lifecycle.WebEvents;
 import dev.wabi.deployer.loading.Inspector;
 import dev.wabi.deployer.loading.Unpacker;
+import dev.wabi.deployer.probation.ProbationSettings;
 import dev.wabi.deployer.rollout.BundleInstaller;
 import dev.wabi.deployer.rollout.DefaultWebRuntime;
 import dev.wabi.deployer.rollout.InstalledApp;
@@ -83,7 +84,12 @@ public final class Deployer {
         StoppedLoaders stoppedLoaders = new StoppedLoaders();
         WebEvents events = new WebEvents(context);
         undo.push(events::close);
-        AppRunner runner = new AppRunner(inspector, unpacker, attempts, stoppedLoaders, events, timeouts);
+        ProbationSettings probation = new ProbationSettings(
+                Duration.ofSeconds(config.probationSeconds()),
+                config.probationFailures(),
+                null,
+                Duration.ofSeconds(config.probeSeconds()));
+        AppRunner runner = new AppRunner(inspector, unpacker, attempts, stoppedLoaders, events, timeouts, probation);
         paths = new PathControllers(context, runner, Duration.ofSeconds(config.reserveSeconds()));
         Extender extender = new Extender(paths, unpacker, stoppedLoaders);
         listen(extender);
@@ -119,7 +125,10 @@ public final class Deployer {
                         timeouts));
 
         Recovery recovery = new Recovery(context, apps, rollout, bundles, converter, unpacker);
-        startup = new Startup(context, paths, folder, retries, () -> recover(recovery, jars, removal));
+        startup = new Startup(context, paths, folder, retries, () -> {
+            recover(recovery, jars, removal);
+            return rollout.planUnfinishedRollbacks(apps.all());
+        });
         FolderWatch watch = new FolderWatch(deploy, Duration.ofMillis(config.pollMillis()), startup::scan);
         undo.push(() -> Threads.await(Batch.forEach(apps.all(), InstalledApp::idle), timeouts.stop()));
         undo.push(startup::close);

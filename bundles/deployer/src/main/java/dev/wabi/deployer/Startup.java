@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.FrameworkUtil;
@@ -32,12 +33,17 @@ final class Startup implements AutoCloseable {
     private final SerialQueue queue = new SerialQueue();
     private final CompletableFuture<Boolean> frameworkStarted = new CompletableFuture<>();
 
-    private @Nullable Runnable recovery;
+    private @Nullable Supplier<List<Rollout.Planned>> recovery;
     private volatile @Nullable ContainerServices wanted;
     private volatile @Nullable ServiceRegistration<Condition> ready;
 
-    /** @param recovery runs once, before the first app starts */
-    Startup(BundleContext context, PathControllers paths, DeployFolder folder, Retries retries, Runnable recovery) {
+    /** @param recovery runs once, before the first app starts, and returns the deploys that it leaves to be done */
+    Startup(
+            BundleContext context,
+            PathControllers paths,
+            DeployFolder folder,
+            Retries retries,
+            Supplier<List<Rollout.Planned>> recovery) {
         this.context = context;
         this.paths = paths;
         this.folder = folder;
@@ -90,10 +96,10 @@ final class Startup implements AutoCloseable {
         if (!container.equals(wanted)) {
             return;
         }
-        Optional.ofNullable(recovery).ifPresent(Runnable::run);
+        List<Rollout.Planned> starts = new ArrayList<>(recovery == null ? List.of() : recovery.get());
         recovery = null;
         // A path with a new file gets that version first, so that the old one never runs beside it needlessly.
-        List<Rollout.Planned> starts = new ArrayList<>(folder.scan(ready == null));
+        starts.addAll(folder.scan(ready == null));
         synchronized (this) {
             if (container.equals(wanted)) {
                 paths.attach(container)

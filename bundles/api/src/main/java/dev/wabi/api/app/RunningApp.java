@@ -20,6 +20,17 @@ public interface RunningApp {
     AppDetails details();
 
     /**
+     * Sends the app a GET on the calling thread, whether or not it is routed, and returns the status.
+     *
+     * @param target a path inside the app, with an optional query
+     * @throws IllegalArgumentException if the path is one that a client would be refused
+     */
+    int probe(String target);
+
+    /** Sets the one observer of this version's answers. */
+    void observe(AnswerObserver observer);
+
+    /**
      * Waits until no request is in flight, and from then on admits none. Call it after the {@link Router} has been told
      * what to do with the path instead.
      *

@@ -15,7 +15,7 @@ public sealed interface AppEvent {
         FAILED
     }
 
-    /** @param reason why the app failed, or null */
+    /** @param reason why the app failed, or why one that is deployed does not work fully; else null */
     record LifeCycle(
             String contextPath,
             Phase phase,

@@ -21,6 +21,13 @@ public interface WebRuntime {
      */
     AppSnapshot deploy(Path file, @Nullable String contextPath) throws DeployException;
 
+    /**
+     * Waits until the version that was last swapped in at a path has passed its probation; at once if it has none.
+     *
+     * @throws DeployException if that version was rolled back, with the reason
+     */
+    AppSnapshot awaitProbation(String contextPath) throws DeployException;
+
     void undeploy(String contextPath) throws DeployException;
 
     /** Swaps the version before back in. */

@@ -49,6 +49,9 @@ final class Reports {
                 .row("Path", ContextPaths.display(app.contextPath()))
                 .row("State", app.state().name());
         head.row("Bundle", app.bundleName() + (app.bundleId() < 0 ? "" : " (" + app.bundleId() + ")"));
+        if (app.probationEnds() != null) {
+            head.row("Probation", "until " + time(app.probationEnds()));
+        }
         problems(app).forEach(problem -> head.row("Problem", problem));
         app.warnings().forEach(warning -> head.row("Warning", warning));
         List<String> sections = new ArrayList<>();

@@ -2,12 +2,16 @@ package dev.wabi.console.commands;
 
 import dev.wabi.api.app.Router;
 import dev.wabi.api.config.ContextPaths;
+import dev.wabi.api.runtime.AppSnapshot;
 import dev.wabi.api.runtime.DeployException;
 import dev.wabi.api.runtime.WebRuntime;
 import dev.wabi.console.shell.Interpreter;
+import java.nio.file.Path;
 import java.util.List;
 import org.apache.felix.service.command.CommandSession;
 import org.apache.felix.service.command.Descriptor;
+import org.apache.felix.service.command.Parameter;
+import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.ServiceReference;
 import org.osgi.service.component.annotations.Activate;
@@ -23,6 +27,8 @@ import org.osgi.service.component.annotations.Component;
                     "osgi.command.function=leaks"
         })
 public final class WebCommands {
+    private static final String WAIT = "waits for the end of the new version's probation, and fails on a rollback";
+
     private final BundleContext context;
 
     @Activate
@@ -36,20 +42,22 @@ public final class WebCommands {
     }
 
     @Descriptor("deploys an app at the path that its manifest or name gives, swapping it in if the path is in use")
-    public String deploy(CommandSession session, @Descriptor("a WAR, a web bundle or a folder") String file)
+    public String deploy(
+            CommandSession session,
+            @Descriptor(WAIT) @Parameter(names = "--wait", presentValue = "true", absentValue = "false") boolean wait,
+            @Descriptor("a WAR, a web bundle or a folder") String file)
             throws DeployException {
-        return withRuntime(
-                runtime -> Reports.outcome("Deployed", runtime.deploy(Interpreter.file(session, file), null)));
+        return deployAt(Interpreter.file(session, file), null, wait);
     }
 
     @Descriptor("deploys an app at a path, swapping it in if the path is in use")
     public String deploy(
             CommandSession session,
+            @Descriptor(WAIT) @Parameter(names = "--wait", presentValue = "true", absentValue = "false") boolean wait,
             @Descriptor("a WAR, a web bundle or a folder") String file,
             @Descriptor("the context path") String path)
             throws DeployException {
-        return withRuntime(runtime ->
-                Reports.outcome("Deployed", runtime.deploy(Interpreter.file(session, file), ContextPaths.parse(path))));
+        return deployAt(Interpreter.file(session, file), ContextPaths.parse(path), wait);
     }
 
     @Descriptor("stops an app and removes it")
@@ -89,6 +97,13 @@ public final class WebCommands {
     @Descriptor("names the stopped versions that are still in memory, and the threads that they left running")
     public String leaks() throws DeployException {
         return withRuntime(runtime -> Reports.leaks(runtime.leaks()));
+    }
+
+    private String deployAt(Path file, @Nullable String contextPath, boolean wait) throws DeployException {
+        return withRuntime(runtime -> {
+            AppSnapshot app = runtime.deploy(file, contextPath);
+            return Reports.outcome("Deployed", wait ? runtime.awaitProbation(app.contextPath()) : app);
+        });
     }
 
     private String withRuntime(Work<WebRuntime> work) throws DeployException {

@@ -12,6 +12,8 @@ import dev.wabi.deployer.loading.Blueprint;
 import dev.wabi.deployer.loading.Inspector;
 import dev.wabi.deployer.loading.JdbcDrivers;
 import dev.wabi.deployer.loading.Unpacker;
+import dev.wabi.deployer.probation.ProbationSettings;
+import dev.wabi.deployer.probation.ReadinessProbe;
 import dev.wabi.deployer.support.Bundles;
 import dev.wabi.deployer.support.Failure;
 import dev.wabi.deployer.support.Threads;
@@ -31,6 +33,7 @@ public final class AppRunner {
     private final StoppedLoaders stoppedLoaders;
     private final WebEvents events;
     private final Timeouts timeouts;
+    private final ProbationSettings usualProbation;
 
     public AppRunner(
             Inspector inspector,
@@ -38,7 +41,9 @@ public final class AppRunner {
             StartAttempts attempts,
             StoppedLoaders stoppedLoaders,
             WebEvents events,
-            Timeouts timeouts) {
+            Timeouts timeouts,
+            ProbationSettings usualProbation) {
+        this.usualProbation = usualProbation;
         this.inspector = inspector;
         this.unpacker = unpacker;
         this.attempts = attempts;
@@ -66,11 +71,29 @@ public final class AppRunner {
                 cancelled,
                 attempt -> new BoundedStart(
                                 deployment.contextPath(), cancelled, late -> release(container, late, SessionFate.KEEP))
-                        .run(() -> create(container, deployment, attempt), timeouts.start()));
+                        .run(
+                                () -> approve(container, deployment, create(container, deployment, attempt)),
+                                timeouts.start()));
         deployment.setApp(app);
-        if (replacement != null) {
-            replacement.approve(app.running());
+    }
+
+    /** A version that has served before is not probed again: a database that is down must not keep it from starting. */
+    private StartedApp approve(ContainerServices container, Deployment deployment, StartedApp app) throws Failure {
+        Replacement replacement = deployment.replacement();
+        try {
+            if (replacement != null) {
+                replacement.approve(app.running());
+            }
+            if (!deployment.servedBefore()) {
+                ReadinessProbe.pass(app.running(), app.probation());
+            }
+        } catch (Failure | RuntimeException refusal) {
+            Thread.interrupted();
+            release(container, app, SessionFate.KEEP);
+            throw refusal;
         }
+        app.running().observe(app.answers());
+        return app;
     }
 
     private StartedApp create(ContainerServices container, Deployment deployment, StartAttempts.Attempt attempt)
@@ -81,6 +104,7 @@ public final class AppRunner {
                 ? replacement.blueprint()
                 : inspector.inspect(deployment.bundle(), path, container.settings(path));
         blueprint.warnings().forEach(warning -> LOG.warn("{}: {}", ContextPaths.display(path), warning));
+        ProbationSettings probation = usualProbation.forApp(blueprint.settings());
         BundleContext bundleContext = deployment.bundle().getBundleContext();
         if (bundleContext == null) {
             throw Failure.postponed();
@@ -96,7 +120,7 @@ public final class AppRunner {
         stoppedLoaders.created(blueprint, loader);
         try {
             JdbcDrivers.register(loader);
-            return new StartedApp(blueprint, container.engine().start(definition));
+            return new StartedApp(blueprint, container.engine().start(definition), probation);
         } catch (AppStartException | RuntimeException | Error e) {
             stoppedLoaders.release(loader);
             container.renewWorkers().run();
@@ -108,7 +132,7 @@ public final class AppRunner {
         StartedApp app = requireNonNull(deployment.app());
         Replacement replacement = deployment.replacement();
         if (replacement != null) {
-            replacement.commit().run();
+            replacement.commit().run(app);
             deployment.markSwitchedTo();
         }
         // Taking over the sessions calls the app, whose ThreadLocals must not stay on a pooled thread.
@@ -116,7 +140,11 @@ public final class AppRunner {
         unpacker.markServed(
                 app.blueprint().unpacked(), app.running().failedServlets().keySet());
         Threads.runWithin(timeouts.stop(), app::publish);
-        events.post(container, deployment.bundle(), deployment.contextPath(), AppEvent.Phase.DEPLOYED);
+        events.postDeployed(
+                container,
+                deployment.bundle(),
+                deployment.contextPath(),
+                app.running().details().faults());
         LOG.info("Deployed {}", deployment);
     }
 

@@ -1,12 +1,12 @@
 package dev.wabi.deployer.lifecycle;
 
+import dev.wabi.api.background.Whereabouts;
 import dev.wabi.api.config.ContextPaths;
 import dev.wabi.deployer.support.Failure;
 import dev.wabi.deployer.support.Threads;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 
 /** One start of an app, on a thread of its own, which can be given up: app code may block for ever. */
 final class BoundedStart {
@@ -32,8 +32,8 @@ final class BoundedStart {
         Thread thread = Threads.create("wabi-start " + ContextPaths.display(contextPath), () -> attempt(start));
         thread.start();
         if (!Threads.await(CompletableFuture.anyOf(result, cancelled), limit)) {
-            cancelled.complete(new Failure(
-                    "It did not start within " + limit.toSeconds() + " s (deploy.startSeconds)" + whereabouts(thread)));
+            cancelled.complete(new Failure("It did not start within " + limit.toSeconds() + " s (deploy.startSeconds)"
+                    + Whereabouts.of(thread)));
         } else if (!cancelled.isDone()) {
             return Failure.await(result);
         } else {
@@ -59,15 +59,5 @@ final class BoundedStart {
         } catch (Failure | RuntimeException | Error e) {
             result.completeExceptionally(e);
         }
-    }
-
-    /** Names the innermost call that is not the JDK's. */
-    static String whereabouts(Thread thread) {
-        return Stream.of(thread.getStackTrace())
-                .filter(frame -> frame.getModuleName() == null)
-                .findFirst()
-                .map(frame -> "; it was in " + frame.getClassName() + "." + frame.getMethodName()
-                        + (frame.getLineNumber() > 0 ? ", line " + frame.getLineNumber() : ""))
-                .orElse("");
     }
 }

@@ -24,6 +24,7 @@ import org.osgi.service.cm.ConfigurationAdmin;
  * The services that apps run on. When one of them goes, all apps stop, and they start again on the next container.
  *
  * @param libraries what every app's class loader is given
+ * @param rereadSettings has the launcher, if there is one, read the files in etc/ that have changed
  */
 public record ContainerServices(
         AppEngine engine,
@@ -32,7 +33,8 @@ public record ContainerServices(
         ListenerBus bus,
         ConfigurationAdmin configurations,
         List<Library> libraries,
-        Runnable renewWorkers) {
+        Runnable renewWorkers,
+        Runnable rereadSettings) {
 
     /** Names the configuration with an app's settings. */
     public static String pidOf(String contextPath) {

@@ -58,8 +58,8 @@ public final class Extender implements SynchronousBundleListener {
     }
 
     /** Says that a bundle which is about to be started is the new version of a swap. */
-    public Deployment prepare(Bundle bundle, String contextPath, Replacement replacement) {
-        Deployment deployment = new Deployment(bundle, contextPath, false, replacement);
+    public Deployment prepare(Bundle bundle, String contextPath, boolean servedBefore, Replacement replacement) {
+        Deployment deployment = new Deployment(bundle, contextPath, servedBefore, replacement);
         deployments.put(bundle, deployment);
         return deployment;
     }

@@ -131,6 +131,9 @@ public final class PathController {
     synchronized void handle(PathEvent event) {
         Transition transition = Transition.of(state, event);
         state = transition.next();
+        if (event.type() == PathEvent.Type.SWITCHED) {
+            routed = PathState.Answer.APP;
+        }
         transition.actions().forEach(this::perform);
         // A stop takes the path away itself, after it has withdrawn the ServletContext service (128.3.8).
         if (!(state.phase() instanceof PathPhase.Stopping) || event.contender() == null) {

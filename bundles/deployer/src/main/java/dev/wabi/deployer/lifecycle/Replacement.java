@@ -25,7 +25,7 @@ public record Replacement(
 
     /** The last step that can call the swap off. */
     public interface Commit {
-        void run() throws Failure;
+        void run(StartedApp started) throws Failure;
     }
 
     /** Refuses a started version that is worse than the one that it is to replace. */

@@ -1,6 +1,7 @@
 package dev.wabi.deployer.lifecycle;
 
 import dev.wabi.api.background.ExitCalls;
+import dev.wabi.api.background.Whereabouts;
 import dev.wabi.deployer.support.Disk;
 import dev.wabi.deployer.support.Failure;
 import java.io.IOException;
@@ -96,8 +97,8 @@ public final class StartAttempts {
 
     private static Optional<String> reasonForExit(Attempt attempt) {
         return attempt.exitCaller()
-                .map(caller -> "It is set aside, since it called System.exit while it started"
-                        + BoundedStart.whereabouts(caller));
+                .map(caller ->
+                        "It is set aside, since it called System.exit while it started" + Whereabouts.of(caller));
     }
 
     private boolean awaitTurn(Future<?> cancelled) {

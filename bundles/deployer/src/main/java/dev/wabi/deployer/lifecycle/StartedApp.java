@@ -3,6 +3,8 @@ package dev.wabi.deployer.lifecycle;
 import dev.wabi.api.app.RunningApp;
 import dev.wabi.api.config.ContextPaths;
 import dev.wabi.deployer.loading.Blueprint;
+import dev.wabi.deployer.probation.AnswerHistory;
+import dev.wabi.deployer.probation.ProbationSettings;
 import dev.wabi.deployer.support.Bundles;
 import java.util.Dictionary;
 import java.util.Hashtable;
@@ -21,9 +23,13 @@ public final class StartedApp {
 
     private final Blueprint blueprint;
     private final RunningApp running;
+    private final ProbationSettings probation;
+    private final AnswerHistory answers;
     private volatile @Nullable ServiceRegistration<ServletContext> registration;
 
-    StartedApp(Blueprint blueprint, RunningApp running) {
+    StartedApp(Blueprint blueprint, RunningApp running, ProbationSettings probation) {
+        this.probation = probation;
+        this.answers = new AnswerHistory(blueprint.settings());
         this.blueprint = blueprint;
         this.running = running;
     }
@@ -34,6 +40,14 @@ public final class StartedApp {
 
     public RunningApp running() {
         return running;
+    }
+
+    public ProbationSettings probation() {
+        return probation;
+    }
+
+    public AnswerHistory answers() {
+        return answers;
     }
 
     /** Registers the ServletContext in the bundle's own name (128.3.4). */

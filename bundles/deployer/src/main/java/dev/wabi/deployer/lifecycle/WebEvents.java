@@ -48,6 +48,15 @@ public final class WebEvents implements AutoCloseable {
         post(container, bundle, new AppEvent.LifeCycle(path, phase, bundle.getBundleId(), null), Map.of());
     }
 
+    void postDeployed(ContainerServices container, Bundle bundle, String path, List<String> faults) {
+        String reason = faults.isEmpty() ? null : String.join("; ", faults);
+        post(
+                container,
+                bundle,
+                new AppEvent.LifeCycle(path, AppEvent.Phase.DEPLOYED, bundle.getBundleId(), reason),
+                Map.of());
+    }
+
     /** For a version that failed before its start. The bundle is null if it was not even installed. */
     public void postRejection(ContainerServices container, @Nullable Bundle bundle, String path, Failure failure) {
         if (bundle == null) {

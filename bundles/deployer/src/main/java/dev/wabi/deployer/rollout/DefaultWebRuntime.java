@@ -21,6 +21,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
@@ -82,6 +83,19 @@ public final class DefaultWebRuntime implements WebRuntime {
             InstalledApp app = apps.forCommand(path, holder == null ? null : holder.bundle());
             String fingerprint = apps.tryToFollow(app, source) ? Fingerprints.of(source, converter.limits()) : null;
             return rollOut(app, DeployRequest.ofFile(DeployRequest.Kind.COMMAND, path, source, fingerprint));
+        });
+    }
+
+    @Override
+    public AppSnapshot awaitProbation(String contextPath) throws DeployException {
+        return operate(() -> {
+            InstalledApp app = installedApp(find(contextPath));
+            ProbationWatch.Trial trial = app == null ? null : app.trial;
+            Optional<String> failed = trial == null ? Optional.empty() : Failure.await(trial.outcome());
+            if (failed.isPresent()) {
+                throw new Failure(failed.get());
+            }
+            return find(contextPath);
         });
     }
 

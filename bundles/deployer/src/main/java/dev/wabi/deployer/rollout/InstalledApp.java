@@ -12,6 +12,7 @@ import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
@@ -30,6 +31,9 @@ public final class InstalledApp {
     /** The versions that start or drain beside the current one, with their roles. */
     final Map<StoredVersion, String> inTransit = new ConcurrentHashMap<>(2);
 
+    final AtomicInteger rollbacks = new AtomicInteger();
+
+    volatile ProbationWatch.@Nullable Trial trial;
     volatile @Nullable Path followedFile;
     volatile @Nullable Retry retry;
 

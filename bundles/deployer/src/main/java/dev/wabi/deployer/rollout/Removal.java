@@ -66,6 +66,7 @@ public final class Removal implements SynchronousBundleListener {
             app.followedFile = null;
         }
         app.retry = null;
+        app.trial = null;
         bundles.uninstall(bundle);
         app.store.tidy();
         apps.forgetIfUnused(app);

@@ -13,6 +13,7 @@ import dev.wabi.deployer.lifecycle.WebEvents;
 import dev.wabi.deployer.loading.Blueprint;
 import dev.wabi.deployer.loading.Inspector;
 import dev.wabi.deployer.loading.Unpacker;
+import dev.wabi.deployer.probation.AnswerHistory;
 import dev.wabi.deployer.state.PathState;
 import dev.wabi.deployer.store.AppRecord;
 import dev.wabi.deployer.store.AppStore;
@@ -21,6 +22,8 @@ import dev.wabi.deployer.support.Bundles;
 import dev.wabi.deployer.support.Failure;
 import dev.wabi.deployer.support.Threads;
 import java.time.Duration;
+import java.util.Collection;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -95,12 +98,22 @@ public final class Rollout {
         };
     }
 
+    /** The rollbacks that the last run of Wabi had decided on, and did not finish. */
+    public List<Planned> planUnfinishedRollbacks(Collection<InstalledApp> apps) {
+        return apps.stream()
+                .flatMap(app -> ProbationWatch.unfinishedRollback(app.record()).map(back -> plan(app, back)).stream())
+                .toList();
+    }
+
     /** Leaves the app as it was if the new version fails, and records why. */
     void attempt(InstalledApp app, DeployRequest request) throws Failure {
         if (request.kind() == DeployRequest.Kind.ROLLBACK
                 && app.earlierVersions().findAny().isEmpty()) {
             throw new Failure(ContextPaths.display(request.contextPath()) + " has no earlier version to return to");
         }
+        // Settings that were saved just before the file arrived must not miss its start.
+        Optional.ofNullable(paths.container())
+                .ifPresent(container -> container.rereadSettings().run());
         app.retry = null;
         int number = app.store.nextNumber();
         Bundle old = oldBundle(app, request);
@@ -137,11 +150,18 @@ public final class Rollout {
         }
 
         StoredVersion outgoing = versions.keepForRollback(app, old).withFailedServlets(failedInOld);
+        // Returning to an earlier version is never undone, so there is no loop between two.
+        AnswerHistory comparison = Optional.ofNullable(extender.deployment(old))
+                .filter(present -> request.file() != null)
+                .map(Deployment::app)
+                .map(StartedApp::answers)
+                .orElse(null);
         app.inTransit.put(next.version(), Snapshots.STARTING);
         try {
-            replace(old, next, request, failedInOld, () -> {
+            replace(old, next, request, failedInOld, started -> {
                 commit(app, request, next, outgoing, old.equals(own) ? null : AppRecord.identify(old));
                 extender.markReplaced(old);
+                new ProbationWatch(paths).begin(app, started, comparison, back -> attempt(app, back));
                 app.inTransit.put(outgoing, Snapshots.DRAINING);
             });
         } finally {
@@ -185,7 +205,10 @@ public final class Rollout {
                         || (running != null && running.blueprint().stopsFirst()));
 
         Deployment deployment = extender.prepare(
-                next.bundle(), path, new Replacement(old, blueprint, tolerated, request.cancelled(), commit));
+                next.bundle(),
+                path,
+                request.file() == null,
+                new Replacement(old, blueprint, tolerated, request.cancelled(), commit));
         if (request.file() != null && request.fingerprint() != null) {
             attempts.identify(next.bundle(), DeployRequest.contentKey(request.file(), request.fingerprint()));
         }
@@ -222,6 +245,9 @@ public final class Rollout {
                 .noting(request.notice());
         boolean sameVersion = request.kind() == DeployRequest.Kind.RESTORE;
         app.store.save(sameVersion ? after.rejecting(before.rejected()).noting(before.notice()) : after);
+        if (request.notice() == null) {
+            app.trial = null;
+        }
     }
 
     /** @return what the caller is told */

@@ -104,7 +104,7 @@ public final class Snapshots {
             }
             versions.add(0, current.as(roleOf(status.state())));
             String path = Objects.requireNonNullElse(WebPaths.of(bundle), record.contextPath());
-            return snapshot(bundle, path, status, problems, versions);
+            return snapshot(bundle, path, status, problems, versions, app);
         }
         StoredVersion last = rejected != null ? rejected.version() : record.notice() != null ? current : null;
         return last == null
@@ -134,11 +134,17 @@ public final class Snapshots {
                 bundle.getLocation(),
                 Instant.ofEpochMilli(bundle.getLastModified()));
         String listedAt = path != null ? path : UnrecognisedBundles.intendedPath(bundle);
-        return snapshot(bundle, listedAt, status, new ArrayList<>(), List.of(version));
+        return snapshot(bundle, listedAt, status, new ArrayList<>(), List.of(version), null);
     }
 
     private AppSnapshot snapshot(
-            Bundle bundle, String path, Status status, List<@Nullable String> problems, List<AppVersion> versions) {
+            Bundle bundle,
+            String path,
+            Status status,
+            List<@Nullable String> problems,
+            List<AppVersion> versions,
+            @Nullable InstalledApp owner) {
+        ProbationWatch.Trial trial = owner == null ? null : owner.trial;
         Deployment deployment = extender.deployment(bundle);
         StartedApp app = deployment == null ? null : deployment.app();
         AppDetails details = app == null ? null : app.running().details();
@@ -152,7 +158,9 @@ public final class Snapshots {
                 join(problems),
                 app == null ? List.of() : app.blueprint().warnings(),
                 versions,
-                details);
+                details,
+                trial == null || trial.outcome().isDone() ? null : trial.end(),
+                owner == null ? 0 : owner.rollbacks.get());
     }
 
     private Status statusOf(Bundle bundle) {

@@ -1,12 +1,12 @@
 package dev.wabi.dispatcher.app;
 
 import dev.wabi.api.background.ExitCalls;
+import dev.wabi.api.background.Whereabouts;
 import dev.wabi.api.config.ContextPaths;
 import dev.wabi.dispatcher.context.AppContext;
 import java.time.Duration;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 
 /** Runs the steps of an app's clean-up one by one, each on a thread that can be left behind. They share one limit. */
 final class TimedCleanup implements Executor {
@@ -62,7 +62,7 @@ final class TimedCleanup implements Executor {
     private void leaveBehind(Thread thread) {
         allFinished = false;
         if (ExitCalls.isCaller(thread)) {
-            app.logger().error("{} did not stop, since it called System.exit{}", name, whereabouts(thread));
+            app.logger().error("{} did not stop, since it called System.exit{}", name, Whereabouts.of(thread));
             return;
         }
         app.logger()
@@ -70,22 +70,12 @@ final class TimedCleanup implements Executor {
                         "{} did not stop within {} s (deploy.stopSeconds){}",
                         name,
                         limit.toSeconds(),
-                        whereabouts(thread));
+                        Whereabouts.of(thread));
         thread.interrupt();
         if (!renewed) {
             // One servlet that hangs must not take the time that a listener needs to close its database.
             renewed = true;
             nanosLeft = limit.toNanos();
         }
-    }
-
-    /** The innermost frame outside the JDK. */
-    private static String whereabouts(Thread thread) {
-        return Stream.of(thread.getStackTrace())
-                .filter(frame -> frame.getModuleName() == null)
-                .findFirst()
-                .map(frame -> "; it was in " + frame.getClassName() + "." + frame.getMethodName()
-                        + (frame.getLineNumber() > 0 ? ", line " + frame.getLineNumber() : ""))
-                .orElse("");
     }
 }

@@ -1,5 +1,6 @@
 package dev.wabi.dispatcher.app;
 
+import dev.wabi.api.app.AnswerObserver;
 import dev.wabi.api.app.AppDefinition;
 import dev.wabi.api.app.RunningApp;
 import dev.wabi.api.background.ExitCalls;
@@ -26,6 +27,7 @@ import dev.wabi.dispatcher.request.Request;
 import dev.wabi.dispatcher.response.Response;
 import dev.wabi.dispatcher.session.CrossContextSession;
 import dev.wabi.dispatcher.session.SessionTracker;
+import dev.wabi.dispatcher.syntax.RequestPath;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -56,6 +58,7 @@ public final class WebApp implements RunningApp {
     private final int ownShare;
     private final InFlight requests = new InFlight();
     private final AtomicBoolean hasRoute = new AtomicBoolean();
+    private volatile @Nullable AnswerObserver observer;
 
     WebApp(
             AppContext context,
@@ -222,6 +225,26 @@ public final class WebApp implements RunningApp {
     }
 
     @Override
+    public int probe(String target) {
+        String[] pathAndQuery = target.split("\\?", 2);
+        String contextPath = definition().contextPath();
+        RequestPath path = RequestPath.parse(pathAndQuery[0]);
+        ProbeExchange probe = new ProbeExchange(
+                context.getContextPath() + pathAndQuery[0], pathAndQuery.length > 1 ? pathAndQuery[1] : null);
+        try {
+            tryServe(new RoutedRequest(probe, contextPath, path, null), Integer.MAX_VALUE);
+        } catch (IOException unfinished) {
+            probe.abort();
+        }
+        return probe.status();
+    }
+
+    @Override
+    public void observe(AnswerObserver answers) {
+        observer = answers;
+    }
+
+    @Override
     public boolean drain(Duration limit) throws InterruptedException {
         return requests.closeWhenIdle(limit, this::requestsInExit);
     }
@@ -297,6 +320,10 @@ public final class WebApp implements RunningApp {
                 new RequestCycle(request, response, guards, errors).run(match);
             } finally {
                 request.leaveOtherApps();
+            }
+            AnswerObserver listening = observer;
+            if (listening != null) {
+                listening.answered(exchange, response.status());
             }
         } finally {
             endSession(session::end);

@@ -1,0 +1,141 @@
+package dev.wabi.dispatcher.app;
+
+import dev.wabi.api.http.Exchange;
+import dev.wabi.api.http.Header;
+import dev.wabi.api.http.Origin;
+import dev.wabi.api.http.ResponseHead;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.util.List;
+import javax.net.ssl.SSLSession;
+import org.jspecify.annotations.Nullable;
+
+/** A GET that Wabi itself sends to an app, as if from this machine. Only the status of the answer is kept. */
+final class ProbeExchange implements Exchange {
+    private static final InetSocketAddress LOOPBACK = new InetSocketAddress(InetAddress.getLoopbackAddress(), 80);
+    private static final List<Header> HEADERS = List.of(
+            new Header("Host", "localhost"), new Header("User-Agent", "Wabi-Probe"), new Header("Accept", "*/*"));
+
+    private final String rawPath;
+    private final @Nullable String query;
+    private final long arrival = System.nanoTime();
+    private int status = 503;
+
+    ProbeExchange(String rawPath, @Nullable String query) {
+        this.rawPath = rawPath;
+        this.query = query;
+    }
+
+    /** 503 if the app did not take the request, and 500 if it broke its answer off. */
+    int status() {
+        return status;
+    }
+
+    @Override
+    public String method() {
+        return "GET";
+    }
+
+    @Override
+    public String rawPath() {
+        return rawPath;
+    }
+
+    @Override
+    public @Nullable String query() {
+        return query;
+    }
+
+    @Override
+    public String protocol() {
+        return "HTTP/1.1";
+    }
+
+    /** Secure, so that a transport guarantee does not turn it away. It never leaves the process. */
+    @Override
+    public Origin origin() {
+        return new Origin("https", "localhost", 443);
+    }
+
+    @Override
+    public InetSocketAddress remoteAddress() {
+        return LOOPBACK;
+    }
+
+    @Override
+    public InetSocketAddress localAddress() {
+        return LOOPBACK;
+    }
+
+    @Override
+    public @Nullable SSLSession tlsSession() {
+        return null;
+    }
+
+    @Override
+    public @Nullable String header(String name) {
+        return headers(name).stream().findFirst().orElse(null);
+    }
+
+    @Override
+    public List<String> headers(String name) {
+        return HEADERS.stream()
+                .filter(header -> header.name().equalsIgnoreCase(name))
+                .map(Header::value)
+                .toList();
+    }
+
+    @Override
+    public List<String> headerNames() {
+        return HEADERS.stream().map(Header::name).toList();
+    }
+
+    @Override
+    public long contentLength() {
+        return -1;
+    }
+
+    @Override
+    public InputStream body() {
+        return InputStream.nullInputStream();
+    }
+
+    @Override
+    public void send(ResponseHead head, byte[] body, int length) {
+        status = head.status();
+    }
+
+    @Override
+    public OutputStream sendStream(ResponseHead head, long length) {
+        status = head.status();
+        return OutputStream.nullOutputStream();
+    }
+
+    @Override
+    public void sendFile(ResponseHead head, Path file, long offset, long length) {
+        status = head.status();
+    }
+
+    @Override
+    public void abort() {
+        status = 500;
+    }
+
+    @Override
+    public Runnable suspend() {
+        throw new IllegalStateException("A probe does not wait for its app");
+    }
+
+    @Override
+    public long arrivalNanos() {
+        return arrival;
+    }
+
+    @Override
+    public void label(String contextPath, @Nullable String user) {
+        // It is no visitor's request, so neither the access log nor the metrics see it.
+    }
+}
