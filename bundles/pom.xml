@@ -17,11 +17,13 @@
     <module>api</module>
     <module>servlet-api</module>
     <module>servlet-api-2.5</module>
+    <module>servlet-api-4.0</module>
     <module>http-connector</module>
     <module>listeners</module>
     <module>sessions</module>
     <module>sessions-redis</module>
     <module>dispatcher</module>
+    <module>servlet-layer-4.0</module>
     <module>deployer</module>
     <module>jsp</module>
     <module>security</module>

@@ -33,6 +33,16 @@
     </dependency>
     <dependency>
       <groupId>dev.wabi</groupId>
+      <artifactId>wabi-servlet-api-4.0</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.wabi</groupId>
+      <artifactId>wabi-servlet-layer-4.0</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.wabi</groupId>
       <artifactId>wabi-http-connector</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -35,7 +35,12 @@
     </dependency>
     <dependency>
       <groupId>javax.servlet</groupId>
-      <artifactId>servlet-api</artifactId>
+      <artifactId>javax.servlet-api</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>javax.annotation</groupId>
+      <artifactId>javax.annotation-api</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -169,6 +174,7 @@
                 <artifactItem><groupId>org.ops4j.pax.web.samples</groupId><artifactId>war</artifactId><version>4.2.2</version><type>war</type></artifactItem>
                 <artifactItem><groupId>org.apache.shiro.samples</groupId><artifactId>samples-web</artifactId><version>1.4.2</version><type>war</type></artifactItem>
                 <artifactItem><groupId>javax.servlet</groupId><artifactId>jstl</artifactId><version>1.2</version><type>jar</type></artifactItem>
+                <artifactItem><groupId>javax.servlet</groupId><artifactId>servlet-api</artifactId><version>2.4</version><type>jar</type></artifactItem>
                 <artifactItem><groupId>org.jolokia</groupId><artifactId>jolokia-osgi</artifactId><version>1.3.7</version><type>jar</type></artifactItem>
                 <artifactItem><groupId>org.apache.felix</groupId><artifactId>org.apache.felix.webconsole</artifactId><version>3.1.8</version><type>jar</type></artifactItem>
                 <artifactItem><groupId>com.h2database</groupId><artifactId>h2</artifactId><version>2.5.252</version><type>jar</type></artifactItem>

@@ -11,13 +11,18 @@
 
   <artifactId>wabi-servlet-api-2.5</artifactId>
   <name>Wabi Servlet API 2.5</name>
-  <description>The Servlet 2.5 API as a bundle</description>
+  <description>The Servlet 2.5 API and the common annotations as a bundle</description>
 
   <dependencies>
     <dependency>
       <groupId>javax.servlet</groupId>
       <artifactId>servlet-api</artifactId>
       <version>2.5</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>javax.annotation</groupId>
+      <artifactId>javax.annotation-api</artifactId>
       <scope>provided</scope>
     </dependency>
   </dependencies>

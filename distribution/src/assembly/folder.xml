@@ -33,7 +33,9 @@
       <useProjectArtifact>false</useProjectArtifact>
       <includes>
         <include>dev.wabi:wabi-launcher</include>
+        <!-- NAME-LEVEL.jar is installed on that level of the Servlet API alone, in the place of any NAME.jar. -->
         <include>dev.wabi:wabi-servlet-api-*</include>
+        <include>dev.wabi:*-4.0</include>
         <include>org.apache.felix:org.apache.felix.framework</include>
         <include>org.osgi:org.osgi.service.cm</include>
         <include>org.osgi:org.osgi.service.log</include>
@@ -48,6 +50,7 @@
         <exclude>dev.wabi:wabi-example*</exclude>
         <exclude>dev.wabi:wabi-launcher</exclude>
         <exclude>dev.wabi:wabi-servlet-api-*</exclude>
+        <exclude>dev.wabi:*-4.0</exclude>
         <exclude>org.apache.felix:org.apache.felix.framework</exclude>
         <exclude>org.osgi:org.osgi.service.cm</exclude>
         <exclude>org.osgi:org.osgi.service.log</exclude>

@@ -32,7 +32,7 @@ record Options(Action action, Optional<Path> base, boolean console, List<Setting
               --base DIR                      folder of deploy/, etc/, data/ and logs/ (the home)
               --no-console                    do not read commands from standard input
               --admin-port PORT               serve health and metrics on this port
-              --servlet-api 2.4|2.5           the API that apps see (2.4)
+              --servlet-api 2.4|2.5|4.0       the API that apps see (2.4)
               --sessions redis://HOST:PORT    keep the sessions of distributable apps in Redis
               --set KEY=VALUE                 a setting of etc/wabi.properties, for this run
               --help, --version

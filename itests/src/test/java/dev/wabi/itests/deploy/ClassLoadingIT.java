@@ -12,7 +12,6 @@ import dev.wabi.itests.support.Artifacts;
 import dev.wabi.itests.support.Wabi;
 import java.nio.file.Path;
 import java.util.List;
-import javax.servlet.Servlet;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,7 +28,7 @@ class ClassLoadingIT {
                 war("1").lib(
                                 "text.jar",
                                 Archive.jar().file("com/acme/word", "one").file("version", "from the jar"))
-                        .lib(Artifacts.jarOf(Servlet.class))
+                        .lib(Artifacts.get("servlet-api-2.4.jar"))
                         .file("WEB-INF/classes/org/w3c/dom/Document.class", "not a class, so it must not be loaded"));
         SERVER.deploy(
                 "/loads-too",

@@ -18,7 +18,6 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.stream.Stream;
-import javax.servlet.Servlet;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -30,7 +29,7 @@ class WebBundleUrlIT {
     @Test
     void aWarBecomesAWebBundle() {
         Archive war = war("1").header("Built-By", "someone")
-                .lib(Artifacts.jarOf(Servlet.class))
+                .lib(Artifacts.get("servlet-api-2.4.jar"))
                 .lib("first.jar", Archive.jar().header("Class-Path", "../../ext/second.jar absent.jar"))
                 .file(
                         "ext/second.jar",

@@ -47,7 +47,7 @@ class CommandLineIT {
             --prot 80               | unknown option --prot; did you mean --port?
             --port eighty           | --port: http.port must be a whole number from 0 up to 65535, not "eighty"
             --port=70000            | --port: http.port must be a whole number from 0 up to 65535, not "70000"
-            --servlet-api 3.0       | --servlet-api must be 2.4 or 2.5, not 3.0
+            --servlet-api 3.0       | --servlet-api must be 2.4, 2.5 or 4.0, not 3.0
             --set http.prot=1       | --set: unknown setting http.prot; did you mean http.port?
             --set log.level=loud    | --set: log.level must be one of ERROR, WARN, INFO, DEBUG, TRACE, not "loud"
             --host                  | --host needs a value; see wabi --help

@@ -13,7 +13,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import javax.servlet.Servlet;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -68,7 +67,7 @@ class ApiMismatchIT {
                 "-d",
                 CLASSES.toString(),
                 "-cp",
-                Artifacts.jarOf(Servlet.class).toString()));
+                Artifacts.get("servlet-api-2.4.jar").toString()));
         SOURCES.forEach((name, source) ->
                 words.add(Project.write(CLASSES.resolve(name + ".java"), source.getBytes(StandardCharsets.UTF_8))
                         .toString()));

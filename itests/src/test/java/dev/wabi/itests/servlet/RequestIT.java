@@ -63,7 +63,7 @@ class RequestIT {
 
         @SuppressWarnings("unchecked")
         public Object misuse(HttpServletRequest request, HttpServletResponse response) {
-            return outcome(() -> request.getParameterMap().put("a", "b")) + " "
+            return outcome(() -> request.getParameterMap().put("a", new String[0])) + " "
                     + outcome(() -> {
                         request.setCharacterEncoding("no-such");
                         return null;

@@ -18,6 +18,7 @@ import javax.servlet.ServletException;
 import javax.servlet.ServletOutputStream;
 import javax.servlet.ServletRequest;
 import javax.servlet.ServletResponse;
+import javax.servlet.WriteListener;
 import javax.servlet.http.HttpServletResponse;
 import javax.servlet.http.HttpServletResponseWrapper;
 import org.junit.jupiter.api.BeforeAll;
@@ -46,6 +47,16 @@ class StaticFileIT {
                                 public ServletOutputStream getOutputStream() throws IOException {
                                     OutputStream out = super.getOutputStream();
                                     return new ServletOutputStream() {
+                                        @Override
+                                        public boolean isReady() {
+                                            return true;
+                                        }
+
+                                        @Override
+                                        public void setWriteListener(WriteListener listener) {
+                                            throw new IllegalStateException();
+                                        }
+
                                         @Override
                                         public void write(int value) throws IOException {
                                             out.write(value);

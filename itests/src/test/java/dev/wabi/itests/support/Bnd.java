@@ -24,6 +24,10 @@ final class Bnd {
                 instructions
                         .getMainAttributes()
                         .forEach((name, value) -> bnd.setProperty(name.toString(), value.toString()));
+                // Ahead of the 4.0 API that the tests compile against, so that a bundle resolves on every level.
+                bnd.addClasspath(Project.INSTALLATION
+                        .resolve("lib/wabi-servlet-api-2.4.jar")
+                        .toFile());
                 for (String entry : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
                     if (new File(entry).exists() && entry.matches(".*(osgi|servlet|jsp|bundles/api|test-classes).*")) {
                         bnd.addClasspath(new File(entry));

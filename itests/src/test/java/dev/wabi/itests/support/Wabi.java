@@ -38,6 +38,11 @@ public final class Wabi implements AutoCloseable {
                 String.join(" ", options), absent -> launch().options(options).start());
     }
 
+    /** The shared server on Servlet 4.0. */
+    public static Wabi sharedServlet4() {
+        return shared("--servlet-api", "4.0");
+    }
+
     /** Starts again on the same base after {@link #stop} or {@link #kill}. The port is new unless an option fixes it. */
     public void start() {
         process = launch.spawn();

@@ -7,6 +7,7 @@ import javax.servlet.ServletContext;
 public enum ApiLevel {
     SERVLET_2_4("Servlet 2.4"),
     SERVLET_2_5("Servlet 2.5"),
+    /** Servlet 3.0 to 4.0, all of which {@code --servlet-api 4.0} runs. */
     SERVLET_3("Servlet 3.0 or later"),
     JAKARTA("jakarta.servlet");
 
@@ -18,15 +19,31 @@ public enum ApiLevel {
 
     /** @param option a value of {@code --servlet-api} */
     public static ApiLevel ofOption(String option) {
-        return option.equals("2.5") ? SERVLET_2_5 : SERVLET_2_4;
+        return switch (option) {
+            case "2.5" -> SERVLET_2_5;
+            case "4.0" -> SERVLET_3;
+            default -> SERVLET_2_4;
+        };
     }
 
     /** The level that this server exports. */
     public static ApiLevel running() {
+        return contextHas("addServlet") ? SERVLET_3 : contextHas("getContextPath") ? SERVLET_2_5 : SERVLET_2_4;
+    }
+
+    private static boolean contextHas(String name) {
         return Stream.of(ServletContext.class.getMethods())
-                        .anyMatch(method -> method.getName().equals("getContextPath"))
-                ? SERVLET_2_5
-                : SERVLET_2_4;
+                .anyMatch(method -> method.getName().equals(name));
+    }
+
+    /** The value of {@code --servlet-api} that gives this level. */
+    public String option() {
+        return switch (this) {
+            case SERVLET_2_4 -> "2.4";
+            case SERVLET_2_5 -> "2.5";
+            case SERVLET_3 -> "4.0";
+            case JAKARTA -> throw new IllegalStateException("No --servlet-api gives " + this);
+        };
     }
 
     public boolean isAbove(ApiLevel other) {
@@ -42,7 +59,7 @@ public enum ApiLevel {
         return switch (this) {
             case SERVLET_2_4 -> "The app needs Servlet 2.4, which is the default";
             case SERVLET_2_5 -> "The app needs Servlet 2.5: start Wabi with --servlet-api 2.5";
-            case SERVLET_3 -> "The app needs Servlet 3.0 or later, which no --servlet-api offers";
+            case SERVLET_3 -> "The app needs Servlet 3.0 or later: start Wabi with --servlet-api 4.0";
             case JAKARTA ->
                 "The app is written for jakarta.servlet, and Wabi runs javax.servlet: use a build of the app for javax";
         };

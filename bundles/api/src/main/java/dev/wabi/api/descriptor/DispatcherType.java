@@ -5,5 +5,7 @@ public enum DispatcherType {
     REQUEST,
     FORWARD,
     INCLUDE,
-    ERROR
+    ERROR,
+    /** Only on Servlet 4.0. */
+    ASYNC
 }

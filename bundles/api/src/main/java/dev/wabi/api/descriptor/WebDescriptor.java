@@ -5,13 +5,15 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A whole deployment descriptor.
+ * A whole deployment descriptor; on Servlet 4.0, with the app's fragments and annotations merged into it.
  *
- * @param version such as {@code 2.4}
+ * @param version such as {@code 2.4}, which on Servlet 4.0 is the context's effective version
  * @param sessionTimeoutMinutes null if the descriptor leaves it to the container
  * @param mimeTypes by lower-case extension, without the dot
  * @param welcomeFiles without a leading slash; null if the descriptor leaves them to the container
  * @param localeEncodings by locale as {@link java.util.Locale#toString} spells it
+ * @param requestEncoding for requests that name none
+ * @param responseEncoding for responses that are given none
  */
 public record WebDescriptor(
         String version,
@@ -31,7 +33,11 @@ public record WebDescriptor(
         Map<String, String> localeEncodings,
         JspConfig jsp,
         SecurityConfig security,
-        NamingConfig naming) {
+        NamingConfig naming,
+        @Nullable String requestEncoding,
+        @Nullable String responseEncoding,
+        InjectionConfig injection,
+        Pluggability pluggability) {
     /** What holds for an app without a web.xml. */
     public static final WebDescriptor EMPTY = new WebDescriptor(
             "2.4",
@@ -66,6 +72,51 @@ public record WebDescriptor(
         localeEncodings = Map.copyOf(localeEncodings);
     }
 
+    /** With none of what Servlet 2.5 and later add. */
+    public WebDescriptor(
+            String version,
+            @Nullable String displayName,
+            boolean distributable,
+            boolean metadataComplete,
+            Map<String, String> contextParams,
+            List<ListenerDefinition> listeners,
+            List<FilterDefinition> filters,
+            List<FilterMapping> filterMappings,
+            List<ServletDefinition> servlets,
+            List<ServletMapping> servletMappings,
+            @Nullable Integer sessionTimeoutMinutes,
+            Map<String, String> mimeTypes,
+            @Nullable List<String> welcomeFiles,
+            List<ErrorPage> errorPages,
+            Map<String, String> localeEncodings,
+            JspConfig jsp,
+            SecurityConfig security,
+            NamingConfig naming) {
+        this(
+                version,
+                displayName,
+                distributable,
+                metadataComplete,
+                contextParams,
+                listeners,
+                filters,
+                filterMappings,
+                servlets,
+                servletMappings,
+                sessionTimeoutMinutes,
+                mimeTypes,
+                welcomeFiles,
+                errorPages,
+                localeEncodings,
+                jsp,
+                security,
+                naming,
+                null,
+                null,
+                InjectionConfig.NONE,
+                Pluggability.NONE);
+    }
+
     /** A copy with the parts that can be set from outside web.xml. */
     public WebDescriptor with(Map<String, String> otherParams, NamingConfig otherNaming) {
         return new WebDescriptor(
@@ -86,6 +137,10 @@ public record WebDescriptor(
                 localeEncodings,
                 jsp,
                 security,
-                otherNaming);
+                otherNaming,
+                requestEncoding,
+                responseEncoding,
+                injection,
+                pluggability);
     }
 }

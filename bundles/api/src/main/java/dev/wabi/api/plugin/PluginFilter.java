@@ -28,4 +28,7 @@ public @interface PluginFilter {
     DispatcherType[] dispatchers() default DispatcherType.REQUEST;
 
     Position position() default Position.AFTER;
+
+    /** On Servlet 4.0, whether requests that pass through it may call startAsync. */
+    boolean asyncSupported() default false;
 }

@@ -15,6 +15,9 @@ public final class PluginProperties {
     /** {@code BEFORE} or {@code AFTER} the app's own filters. */
     public static final String POSITION = "wabi.plugin.position";
 
+    /** On Servlet 4.0, whether requests that pass through the filter or servlet may call startAsync. */
+    public static final String ASYNC_SUPPORTED = "wabi.plugin.asyncSupported";
+
     /** A folder in the contributing bundle, to be served as files. */
     public static final String FOLDER = "wabi.plugin.folder";
 

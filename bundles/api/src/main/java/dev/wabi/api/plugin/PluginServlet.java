@@ -20,4 +20,7 @@ public @interface PluginServlet {
     String name() default "";
 
     String[] patterns();
+
+    /** On Servlet 4.0, whether requests that reach it may call startAsync. */
+    boolean asyncSupported() default false;
 }

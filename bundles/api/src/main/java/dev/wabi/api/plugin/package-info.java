@@ -1,6 +1,6 @@
 /** Service properties with which a bundle adds filters, servlets, listeners and files to a running app. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package dev.wabi.api.plugin;
 

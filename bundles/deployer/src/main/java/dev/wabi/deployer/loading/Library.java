@@ -29,8 +29,15 @@ public record Library(Predicate<String> packages, ClassLoader loader) {
             ClassLoader.getPlatformClassLoader());
 
     private static final String JSP_BUNDLE = "dev.wabi.jsp";
-    private static final Set<String> SERVLET_API =
-            Set.of("javax.servlet", "javax.servlet.http", "javax.servlet.resources");
+    private static final Set<String> SERVLET_API = Set.of(
+            "javax.servlet",
+            "javax.servlet.http",
+            "javax.servlet.resources",
+            "javax.servlet.annotation",
+            "javax.servlet.descriptor",
+            "javax.annotation",
+            "javax.annotation.security",
+            "javax.annotation.sql");
     private static final Pattern JSP_RUNTIME = Pattern.compile(
             "javax\\.servlet\\.jsp(\\.(el|tagext|resources))?|javax\\.el|org\\.apache(\\.(jasper|el)(\\..+)?)?");
 

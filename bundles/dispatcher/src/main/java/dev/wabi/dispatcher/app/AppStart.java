@@ -197,7 +197,10 @@ final class AppStart {
                 return made;
             });
             teardown.add(filter::destroy);
-            filters.put(declared.name(), new ManagedFilter(declared.name(), declared.className(), origin, filter));
+            filters.put(
+                    declared.name(),
+                    new ManagedFilter(
+                            declared.name(), declared.className(), origin, declared.asyncSupported(), filter));
         }
         return filters;
     }

@@ -39,6 +39,7 @@ public final class Engine implements AppEngine {
                 .sorted(Comparator.comparing(AppExtension::name))
                 .toList();
         CrossContext crossContext = new CrossContext(directory, Duration.ofSeconds(config.holdSeconds()));
+        ServletObjects objects = ServletObjects.ofRunningApi();
         this.services = new EngineServices(
                 config,
                 bus,
@@ -47,8 +48,8 @@ public final class Engine implements AppEngine {
                 ordered,
                 new FileCache(config.fileCacheBytes()),
                 crossContext,
-                new AppDispatchers(crossContext),
-                new ServletObjects());
+                new AppDispatchers(crossContext, objects.dispatchedRequestType()),
+                objects);
     }
 
     @Override

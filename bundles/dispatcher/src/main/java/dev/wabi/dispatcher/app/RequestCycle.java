@@ -51,7 +51,7 @@ record RequestCycle(Request request, Response response, List<RequestGuard> guard
             return;
         }
         for (RequestGuard guard : guards) {
-            if (!guard.admit(request, response)) {
+            if (!guard.admit(request.guarded(), response)) {
                 return;
             }
         }

@@ -6,6 +6,7 @@ import dev.wabi.api.event.AppListeners;
 import dev.wabi.api.event.AttributeChange;
 import dev.wabi.api.event.ListenerBus;
 import dev.wabi.dispatcher.mapping.ApiMismatch;
+import dev.wabi.dispatcher.mapping.Match;
 import dev.wabi.dispatcher.mapping.MimeTypes;
 import dev.wabi.dispatcher.mapping.Throwables;
 import dev.wabi.dispatcher.syntax.PercentCoding;
@@ -92,6 +93,11 @@ public class AppContext implements ServletContext {
         return Map.copyOf(apiMismatches);
     }
 
+    /** The value of the dispatch attributes that end in {@code mapping}, which Servlet 2.4 does not have. */
+    public @Nullable Object describeMatch(Match<ManagedServlet> match) {
+        return null;
+    }
+
     /** Implements the method that Servlet 2.5 adds, when that API is the one exported. */
     public String getContextPath() {
         return encodedPath;
@@ -123,7 +129,7 @@ public class AppContext implements ServletContext {
 
     @Override
     public int getMajorVersion() {
-        return 2;
+        return ContainerInfo.MAJOR_VERSION;
     }
 
     @Override

@@ -8,6 +8,7 @@ import dev.wabi.api.config.ContextPaths;
 import dev.wabi.dispatcher.syntax.EncodedSlash;
 import java.nio.charset.Charset;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -23,6 +24,8 @@ public record AppOptions(
         int maxDispatchDepth,
         Duration pluginDrain,
         Charset queryEncoding,
+        @Nullable String requestEncoding,
+        @Nullable String responseEncoding,
         EncodedSlash encodedSlash,
         SessionTracking tracking,
         boolean allowLinking,
@@ -42,6 +45,8 @@ public record AppOptions(
                 config.maxDispatchDepth(),
                 Duration.ofSeconds(config.pluginDrainSeconds()),
                 own.get("queryEncoding", Charset::forName, UTF_8),
+                app.descriptor().requestEncoding(),
+                app.descriptor().responseEncoding(),
                 own.choice("encodedSlash", config.encodedSlash()),
                 SessionTracking.of(config, app),
                 unlessForbidden(app, "allowLinking", "app.forbidLinking", config.forbidLinking()),

@@ -9,9 +9,11 @@ public final class ManagedFilter {
     private final String name;
     private final String className;
     private final String origin;
+    private final boolean asyncSupported;
     private final Filter filter;
 
-    public ManagedFilter(String name, String className, String origin, Filter filter) {
+    public ManagedFilter(String name, String className, String origin, boolean asyncSupported, Filter filter) {
+        this.asyncSupported = asyncSupported;
         this.name = name;
         this.className = className;
         this.origin = origin;
@@ -24,6 +26,10 @@ public final class ManagedFilter {
 
     public String origin() {
         return origin;
+    }
+
+    public boolean asyncSupported() {
+        return asyncSupported;
     }
 
     Filter filter() {

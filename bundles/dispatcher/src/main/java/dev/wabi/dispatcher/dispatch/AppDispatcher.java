@@ -25,8 +25,14 @@ public final class AppDispatcher implements RequestDispatcher {
     private final AppContext context;
     private final Destination destination;
     private final OtherApps otherApps;
+    private final Class<? extends DispatchedRequest> viewType;
 
-    AppDispatcher(AppContext context, Destination destination, OtherApps otherApps) {
+    AppDispatcher(
+            AppContext context,
+            Destination destination,
+            OtherApps otherApps,
+            Class<? extends DispatchedRequest> viewType) {
+        this.viewType = viewType;
         this.otherApps = otherApps;
         this.context = context;
         this.destination = destination;
@@ -71,7 +77,7 @@ public final class AppDispatcher implements RequestDispatcher {
         AppScope app = request == null ? null : scopeFor(request);
         if (request == null || app == null) {
             app = new AppScope(context, context.routing().table(), null);
-            ForeignRequest wrapper = new ForeignRequest(app, (HttpServletRequest) given);
+            ForeignRequest wrapper = new ForeignRequest(app, (HttpServletRequest) given, viewType);
             request = wrapper.view();
             passedOn = wrapper;
         }

@@ -2,13 +2,17 @@ package dev.wabi.dispatcher.dispatch;
 
 import dev.wabi.dispatcher.context.AppContext;
 import dev.wabi.dispatcher.context.Dispatchers;
+import dev.wabi.dispatcher.request.DispatchedRequest;
 import org.jspecify.annotations.Nullable;
 
 /** Makes dispatchers for all apps. */
 public final class AppDispatchers implements Dispatchers {
     private final OtherApps otherApps;
+    private final Class<? extends DispatchedRequest> viewType;
 
-    public AppDispatchers(OtherApps otherApps) {
+    /** @param viewType has the methods whose answers a dispatch changes, for requests that an app makes up */
+    public AppDispatchers(OtherApps otherApps, Class<? extends DispatchedRequest> viewType) {
+        this.viewType = viewType;
         this.otherApps = otherApps;
     }
 
@@ -21,13 +25,13 @@ public final class AppDispatchers implements Dispatchers {
     public @Nullable AppDispatcher toPath(AppContext app, String pathAndQuery) {
         Destination destination =
                 Destination.ByPath.parse(pathAndQuery, app.options().encodedSlash());
-        return destination == null ? null : new AppDispatcher(app, destination, otherApps);
+        return destination == null ? null : new AppDispatcher(app, destination, otherApps, viewType);
     }
 
     @Override
     public @Nullable AppDispatcher toServlet(AppContext app, String name) {
         return app.routing().table().named(name) == null
                 ? null
-                : new AppDispatcher(app, new Destination.ByName(name), otherApps);
+                : new AppDispatcher(app, new Destination.ByName(name), otherApps, viewType);
     }
 }

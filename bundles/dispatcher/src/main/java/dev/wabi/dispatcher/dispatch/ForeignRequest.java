@@ -30,11 +30,9 @@ import org.jspecify.annotations.Nullable;
 final class ForeignRequest extends HttpServletRequestWrapper {
     private final HttpServletRequest original;
 
-    ForeignRequest(AppScope app, HttpServletRequest original) {
+    ForeignRequest(AppScope app, HttpServletRequest original, Class<? extends DispatchedRequest> viewType) {
         super((HttpServletRequest) Proxy.newProxyInstance(
-                DispatchedRequest.class.getClassLoader(),
-                new Class<?>[] {DispatchedRequest.class},
-                new View(app, original)));
+                DispatchedRequest.class.getClassLoader(), new Class<?>[] {viewType}, new View(app, original)));
         this.original = original;
     }
 
@@ -60,7 +58,8 @@ final class ForeignRequest extends HttpServletRequestWrapper {
                     requireNonNullElse(original.getContextPath(), ""),
                     requireNonNullElse(original.getServletPath(), ""),
                     original.getPathInfo(),
-                    original.getQueryString());
+                    original.getQueryString(),
+                    null);
             Parameters parameters = new Parameters(
                     () -> requireNonNullElse((Map<String, String[]>) original.getParameterMap(), Map.of()));
             this.dispatch = Dispatch.fromClient(app, null, paths, parameters, this);
@@ -68,7 +67,7 @@ final class ForeignRequest extends HttpServletRequestWrapper {
 
         @Override
         public @Nullable Object invoke(Object proxy, Method method, Object @Nullable [] arguments) throws Throwable {
-            if (method.getDeclaringClass() != DispatchedRequest.class) {
+            if (!DispatchedRequest.class.isAssignableFrom(method.getDeclaringClass())) {
                 try {
                     return method.invoke(original, arguments);
                 } catch (InvocationTargetException thrown) {

@@ -1,7 +1,7 @@
 package dev.wabi.dispatcher.files;
 
 import dev.wabi.dispatcher.context.AppFiles;
-import dev.wabi.dispatcher.response.Response;
+import dev.wabi.dispatcher.response.OwnStream;
 import dev.wabi.dispatcher.syntax.HttpDates;
 import java.io.ByteArrayInputStream;
 import java.io.EOFException;
@@ -105,7 +105,7 @@ record StaticFile(long length, long modified, String modifiedText, String etag, 
         /** An app's own stream gets a copy, since some change the array that they are given. */
         @Override
         public void copy(long offset, long length, OutputStream out) throws IOException {
-            if (Response.isOwnStream(out)) {
+            if (out instanceof OwnStream) {
                 out.write(bytes, (int) offset, (int) length);
             } else {
                 Content.super.copy(offset, length, out);

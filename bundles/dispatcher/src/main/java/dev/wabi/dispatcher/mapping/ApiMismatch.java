@@ -36,6 +36,7 @@ public final class ApiMismatch {
     public static Optional<String> advice(Throwable thrown) {
         return Throwables.of(thrown).stream()
                 .flatMap(cause -> Optional.ofNullable(levelFor(cause)).stream())
+                .filter(level -> level.isAbove(ApiLevel.running()))
                 .map(ApiLevel::advice)
                 .findFirst();
     }

@@ -60,7 +60,9 @@ record Contribution(
         String className = aliased.servlet().getClass().getName();
         String name = aliased.initParams().getOrDefault("servlet-name", aliased.alias());
         ManagedServlet servlet = new ManagedServlet(
-                ServletDefinition.of(name, className, aliased.initParams()),
+                ServletDefinition.of(name, className, aliased.initParams())
+                        .withAsyncSupported(
+                                Boolean.parseBoolean(aliased.initParams().get("async-supported"))),
                 "Http Service",
                 app,
                 () -> LastModifiedServlet.wrapIfNeeded(
@@ -90,7 +92,8 @@ record Contribution(
                 new AppPart(plugin.name(), service.getClass().getName(), spec.patterns(), plugin.origin(), "running");
         List<FilterRule<ManagedFilter>> rules = List.of();
         if (spec.filter()) {
-            ManagedFilter filter = new ManagedFilter(part.name(), part.className(), part.origin(), (Filter) callable);
+            ManagedFilter filter = new ManagedFilter(
+                    part.name(), part.className(), part.origin(), spec.asyncSupported(), (Filter) callable);
             rules = FilterRule.inChainOrder(
                     List.of(new FilterMapping(
                             part.name(), spec.patterns(), spec.servletNames(), spec.dispatchers(), 0)),
@@ -136,7 +139,10 @@ record Contribution(
                         StaticOptions.USUAL);
         ManagedServlet managed = new ManagedServlet(
                 ServletDefinition.of(
-                        part.name(), folder == null ? part.className() : "files in " + folder, spec.initParams()),
+                                part.name(),
+                                folder == null ? part.className() : "files in " + folder,
+                                spec.initParams())
+                        .withAsyncSupported(spec.asyncSupported()),
                 part.origin(),
                 app,
                 () -> servlet);

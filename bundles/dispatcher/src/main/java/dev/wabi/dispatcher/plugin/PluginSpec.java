@@ -30,18 +30,30 @@ record PluginSpec(
         List<String> servletNames,
         Set<DispatcherType> dispatchers,
         Position position,
+        boolean asyncSupported,
         @Nullable String folder,
         Map<String, String> initParams,
         boolean filter,
         boolean servlet,
         List<Class<?>> listenerKinds) {
-    private static final List<Class<?>> LISTENER_KINDS = List.of(
+    private static final List<Class<?>> LISTENER_KINDS = withIdListener(
             ServletContextListener.class,
             ServletContextAttributeListener.class,
             ServletRequestListener.class,
             ServletRequestAttributeListener.class,
             HttpSessionListener.class,
             HttpSessionAttributeListener.class);
+
+    /** HttpSessionIdListener is there only on Servlet 4.0. */
+    private static List<Class<?>> withIdListener(Class<?>... kinds) {
+        List<Class<?>> all = new ArrayList<>(List.of(kinds));
+        try {
+            all.add(Class.forName("javax.servlet.http.HttpSessionIdListener"));
+            return List.copyOf(all);
+        } catch (ClassNotFoundException olderApi) {
+            return List.copyOf(all);
+        }
+    }
 
     static PluginSpec of(ServiceReference<?> reference) throws RejectedException {
         List<String> types = strings(reference, Constants.OBJECTCLASS);
@@ -59,6 +71,7 @@ record PluginSpec(
                 strings(reference, PluginProperties.SERVLETS),
                 dispatchers,
                 constant(Position.class, PluginProperties.POSITION, position),
+                flag(reference, PluginProperties.ASYNC_SUPPORTED),
                 folder,
                 initParams(reference),
                 folder == null && types.contains(Filter.class.getName()),
@@ -112,6 +125,14 @@ record PluginSpec(
             throw new RejectedException(
                     key + " is " + name + ", which is none of " + Arrays.toString(type.getEnumConstants()));
         }
+    }
+
+    private static boolean flag(ServiceReference<?> reference, String key) throws RejectedException {
+        String value = strings(reference, key).stream().findFirst().orElse("false");
+        if (!value.matches("(?i)true|false")) {
+            throw new RejectedException(key + " is " + value + ", not true or false");
+        }
+        return Boolean.parseBoolean(value);
     }
 
     private static Map<String, String> initParams(ServiceReference<?> reference) {

@@ -127,7 +127,7 @@ public final class Dispatch {
             return overrides.get(name);
         }
         PathElements source = name.startsWith(FORWARD) ? beforeForward : included;
-        return source == null ? null : source.attribute(name.substring(FORWARD.length()));
+        return source == null ? null : source.attribute(name.substring(FORWARD.length()), app.context());
     }
 
     void setAttribute(String name, @Nullable Object value) {

@@ -23,7 +23,7 @@ import javax.servlet.http.HttpSession;
 import org.jspecify.annotations.Nullable;
 
 /** A client's request inside one app: its present dispatch, attributes, session and caller. */
-public class Request extends WireRequest implements GuardedRequest, DispatchedRequest {
+public class Request extends WireRequest implements DispatchedRequest {
 
     private final SessionTracker session;
     private final Response response;
@@ -89,6 +89,7 @@ public class Request extends WireRequest implements GuardedRequest, DispatchedRe
         return enteredApps;
     }
 
+    /** Lets go of what the request holds. Called once, inside the app, when the response has ended. */
     public void leaveOtherApps() {
         if (enteredApps != null) {
             enteredApps.leaveAll();
@@ -110,8 +111,12 @@ public class Request extends WireRequest implements GuardedRequest, DispatchedRe
         dispatch = next;
     }
 
-    @Override
-    public List<String> paths() {
+    /** The request as guards and login mechanisms see it. */
+    public GuardedRequest guarded() {
+        return new GuardView(this);
+    }
+
+    List<String> paths() {
         if (!askedPath.equals(decodedPath)) {
             // The app may decode what was passed through, so the constraints of that reading hold too.
             return Stream.of(askedPath, servedPath, decodedPath).distinct().toList();
@@ -130,8 +135,8 @@ public class Request extends WireRequest implements GuardedRequest, DispatchedRe
         return context().getRealPath(path);
     }
 
-    @Override
-    public @Nullable WebSession webSession(boolean create) {
+    @Nullable
+    WebSession webSession(boolean create) {
         SessionSource source = requireNonNull(dispatch.app().session());
         WebSession found = source.find();
         if (found != null || !create) {
@@ -153,8 +158,8 @@ public class Request extends WireRequest implements GuardedRequest, DispatchedRe
         return requireNonNull(webSession(true));
     }
 
-    @Override
-    public void changeSessionId() {
+    /** Gives the present session a new id, and tells the client. */
+    protected void renewSessionId() {
         session.changeId();
     }
 
@@ -184,8 +189,7 @@ public class Request extends WireRequest implements GuardedRequest, DispatchedRe
         return session.requestedByUrl();
     }
 
-    @Override
-    public void identify(Supplier<@Nullable Caller> source) {
+    protected final void identify(Supplier<@Nullable Caller> source) {
         pendingCaller = source;
         caller = null;
     }

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class RequestContent {
     private static final String FORM = "application/x-www-form-urlencoded";
 
+    private final WireRequest request;
     private final Message message;
     private final @Nullable String query;
     private final AppOptions options;
@@ -29,7 +30,8 @@ final class RequestContent {
     private @Nullable Map<String, String[]> parameters;
     private @Nullable RuntimeException refusal;
 
-    RequestContent(Message message, @Nullable String query, AppOptions options) {
+    RequestContent(WireRequest request, Message message, @Nullable String query, AppOptions options) {
+        this.request = request;
         this.message = message;
         this.query = query;
         this.options = options;
@@ -41,7 +43,11 @@ final class RequestContent {
             return encoding;
         }
         MediaType type = type();
-        return type == null ? null : type.charset();
+        return type == null || type.charset() == null ? options.requestEncoding() : type.charset();
+    }
+
+    boolean isTaken() {
+        return stream != null || reader != null;
     }
 
     void setEncoding(@Nullable String name) throws UnsupportedEncodingException {
@@ -104,8 +110,10 @@ final class RequestContent {
         if (query != null) {
             parser.addBytes(query, options.queryEncoding());
         }
-        MediaType type = stream == null && reader == null && message.method().equals("POST") ? type() : null;
-        if (type != null && type.is(FORM)) {
+        MediaType type = isTaken() ? null : type();
+        if (type != null && !type.is(FORM)) {
+            request.addBodyParameters(type, parser);
+        } else if (type != null && message.method().equals("POST")) {
             parser.addBytes(readForm(), Objects.requireNonNullElse(MediaType.charsetOrNull(encoding()), ISO_8859_1));
         }
         return parser.toMap();

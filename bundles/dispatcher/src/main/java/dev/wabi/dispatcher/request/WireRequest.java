@@ -5,8 +5,11 @@ import dev.wabi.api.http.Header;
 import dev.wabi.dispatcher.context.AppOptions;
 import dev.wabi.dispatcher.syntax.AcceptLanguage;
 import dev.wabi.dispatcher.syntax.CookieHeader;
+import dev.wabi.dispatcher.syntax.FormParser;
 import dev.wabi.dispatcher.syntax.HttpDates;
+import dev.wabi.dispatcher.syntax.MediaType;
 import java.io.BufferedReader;
+import java.io.InputStream;
 import java.io.UnsupportedEncodingException;
 import java.net.InetSocketAddress;
 import java.util.Collections;
@@ -39,12 +42,25 @@ abstract class WireRequest implements HttpServletRequest {
 
     final RequestContent content() {
         if (content == null) {
-            content = new RequestContent(message, exchange.query(), options);
+            content = new RequestContent(this, message, exchange.query(), options);
         }
         return content;
     }
 
-    public void replay(String method, List<Header> headers, byte[] body) {
+    /** The length of the body, or -1. */
+    protected final long bodyLength() {
+        return message.contentLength();
+    }
+
+    /** The body for a parser of the container's own; null if the app has taken its stream or its reader. */
+    protected final @Nullable InputStream untakenBody() {
+        return content().isTaken() ? null : message.body();
+    }
+
+    /** Adds the parameters in a body that is not a URL-encoded form. Servlet 2.4 knows of none. */
+    protected void addBodyParameters(MediaType type, FormParser parser) {}
+
+    void replay(String method, List<Header> headers, byte[] body) {
         message = new ReplayedMessage(method, headers, body, message);
         content = null;
         locales = null;

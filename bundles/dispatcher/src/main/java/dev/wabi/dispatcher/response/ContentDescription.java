@@ -1,6 +1,7 @@
 package dev.wabi.dispatcher.response;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.wabi.dispatcher.syntax.MediaType;
 import java.io.UnsupportedEncodingException;
@@ -18,11 +19,16 @@ final class ContentDescription {
     /** What Tomcat assumes where the descriptor maps nothing. */
     private static final Map<String, String> USUAL_CHARSETS = Map.of("en", DEFAULT_CHARSET, "fr", DEFAULT_CHARSET);
 
+    private final @Nullable String appDefault;
     private @Nullable String type;
     private @Nullable String charset;
     private @Nullable Locale locale;
     private boolean charsetChosen;
     private boolean charsetFixed;
+
+    ContentDescription(@Nullable String appDefault) {
+        this.appDefault = appDefault;
+    }
 
     void setType(@Nullable String value) {
         if (value == null) {
@@ -58,9 +64,9 @@ final class ContentDescription {
 
     /** From getWriter on, the charset is settled and is named in the type. */
     Charset fixCharset() throws UnsupportedEncodingException {
-        Charset fixed = charset == null ? ISO_8859_1 : MediaType.charsetNamed(charset);
+        Charset fixed = charset == null && appDefault == null ? ISO_8859_1 : MediaType.charsetNamed(charset());
         if (!fixed.canEncode()) {
-            throw new UnsupportedEncodingException(charset);
+            throw new UnsupportedEncodingException(charset());
         }
         charset = charset();
         charsetFixed = true;
@@ -69,7 +75,7 @@ final class ContentDescription {
 
     /** Only a chosen charset carries over: a filter that sets one for every request does not run again for errors. */
     ContentDescription forErrorPage() {
-        ContentDescription next = new ContentDescription();
+        ContentDescription next = new ContentDescription(appDefault);
         if (charsetChosen && MediaType.charsetOrNull(charset()) != null) {
             next.setCharset(charset);
         }
@@ -77,7 +83,7 @@ final class ContentDescription {
     }
 
     String charset() {
-        return charset != null ? charset : DEFAULT_CHARSET;
+        return charset != null ? charset : requireNonNullElse(appDefault, DEFAULT_CHARSET);
     }
 
     @Nullable

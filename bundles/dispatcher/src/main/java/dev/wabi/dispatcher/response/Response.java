@@ -8,7 +8,6 @@ import dev.wabi.dispatcher.syntax.HttpDates;
 import dev.wabi.dispatcher.syntax.SetCookieHeader;
 import dev.wabi.dispatcher.syntax.Urls;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.io.UnsupportedEncodingException;
 import java.nio.file.Path;
@@ -38,12 +37,8 @@ public class Response implements HttpServletResponse {
         this.exchange = exchange;
         this.context = context;
         this.session = session;
-        this.headers = new ResponseHeaders(context.options().poweredBy());
-    }
-
-    /** Whether bytes written to a stream go straight to the container, past no code of the app. */
-    public static boolean isOwnStream(OutputStream stream) {
-        return stream instanceof ResponseBody;
+        this.headers = new ResponseHeaders(
+                context.options().poweredBy(), context.options().responseEncoding());
     }
 
     public Exchange exchange() {
@@ -118,11 +113,24 @@ public class Response implements HttpServletResponse {
         body.abort();
     }
 
-    long declaredLength() {
+    /** What the app has said the body's length to be, or -1. */
+    protected final long declaredLength() {
         return headers.length();
     }
 
-    ResponseHead head() {
+    protected final void declareLength(long length) {
+        if (isHeadOpen()) {
+            headers.setLength(length);
+        }
+    }
+
+    /** The value of the Set-Cookie header. */
+    protected String format(Cookie cookie) {
+        return SetCookieHeader.format(cookie);
+    }
+
+    /** As it stands, without the length. */
+    protected final ResponseHead head() {
         return new ResponseHead(status, headers.toList(session.cookie()));
     }
 
@@ -204,15 +212,13 @@ public class Response implements HttpServletResponse {
     @Override
     public void addCookie(Cookie cookie) {
         if (isHeadOpen()) {
-            headers.put("Set-Cookie", SetCookieHeader.format(cookie), false);
+            headers.put("Set-Cookie", format(cookie), false);
         }
     }
 
     @Override
     public void setContentLength(int length) {
-        if (isHeadOpen()) {
-            headers.setLength(length);
-        }
+        declareLength(length);
     }
 
     @Override

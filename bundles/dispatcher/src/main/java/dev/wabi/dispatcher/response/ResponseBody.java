@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * The buffer between a servlet and the connector (SRV.5.1 and 5.5). A body that fits leaves together with its head, in
  * one write.
  */
-final class ResponseBody extends ServletOutputStream {
+final class ResponseBody extends ServletOutputStream implements OwnStream {
     private static final int DEFAULT_SIZE = 8192;
 
     /** Once the response is committed, the app's size has done its job, and larger writes are cheaper. */

@@ -15,10 +15,13 @@ final class ResponseHeaders {
 
     private final List<Header> others = new ArrayList<>(4);
     private final boolean poweredBy;
-    private ContentDescription content = new ContentDescription();
+    private final @Nullable String defaultCharset;
+    private ContentDescription content;
     private long length = -1;
 
-    ResponseHeaders(boolean poweredBy) {
+    ResponseHeaders(boolean poweredBy, @Nullable String defaultCharset) {
+        this.defaultCharset = defaultCharset;
+        this.content = new ContentDescription(defaultCharset);
         this.poweredBy = poweredBy;
     }
 
@@ -60,7 +63,7 @@ final class ResponseHeaders {
 
     void clear() {
         others.clear();
-        content = new ContentDescription();
+        content = new ContentDescription(defaultCharset);
         length = -1;
     }
 

@@ -45,6 +45,12 @@ public final class FormParser {
         return this;
     }
 
+    /** Adds a parameter from a body of another type. */
+    public void addDecoded(String name, String value) {
+        countOne();
+        valuesOf(name).add(value);
+    }
+
     public Map<String, String[]> toMap() {
         Map<String, String[]> parameters = new LinkedHashMap<>();
         values.forEach((name, all) -> parameters.put(name, all.toArray(new String[0])));
@@ -64,10 +70,14 @@ public final class FormParser {
         return this;
     }
 
-    private void addPair(String pair, UnaryOperator<String> decoder) {
+    private void countOne() {
         if (++count > limit) {
             throw new RefusedException(400, "The request has more than " + limit + " parameters");
         }
+    }
+
+    private void addPair(String pair, UnaryOperator<String> decoder) {
+        countOne();
         int equals = pair.indexOf('=');
         try {
             String name = decoder.apply(equals < 0 ? pair : pair.substring(0, equals));

@@ -30,11 +30,18 @@ public record Home(Path folder) {
                 .toList();
     }
 
-    /** The jars to install, by names that stay the same across releases and choices of API. */
+    /**
+     * The jars to install, by names that stay the same across releases and choices of API. A jar
+     * {@code lib/NAME-LEVEL.jar} belongs to that level alone, where it takes the place of any {@code bundles/NAME.jar}.
+     */
     public SortedMap<String, Path> bundles(String servletApi) throws IOException {
-        SortedMap<String, Path> bundles = new TreeMap<>();
-        bundles.put(SERVLET_API, folder.resolve("lib/" + SERVLET_API + "-" + servletApi + ".jar"));
-        bundles.putAll(Folders.byName(folder.resolve("bundles"), ".jar"));
+        SortedMap<String, Path> bundles = new TreeMap<>(Folders.byName(folder.resolve("bundles"), ".jar"));
+        String suffix = "-" + servletApi;
+        Folders.byName(folder.resolve("lib"), ".jar").forEach((name, jar) -> {
+            if (name.endsWith(suffix)) {
+                bundles.put(name.substring(0, name.length() - suffix.length()), jar);
+            }
+        });
         return bundles;
     }
 }
