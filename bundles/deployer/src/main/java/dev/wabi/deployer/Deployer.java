@@ -30,6 +30,7 @@ import dev.wabi.deployer.rollout.Removal;
 import dev.wabi.deployer.rollout.Retries;
 import dev.wabi.deployer.rollout.Rollout;
 import dev.wabi.deployer.rollout.Snapshots;
+import dev.wabi.deployer.rollout.StopFirst;
 import dev.wabi.deployer.rollout.VersionInstaller;
 import dev.wabi.deployer.store.RunMarker;
 import dev.wabi.deployer.support.Batch;
@@ -98,7 +99,9 @@ public final class Deployer {
         apps = new InstalledApps(context, data.resolve("apps"), deploy);
         BundleInstaller bundles = new BundleInstaller(context, attempts, timeouts);
         VersionInstaller versions = new VersionInstaller(converter, bundles);
-        Rollout rollout = new Rollout(paths, extender, versions, bundles, inspector, unpacker, attempts, events);
+        StopFirst stopFirst = new StopFirst(stoppedLoaders, bundles);
+        Rollout rollout =
+                new Rollout(paths, extender, versions, bundles, stopFirst, inspector, unpacker, attempts, events);
         Removal removal = new Removal(apps, bundles);
         Retries retries = new Retries(apps, rollout, paths, extender, bundles);
         Snapshots snapshots = new Snapshots(context, apps, paths, extender, bundles);

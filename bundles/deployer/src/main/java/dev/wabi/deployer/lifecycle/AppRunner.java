@@ -75,6 +75,7 @@ public final class AppRunner {
                                 () -> approve(container, deployment, create(container, deployment, attempt)),
                                 timeouts.start()));
         deployment.setApp(app);
+        stoppedLoaders.started(deployment.bundle());
     }
 
     /** A version that has served before is not probed again: a database that is down must not keep it from starting. */

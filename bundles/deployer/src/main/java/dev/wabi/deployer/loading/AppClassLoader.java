@@ -5,18 +5,21 @@ import java.net.URL;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleReference;
 
 /** The class loader of one start of a WAR. */
-class AppClassLoader extends LayeredClassLoader implements BundleReference {
+class AppClassLoader extends LayeredClassLoader implements BundleReference, SystemClassUse {
     static {
         registerAsParallelCapable();
     }
 
     private final Bundle bundle;
     private final @Nullable ClassPathLoader liveResources;
+    private final Set<String> askedFor = ConcurrentHashMap.newKeySet();
     private volatile boolean askedForJdbc;
 
     /** @param liveResources for an exploded app, whose classes are a copy while its resources are read in place */
@@ -42,8 +45,15 @@ class AppClassLoader extends LayeredClassLoader implements BundleReference {
     protected Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
         if (name.startsWith("java.sql.")) {
             askedForJdbc = true;
+        } else if (NOTED.stream().anyMatch(name::startsWith)) {
+            askedFor.add(name);
         }
         return super.loadClass(name, resolve);
+    }
+
+    @Override
+    public boolean hasAskedFor(String className) {
+        return askedFor.contains(className);
     }
 
     /** The JVM asks a class's loader for the types that the class names, so no driver gets by unseen. */

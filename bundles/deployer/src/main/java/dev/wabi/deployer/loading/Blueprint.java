@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
@@ -38,11 +39,11 @@ public record Blueprint(
     private static final String STOP_FIRST = "stopFirst";
     private static final String BUNDLE_CONTEXT_ATTRIBUTE = "osgi-bundlecontext";
 
-    /** Whether this version cannot run beside another. */
-    public boolean stopsFirst() {
+    /** Whether this version cannot run beside another; empty if nobody has said. */
+    public Optional<Boolean> stopFirst() {
         String value =
                 settings.get(STOP_FIRST).orElse(descriptor.contextParams().get("wabi." + STOP_FIRST));
-        return value != null && Boolean.parseBoolean(value.strip());
+        return Optional.ofNullable(value).map(String::strip).map(Boolean::parseBoolean);
     }
 
     public boolean usesLibrary(Bundle bundle) {

@@ -26,11 +26,11 @@ import org.slf4j.LoggerFactory;
 public final class Unpacker {
     /** The folders of one revision of a bundle. */
     public record Unpacked(Path folder) {
-        Path files() {
+        public Path files() {
             return folder.resolve("files");
         }
 
-        Path work() {
+        public Path work() {
             return folder.resolve("work");
         }
 

@@ -113,7 +113,10 @@ public final class BundleInstaller implements CollisionHook, ResolverHookFactory
         }
     }
 
-    /** Starts a bundle by its own activation policy, now and at every later start of the framework. */
+    /**
+     * Starts a bundle, now and at every later start of the framework. Only a web bundle may be lazy: nothing would wake
+     * one that has only services to offer.
+     */
     void start(Bundle bundle) throws Failure {
         // The framework would run an activator that ends the process at each start, before the deployer has a say.
         if (WebPaths.of(bundle) != null
@@ -127,7 +130,8 @@ public final class BundleInstaller implements CollisionHook, ResolverHookFactory
                         bundle.start(Bundle.START_TRANSIENT | Bundle.START_ACTIVATION_POLICY);
                     }));
         }
-        call(bundle, "start", timeouts.start(), () -> bundle.start(Bundle.START_ACTIVATION_POLICY));
+        int options = WebPaths.of(bundle) != null ? Bundle.START_ACTIVATION_POLICY : 0;
+        call(bundle, "start", timeouts.start(), () -> bundle.start(options));
     }
 
     /** A failure is logged, unless it is that of the last try, and kept for {@link #startProblem}. */
@@ -155,6 +159,10 @@ public final class BundleInstaller implements CollisionHook, ResolverHookFactory
 
     void stopForNow(Bundle bundle) throws Failure {
         call(bundle, "stop", timeouts.wholeStop(), () -> bundle.stop(Bundle.STOP_TRANSIENT));
+    }
+
+    void refresh(Bundle bundle) {
+        Bundles.refresh(context, List.of(bundle), timeouts.wholeStop());
     }
 
     /** Undoes {@link #stopForNow}. */

@@ -47,6 +47,7 @@ public final class Rollout {
     private final Extender extender;
     private final VersionInstaller versions;
     private final BundleInstaller bundles;
+    private final StopFirst stopFirst;
     private final Inspector inspector;
     private final Unpacker unpacker;
     private final StartAttempts attempts;
@@ -63,6 +64,7 @@ public final class Rollout {
             Extender extender,
             VersionInstaller versions,
             BundleInstaller bundles,
+            StopFirst stopFirst,
             Inspector inspector,
             Unpacker unpacker,
             StartAttempts attempts,
@@ -71,6 +73,7 @@ public final class Rollout {
         this.extender = extender;
         this.versions = versions;
         this.bundles = bundles;
+        this.stopFirst = stopFirst;
         this.inspector = inspector;
         this.unpacker = unpacker;
         this.attempts = attempts;
@@ -194,15 +197,12 @@ public final class Rollout {
         Blueprint blueprint = inspector.inspect(next.bundle(), path, container.settings(path));
 
         Deployment present = extender.deployment(old);
-        StartedApp running = present == null ? null : present.app();
         // A servlet that fails in the old version too is no reason to stay with that.
-        boolean oldIsDown = present != null && running == null && present.failure() != null;
+        boolean oldIsDown = present != null && present.app() == null && present.failure() != null;
         Predicate<String> tolerated = servlet -> oldIsDown
                 || failedInOld.contains(servlet)
                 || next.version().failedServlets().contains(servlet);
-        boolean stopFirst = Bundles.isReady(old)
-                && (blueprint.stopsFirst()
-                        || (running != null && running.blueprint().stopsFirst()));
+        boolean stopsFirst = Bundles.isReady(old) && stopFirst.isNeeded(present, blueprint);
 
         Deployment deployment = extender.prepare(
                 next.bundle(),
@@ -213,8 +213,8 @@ public final class Rollout {
             attempts.identify(next.bundle(), DeployRequest.contentKey(request.file(), request.fingerprint()));
         }
         try {
-            if (stopFirst) {
-                bundles.stopForNow(old);
+            if (stopsFirst) {
+                stopFirst.stop(old, path);
             }
             bundles.start(next.bundle());
             Threads.await(paths.at(path).when(now -> !now.isReplacing(deployment)));
@@ -222,7 +222,7 @@ public final class Rollout {
                 throw Objects.requireNonNullElseGet(deployment.failure(), Failure::postponed);
             }
         } catch (Failure failure) {
-            if (stopFirst) {
+            if (stopsFirst) {
                 bundles.uninstall(next.bundle());
                 bundles.startAgain(old);
             }
