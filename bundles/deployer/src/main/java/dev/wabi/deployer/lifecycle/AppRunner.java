@@ -57,14 +57,14 @@ public final class AppRunner {
     }
 
     /** Starts an app, which gets no request yet. */
+    @SuppressWarnings("FutureReturnValueIgnored") // Completing a future cannot fail.
     void start(ContainerServices container, Deployment deployment, CompletableFuture<Failure> cancelled)
             throws Failure {
         deployment.setFailure(null);
         events.post(container, deployment.bundle(), deployment.contextPath(), AppEvent.Phase.DEPLOYING);
         Replacement replacement = deployment.replacement();
         if (replacement != null) {
-            CompletableFuture<?> unused =
-                    replacement.cancelled().thenRun(() -> cancelled.complete(Failure.stoppedWhileStarting()));
+            replacement.cancelled().thenRun(() -> cancelled.complete(Failure.stoppedWhileStarting()));
         }
         StartedApp app = attempts.guard(
                 deployment.bundle(),
