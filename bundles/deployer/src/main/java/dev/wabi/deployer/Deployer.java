@@ -18,7 +18,7 @@ import dev.wabi.deployer.lifecycle.StartAttempts;
 import dev.wabi.deployer.lifecycle.StoppedLoaders;
 import dev.wabi.deployer.lifecycle.Timeouts;
 import dev.wabi.deployer.lifecycle.WebEvents;
-import dev.wabi.deployer.loading.Inspector;
+import dev.wabi.deployer.loading.AppPreparer;
 import dev.wabi.deployer.loading.Unpacker;
 import dev.wabi.deployer.probation.ProbationSettings;
 import dev.wabi.deployer.rollout.BundleInstaller;
@@ -78,8 +78,8 @@ public final class Deployer {
         ArchiveLimits limits = new ArchiveLimits(config.maxUnpackedBytes(), config.maxEntries());
         converter = new Converter(base, limits);
         unpacker = new Unpacker(data.resolve("unpacked"), limits);
-        Inspector inspector =
-                new Inspector(context, base, unpacker, config.maxDescriptorBytes(), config.maxDescriptorDepth());
+        AppPreparer preparer =
+                new AppPreparer(context, base, unpacker, config.maxDescriptorBytes(), config.maxDescriptorDepth());
 
         StartAttempts attempts = new StartAttempts(data.resolve("starts"));
         StoppedLoaders stoppedLoaders = new StoppedLoaders();
@@ -90,7 +90,7 @@ public final class Deployer {
                 config.probationFailures(),
                 null,
                 Duration.ofSeconds(config.probeSeconds()));
-        AppRunner runner = new AppRunner(inspector, unpacker, attempts, stoppedLoaders, events, timeouts, probation);
+        AppRunner runner = new AppRunner(preparer, unpacker, attempts, stoppedLoaders, events, timeouts, probation);
         paths = new PathControllers(context, runner, Duration.ofSeconds(config.reserveSeconds()));
         Extender extender = new Extender(paths, unpacker, stoppedLoaders);
         listen(extender);
@@ -101,7 +101,7 @@ public final class Deployer {
         VersionInstaller versions = new VersionInstaller(converter, bundles);
         StopFirst stopFirst = new StopFirst(stoppedLoaders, bundles);
         Rollout rollout =
-                new Rollout(paths, extender, versions, bundles, stopFirst, inspector, unpacker, attempts, events);
+                new Rollout(paths, extender, versions, bundles, stopFirst, preparer, unpacker, attempts, events);
         Removal removal = new Removal(apps, bundles);
         Retries retries = new Retries(apps, rollout, paths, extender, bundles);
         Snapshots snapshots = new Snapshots(context, apps, paths, extender, bundles);

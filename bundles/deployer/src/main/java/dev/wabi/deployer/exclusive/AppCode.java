@@ -2,7 +2,7 @@ package dev.wabi.deployer.exclusive;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.wabi.deployer.loading.Blueprint;
+import dev.wabi.deployer.loading.PreparedApp;
 import dev.wabi.deployer.loading.SystemClassUse;
 import dev.wabi.deployer.support.Bundles;
 import java.io.IOException;
@@ -24,15 +24,15 @@ import org.osgi.framework.Constants;
 final class AppCode {
     private static final String CLASS = ".class";
 
-    private final Blueprint blueprint;
+    private final PreparedApp prepared;
     private final ClassLoader loader;
     private volatile ClassLoader contextLoader;
     private volatile boolean starting;
     private boolean locksFiles;
 
     /** @param loader defines its classes */
-    AppCode(Blueprint blueprint, ClassLoader loader) {
-        this.blueprint = blueprint;
+    AppCode(PreparedApp prepared, ClassLoader loader) {
+        this.prepared = prepared;
         this.loader = loader;
         this.contextLoader = loader;
     }
@@ -52,12 +52,12 @@ final class AppCode {
     }
 
     String contextPath() {
-        return blueprint.contextPath();
+        return prepared.contextPath();
     }
 
     /** Its own, and that of its copy of the lib folder. */
     List<ClassLoader> loaders() {
-        return Stream.of(loader, blueprint.isTrueBundle() ? null : loader.getParent())
+        return Stream.of(loader, prepared.isTrueBundle() ? null : loader.getParent())
                 .filter(each -> each != null && !each.equals(ClassLoader.getSystemClassLoader()))
                 .toList();
     }
@@ -84,23 +84,23 @@ final class AppCode {
         Path temp = real(Path.of(System.getProperty("java.io.tmpdir")));
         Path actual = real(file);
         Path name = actual.startsWith(temp) ? temp.relativize(actual) : actual.getFileName();
-        return !actual.startsWith(real(blueprint.unpacked().files()))
-                && !actual.startsWith(real(blueprint.unpacked().work()))
+        return !actual.startsWith(real(prepared.unpacked().files()))
+                && !actual.startsWith(real(prepared.unpacked().work()))
                 && !Resource.GENERATED.matcher(String.valueOf(name)).find();
     }
 
     /** The framework gives each bundle its own copy of such a library. */
     boolean declaresNativeCode() {
-        return blueprint.isTrueBundle()
-                && Bundles.header(blueprint.wiring().getBundle(), Constants.BUNDLE_NATIVECODE) != null;
+        return prepared.isTrueBundle()
+                && Bundles.header(prepared.wiring().getBundle(), Constants.BUNDLE_NATIVECODE) != null;
     }
 
     /** Most apps use file channels. Only a class that takes a lock names FileLock, which it need never load. */
     boolean locksFiles() {
         locksFiles = locksFiles
                 || hasAskedFor("java.nio.channels.FileLock")
-                || blueprint.classPath().stream().anyMatch(entry -> namesFileLock(entry, this::isLoaded))
-                || namesFileLock(blueprint.unpacked().work(), compiledPage -> true);
+                || prepared.classPath().stream().anyMatch(entry -> namesFileLock(entry, this::isLoaded))
+                || namesFileLock(prepared.unpacked().work(), compiledPage -> true);
         return locksFiles;
     }
 

@@ -1,6 +1,6 @@
 package dev.wabi.deployer.exclusive;
 
-import dev.wabi.deployer.loading.Blueprint;
+import dev.wabi.deployer.loading.PreparedApp;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,10 +24,10 @@ public final class ExclusiveResources {
     private long lastSurvey;
 
     /** Call it before a version's code runs. It waits for what earlier versions at the path have left. */
-    public void beginStart(Blueprint blueprint, ClassLoader defining, ClassLoader appLoader) {
-        leftovers.awaitFree(blueprint.contextPath());
+    public void beginStart(PreparedApp prepared, ClassLoader defining, ClassLoader appLoader) {
+        leftovers.awaitFree(prepared.contextPath());
         survey();
-        versions.computeIfAbsent(defining, loader -> new AppCode(blueprint, loader))
+        versions.computeIfAbsent(defining, loader -> new AppCode(prepared, loader))
                 .beginStart(appLoader);
     }
 

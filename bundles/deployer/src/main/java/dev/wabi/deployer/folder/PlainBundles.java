@@ -3,7 +3,7 @@ package dev.wabi.deployer.folder;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.wabi.deployer.archive.Converter;
-import dev.wabi.deployer.loading.Diagnosis;
+import dev.wabi.deployer.loading.BundleProblems;
 import dev.wabi.deployer.rollout.BundleInstaller;
 import dev.wabi.deployer.store.ArchiveCheck;
 import dev.wabi.deployer.support.Bundles;
@@ -146,7 +146,7 @@ public final class PlainBundles {
         } catch (BundleException e) {
             // It is tried again when a jar is taken away, which may be the one that it collides with.
             refused.add(change);
-            LOG.error("Cannot install {}: {}", nameOf(file), Diagnosis.reason(e));
+            LOG.error("Cannot install {}: {}", nameOf(file), BundleProblems.reason(e));
         } catch (Failure e) {
             LOG.error("Cannot update {}: {}", nameOf(file), e.reason());
         } finally {

@@ -8,9 +8,9 @@ import dev.wabi.api.app.RunningApp;
 import dev.wabi.api.config.ContextPaths;
 import dev.wabi.api.event.AppEvent;
 import dev.wabi.api.session.SessionFate;
-import dev.wabi.deployer.loading.Blueprint;
-import dev.wabi.deployer.loading.Inspector;
+import dev.wabi.deployer.loading.AppPreparer;
 import dev.wabi.deployer.loading.JdbcDrivers;
+import dev.wabi.deployer.loading.PreparedApp;
 import dev.wabi.deployer.loading.Unpacker;
 import dev.wabi.deployer.probation.ProbationSettings;
 import dev.wabi.deployer.probation.ReadinessProbe;
@@ -27,7 +27,7 @@ import org.slf4j.LoggerFactory;
 public final class AppRunner {
     private static final Logger LOG = LoggerFactory.getLogger("dev.wabi.deployer");
 
-    private final Inspector inspector;
+    private final AppPreparer preparer;
     private final Unpacker unpacker;
     private final StartAttempts attempts;
     private final StoppedLoaders stoppedLoaders;
@@ -36,7 +36,7 @@ public final class AppRunner {
     private final ProbationSettings usualProbation;
 
     public AppRunner(
-            Inspector inspector,
+            AppPreparer preparer,
             Unpacker unpacker,
             StartAttempts attempts,
             StoppedLoaders stoppedLoaders,
@@ -44,7 +44,7 @@ public final class AppRunner {
             Timeouts timeouts,
             ProbationSettings usualProbation) {
         this.usualProbation = usualProbation;
-        this.inspector = inspector;
+        this.preparer = preparer;
         this.unpacker = unpacker;
         this.attempts = attempts;
         this.stoppedLoaders = stoppedLoaders;
@@ -101,27 +101,27 @@ public final class AppRunner {
             throws Failure {
         String path = deployment.contextPath();
         Replacement replacement = deployment.replacement();
-        Blueprint blueprint = replacement != null
-                ? replacement.blueprint()
-                : inspector.inspect(deployment.bundle(), path, container.settings(path));
-        blueprint.warnings().forEach(warning -> LOG.warn("{}: {}", ContextPaths.display(path), warning));
-        ProbationSettings probation = usualProbation.forApp(blueprint.settings());
+        PreparedApp prepared = replacement != null
+                ? replacement.prepared()
+                : preparer.prepare(deployment.bundle(), path, container.settings(path));
+        prepared.warnings().forEach(warning -> LOG.warn("{}: {}", ContextPaths.display(path), warning));
+        ProbationSettings probation = usualProbation.forApp(prepared.settings());
         BundleContext bundleContext = deployment.bundle().getBundleContext();
         if (bundleContext == null) {
             throw Failure.postponed();
         }
         AppDefinition definition;
         try {
-            definition = blueprint.define(bundleContext, container.libraries());
+            definition = prepared.define(bundleContext, container.libraries());
         } catch (IOException e) {
             throw Failure.of("The app's files cannot be read", e);
         }
         ClassLoader loader = definition.classLoader();
         attempt.runsCodeOf(loader);
-        stoppedLoaders.created(blueprint, loader);
+        stoppedLoaders.created(prepared, loader);
         try {
             JdbcDrivers.register(loader);
-            return new StartedApp(blueprint, container.engine().start(definition), probation);
+            return new StartedApp(prepared, container.engine().start(definition), probation);
         } catch (AppStartException | RuntimeException | Error e) {
             stoppedLoaders.release(loader);
             container.renewWorkers().run();
@@ -139,7 +139,7 @@ public final class AppRunner {
         // Taking over the sessions calls the app, whose ThreadLocals must not stay on a pooled thread.
         Failure.await(Threads.start(threadName(app), () -> container.router().serve(app.running())));
         unpacker.markServed(
-                app.blueprint().unpacked(), app.running().failedServlets().keySet());
+                app.prepared().unpacked(), app.running().failedServlets().keySet());
         Threads.runWithin(timeouts.stop(), app::publish);
         events.postDeployed(
                 container,
@@ -209,12 +209,12 @@ public final class AppRunner {
         });
         Failure failure = Failure.from(() -> Failure.await(stopped));
         if (failure != null) {
-            LOG.error("Cannot stop " + ContextPaths.display(app.blueprint().contextPath()), failure.getCause());
+            LOG.error("Cannot stop " + ContextPaths.display(app.prepared().contextPath()), failure.getCause());
         }
         container.renewWorkers().run();
     }
 
     private static String threadName(StartedApp app) {
-        return "wabi-app " + ContextPaths.display(app.blueprint().contextPath());
+        return "wabi-app " + ContextPaths.display(app.prepared().contextPath());
     }
 }

@@ -2,7 +2,7 @@ package dev.wabi.deployer.lifecycle;
 
 import dev.wabi.api.session.SessionFate;
 import dev.wabi.deployer.archive.WebPaths;
-import dev.wabi.deployer.loading.Diagnosis;
+import dev.wabi.deployer.loading.BundleProblems;
 import dev.wabi.deployer.loading.Unpacker;
 import dev.wabi.deployer.state.Claim;
 import dev.wabi.deployer.state.PathEvent;
@@ -111,7 +111,7 @@ public final class Extender implements SynchronousBundleListener {
             return;
         }
         stoppedWhileLazy.remove(bundle);
-        String unsupported = Diagnosis.unsupported(wiring);
+        String unsupported = BundleProblems.unsupported(wiring);
         if (unsupported != null) {
             LOG.error("Cannot deploy {}: {}", Bundles.describe(bundle), unsupported);
             return;
@@ -201,8 +201,6 @@ public final class Extender implements SynchronousBundleListener {
 
     private static boolean uses(Deployment deployment, Bundle library) {
         StartedApp app = deployment.app();
-        return app != null
-                && deployment.replacement() == null
-                && app.blueprint().usesLibrary(library);
+        return app != null && deployment.replacement() == null && app.prepared().usesLibrary(library);
     }
 }

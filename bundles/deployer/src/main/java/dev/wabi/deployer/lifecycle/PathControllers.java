@@ -1,6 +1,6 @@
 package dev.wabi.deployer.lifecycle;
 
-import dev.wabi.deployer.loading.Diagnosis;
+import dev.wabi.deployer.loading.BundleProblems;
 import dev.wabi.deployer.state.PathState;
 import dev.wabi.deployer.support.Batch;
 import dev.wabi.deployer.support.Bundles;
@@ -89,6 +89,6 @@ public final class PathControllers {
     }
 
     private boolean canReturn(Bundle bundle) {
-        return Bundles.isMeantToRun(bundle) && Diagnosis.unresolved(context, bundle) == null;
+        return Bundles.isMeantToRun(bundle) && BundleProblems.unresolved(context, bundle) == null;
     }
 }

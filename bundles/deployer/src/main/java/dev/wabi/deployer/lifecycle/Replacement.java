@@ -1,7 +1,7 @@
 package dev.wabi.deployer.lifecycle;
 
 import dev.wabi.api.app.RunningApp;
-import dev.wabi.deployer.loading.Blueprint;
+import dev.wabi.deployer.loading.PreparedApp;
 import dev.wabi.deployer.support.Failure;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
@@ -18,7 +18,7 @@ import org.osgi.framework.Bundle;
  */
 public record Replacement(
         Bundle predecessor,
-        Blueprint blueprint,
+        PreparedApp prepared,
         Predicate<String> tolerated,
         CompletableFuture<?> cancelled,
         Commit commit) {

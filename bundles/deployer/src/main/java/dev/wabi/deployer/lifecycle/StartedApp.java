@@ -2,7 +2,7 @@ package dev.wabi.deployer.lifecycle;
 
 import dev.wabi.api.app.RunningApp;
 import dev.wabi.api.config.ContextPaths;
-import dev.wabi.deployer.loading.Blueprint;
+import dev.wabi.deployer.loading.PreparedApp;
 import dev.wabi.deployer.probation.AnswerHistory;
 import dev.wabi.deployer.probation.ProbationSettings;
 import dev.wabi.deployer.support.Bundles;
@@ -21,21 +21,21 @@ import org.slf4j.LoggerFactory;
 public final class StartedApp {
     private static final Logger LOG = LoggerFactory.getLogger(StartedApp.class);
 
-    private final Blueprint blueprint;
+    private final PreparedApp prepared;
     private final RunningApp running;
     private final ProbationSettings probation;
     private final AnswerHistory answers;
     private volatile @Nullable ServiceRegistration<ServletContext> registration;
 
-    StartedApp(Blueprint blueprint, RunningApp running, ProbationSettings probation) {
+    StartedApp(PreparedApp prepared, RunningApp running, ProbationSettings probation) {
         this.probation = probation;
-        this.answers = new AnswerHistory(blueprint.settings());
-        this.blueprint = blueprint;
+        this.answers = new AnswerHistory(prepared.settings());
+        this.prepared = prepared;
         this.running = running;
     }
 
-    public Blueprint blueprint() {
-        return blueprint;
+    public PreparedApp prepared() {
+        return prepared;
     }
 
     public RunningApp running() {
@@ -55,7 +55,7 @@ public final class StartedApp {
         Bundle bundle = running.definition().bundle();
         Dictionary<String, Object> properties = new Hashtable<>();
         properties.put("osgi.web.symbolicname", Bundles.name(bundle));
-        properties.put("osgi.web.contextpath", ContextPaths.display(blueprint.contextPath()));
+        properties.put("osgi.web.contextpath", ContextPaths.display(prepared.contextPath()));
         Optional.ofNullable(Bundles.header(bundle, Constants.BUNDLE_VERSION))
                 .ifPresent(version -> properties.put("osgi.web.version", version));
         try {
@@ -71,7 +71,7 @@ public final class StartedApp {
         try {
             Optional.ofNullable(registration).ifPresent(ServiceRegistration::unregister);
         } catch (IllegalStateException e) {
-            LOG.debug("The framework has already withdrawn the ServletContext of {}", blueprint.contextPath(), e);
+            LOG.debug("The framework has already withdrawn the ServletContext of {}", prepared.contextPath(), e);
         }
     }
 }

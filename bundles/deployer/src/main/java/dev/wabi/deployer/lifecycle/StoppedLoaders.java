@@ -3,9 +3,9 @@ package dev.wabi.deployer.lifecycle;
 import dev.wabi.api.background.BackgroundLoop;
 import dev.wabi.api.runtime.Leak;
 import dev.wabi.deployer.exclusive.ExclusiveResources;
-import dev.wabi.deployer.loading.Blueprint;
 import dev.wabi.deployer.loading.Cleanup;
 import dev.wabi.deployer.loading.Leaks;
+import dev.wabi.deployer.loading.PreparedApp;
 import dev.wabi.deployer.support.Bundles;
 import dev.wabi.deployer.support.Threads;
 import java.time.Duration;
@@ -25,11 +25,11 @@ public final class StoppedLoaders {
     private final ExclusiveResources exclusive = new ExclusiveResources();
     private final Map<Bundle, Classes> inUse = new ConcurrentHashMap<>();
 
-    void created(Blueprint blueprint, ClassLoader appLoader) {
-        boolean ofTheBundle = blueprint.isTrueBundle();
-        ClassLoader defining = ofTheBundle ? blueprint.wiring().getClassLoader() : appLoader;
-        inUse.put(blueprint.wiring().getBundle(), new Classes(blueprint.contextPath(), defining, ofTheBundle));
-        exclusive.beginStart(blueprint, defining, appLoader);
+    void created(PreparedApp prepared, ClassLoader appLoader) {
+        boolean ofTheBundle = prepared.isTrueBundle();
+        ClassLoader defining = ofTheBundle ? prepared.wiring().getClassLoader() : appLoader;
+        inUse.put(prepared.wiring().getBundle(), new Classes(prepared.contextPath(), defining, ofTheBundle));
+        exclusive.beginStart(prepared, defining, appLoader);
     }
 
     void started(Bundle bundle) {

@@ -4,7 +4,7 @@ import dev.wabi.api.background.ExitCalls;
 import dev.wabi.deployer.archive.WebPaths;
 import dev.wabi.deployer.lifecycle.StartAttempts;
 import dev.wabi.deployer.lifecycle.Timeouts;
-import dev.wabi.deployer.loading.Diagnosis;
+import dev.wabi.deployer.loading.BundleProblems;
 import dev.wabi.deployer.store.AppStore;
 import dev.wabi.deployer.support.Bundles;
 import dev.wabi.deployer.support.Failure;
@@ -83,7 +83,7 @@ public final class BundleInstaller implements CollisionHook, ResolverHookFactory
         } catch (BundleException e) {
             throw e.getCause() instanceof IOException cause
                     ? Failure.of("The framework cannot keep it", cause)
-                    : new Failure("The framework refuses it: " + Diagnosis.reason(e), e);
+                    : new Failure("The framework refuses it: " + BundleProblems.reason(e), e);
         } finally {
             installingVersions.remove(Thread.currentThread());
         }
@@ -101,13 +101,13 @@ public final class BundleInstaller implements CollisionHook, ResolverHookFactory
         }
         BundleWiring wiring = bundle.adapt(BundleWiring.class);
         if (wiring == null) {
-            String missing = Diagnosis.unresolved(context, bundle);
+            String missing = BundleProblems.unresolved(context, bundle);
             throw new Failure(
                     Failure.Kind.LACKING,
                     missing != null ? missing : "The bundle's imports conflict with those of other bundles",
                     null);
         }
-        String unsupported = Diagnosis.unsupported(wiring);
+        String unsupported = BundleProblems.unsupported(wiring);
         if (unsupported != null) {
             throw new Failure(unsupported);
         }
@@ -201,7 +201,7 @@ public final class BundleInstaller implements CollisionHook, ResolverHookFactory
                 operation.run();
                 done.complete(true);
             } catch (BundleException e) {
-                done.completeExceptionally(Diagnosis.failure(context, bundle, e));
+                done.completeExceptionally(BundleProblems.failure(context, bundle, e));
             } catch (RuntimeException | Error e) {
                 done.completeExceptionally(e);
             }

@@ -10,8 +10,8 @@ import dev.wabi.deployer.lifecycle.Replacement;
 import dev.wabi.deployer.lifecycle.StartAttempts;
 import dev.wabi.deployer.lifecycle.StartedApp;
 import dev.wabi.deployer.lifecycle.WebEvents;
-import dev.wabi.deployer.loading.Blueprint;
-import dev.wabi.deployer.loading.Inspector;
+import dev.wabi.deployer.loading.AppPreparer;
+import dev.wabi.deployer.loading.PreparedApp;
 import dev.wabi.deployer.loading.Unpacker;
 import dev.wabi.deployer.probation.AnswerHistory;
 import dev.wabi.deployer.state.PathState;
@@ -48,7 +48,7 @@ public final class Rollout {
     private final VersionInstaller versions;
     private final BundleInstaller bundles;
     private final StopFirst stopFirst;
-    private final Inspector inspector;
+    private final AppPreparer preparer;
     private final Unpacker unpacker;
     private final StartAttempts attempts;
     private final WebEvents events;
@@ -65,7 +65,7 @@ public final class Rollout {
             VersionInstaller versions,
             BundleInstaller bundles,
             StopFirst stopFirst,
-            Inspector inspector,
+            AppPreparer preparer,
             Unpacker unpacker,
             StartAttempts attempts,
             WebEvents events) {
@@ -74,7 +74,7 @@ public final class Rollout {
         this.versions = versions;
         this.bundles = bundles;
         this.stopFirst = stopFirst;
-        this.inspector = inspector;
+        this.preparer = preparer;
         this.unpacker = unpacker;
         this.attempts = attempts;
         this.events = events;
@@ -194,7 +194,7 @@ public final class Rollout {
         String path = next.contextPath();
         ContainerServices container = Optional.ofNullable(paths.container()).orElseThrow(Failure::postponed);
         bundles.resolve(next.bundle(), old);
-        Blueprint blueprint = inspector.inspect(next.bundle(), path, container.settings(path));
+        PreparedApp prepared = preparer.prepare(next.bundle(), path, container.settings(path));
 
         Deployment present = extender.deployment(old);
         // A servlet that fails in the old version too is no reason to stay with that.
@@ -202,13 +202,13 @@ public final class Rollout {
         Predicate<String> tolerated = servlet -> oldIsDown
                 || failedInOld.contains(servlet)
                 || next.version().failedServlets().contains(servlet);
-        boolean stopsFirst = Bundles.isReady(old) && stopFirst.isNeeded(present, blueprint);
+        boolean stopsFirst = Bundles.isReady(old) && stopFirst.isNeeded(present, prepared);
 
         Deployment deployment = extender.prepare(
                 next.bundle(),
                 path,
                 request.file() == null,
-                new Replacement(old, blueprint, tolerated, request.cancelled(), commit));
+                new Replacement(old, prepared, tolerated, request.cancelled(), commit));
         if (request.file() != null && request.fingerprint() != null) {
             attempts.identify(next.bundle(), DeployRequest.contentKey(request.file(), request.fingerprint()));
         }

@@ -10,7 +10,7 @@ import dev.wabi.deployer.lifecycle.Extender;
 import dev.wabi.deployer.lifecycle.PathControllers;
 import dev.wabi.deployer.lifecycle.StartedApp;
 import dev.wabi.deployer.lifecycle.UnrecognisedBundles;
-import dev.wabi.deployer.loading.Diagnosis;
+import dev.wabi.deployer.loading.BundleProblems;
 import dev.wabi.deployer.state.Claim;
 import dev.wabi.deployer.state.PathState;
 import dev.wabi.deployer.store.AppRecord;
@@ -156,7 +156,7 @@ public final class Snapshots {
                 bundle.getBundleId(),
                 Bundles.name(bundle),
                 join(problems),
-                app == null ? List.of() : app.blueprint().warnings(),
+                app == null ? List.of() : app.prepared().warnings(),
                 versions,
                 details,
                 trial == null || trial.outcome().isDone() ? null : trial.end(),
@@ -183,7 +183,9 @@ public final class Snapshots {
         BundleWiring wiring = bundle.adapt(BundleWiring.class);
         String problem = Stream.of(
                         UnrecognisedBundles.problem(bundle),
-                        wiring == null ? Diagnosis.unresolved(context, bundle) : Diagnosis.unsupported(wiring),
+                        wiring == null
+                                ? BundleProblems.unresolved(context, bundle)
+                                : BundleProblems.unsupported(wiring),
                         deployment == null || Bundles.isMeantToRun(bundle) ? bundles.startProblem(bundle) : null)
                 .filter(Objects::nonNull)
                 .findFirst()

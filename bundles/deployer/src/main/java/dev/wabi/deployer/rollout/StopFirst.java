@@ -4,7 +4,7 @@ import dev.wabi.api.config.ContextPaths;
 import dev.wabi.deployer.lifecycle.Deployment;
 import dev.wabi.deployer.lifecycle.StartedApp;
 import dev.wabi.deployer.lifecycle.StoppedLoaders;
-import dev.wabi.deployer.loading.Blueprint;
+import dev.wabi.deployer.loading.PreparedApp;
 import dev.wabi.deployer.support.Failure;
 import java.util.List;
 import java.util.Optional;
@@ -28,9 +28,9 @@ public final class StopFirst {
     }
 
     /** A setting of either version decides, and {@code true} before {@code false}. Else what the old one holds does. */
-    boolean isNeeded(@Nullable Deployment old, Blueprint next) {
-        Optional<Blueprint> running =
-                Optional.ofNullable(old).map(Deployment::app).map(StartedApp::blueprint);
+    boolean isNeeded(@Nullable Deployment old, PreparedApp next) {
+        Optional<PreparedApp> running =
+                Optional.ofNullable(old).map(Deployment::app).map(StartedApp::prepared);
         List<Boolean> settings = Stream.concat(Stream.of(next), running.stream())
                 .flatMap(version -> version.stopFirst().stream())
                 .toList();

@@ -14,7 +14,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
@@ -26,7 +25,7 @@ import org.osgi.framework.wiring.BundleWiring;
  * @param root the folder that is served
  * @param sharedLibraries the bundles that its Extension-List found
  */
-public record Blueprint(
+public record PreparedApp(
         String contextPath,
         BundleWiring wiring,
         Unpacker.Unpacked unpacked,
@@ -69,10 +68,6 @@ public record Blueprint(
                 unpacked.work(),
                 settings,
                 Map.of(BUNDLE_CONTEXT_ATTRIBUTE, bundleContext));
-    }
-
-    public void markServed(Set<String> failedServlets) throws IOException {
-        Files.write(unpacked.served(), failedServlets);
     }
 
     private boolean isExploded() {

@@ -30,7 +30,7 @@ import org.osgi.framework.wiring.BundleWiring;
 import org.osgi.framework.wiring.FrameworkWiring;
 
 /** Says in plain words why a bundle cannot run. */
-public final class Diagnosis {
+public final class BundleProblems {
     private static final String PACKAGE = BundleRevision.PACKAGE_NAMESPACE;
     private static final Pattern LOWER_BOUND = Pattern.compile("\\((?:bundle-)?version>=([^)]+)\\)");
     private static final Pattern UPPER_BOUND = Pattern.compile("\\(!\\((?:bundle-)?version>=([^)]+)\\)\\)");
@@ -39,7 +39,7 @@ public final class Diagnosis {
     private final FrameworkWiring framework;
     private final Set<BundleRevision> visited = new HashSet<>();
 
-    private Diagnosis(BundleContext context) {
+    private BundleProblems(BundleContext context) {
         this.framework = Bundles.framework(context);
     }
 
@@ -49,7 +49,7 @@ public final class Diagnosis {
         if (revision == null || revision.getWiring() != null) {
             return null;
         }
-        List<String> needs = new Diagnosis(context).unmetNeeds(revision);
+        List<String> needs = new BundleProblems(context).unmetNeeds(revision);
         String more = needs.size() > MAX_NAMED ? "; and " + (needs.size() - MAX_NAMED) + " more" : "";
         return needs.isEmpty()
                 ? null

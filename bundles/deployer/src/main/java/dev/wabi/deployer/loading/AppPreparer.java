@@ -30,7 +30,7 @@ import org.osgi.framework.Constants;
 import org.osgi.framework.wiring.BundleWiring;
 
 /** Unpacks a resolved web bundle and reads what it says about itself. */
-public final class Inspector {
+public final class AppPreparer {
     private static final String DESCRIPTOR = "WEB-INF/web.xml";
     private static final String SCAN = "scan";
 
@@ -40,7 +40,7 @@ public final class Inspector {
     private final int maxDescriptorBytes;
     private final int maxDescriptorDepth;
 
-    public Inspector(
+    public AppPreparer(
             BundleContext context, Path base, Unpacker unpacker, int maxDescriptorBytes, int maxDescriptorDepth) {
         this.context = context;
         this.base = base;
@@ -49,7 +49,7 @@ public final class Inspector {
         this.maxDescriptorDepth = maxDescriptorDepth;
     }
 
-    public Blueprint inspect(Bundle bundle, String contextPath, AppSettings given) throws Failure {
+    public PreparedApp prepare(Bundle bundle, String contextPath, AppSettings given) throws Failure {
         BundleWiring wiring = bundle.adapt(BundleWiring.class);
         if (wiring == null) {
             throw Failure.postponed();
@@ -85,7 +85,7 @@ public final class Inspector {
         } catch (IOException e) {
             throw Failure.of("The app's classes cannot be read", e);
         }
-        return new Blueprint(
+        return new PreparedApp(
                 contextPath,
                 wiring,
                 unpacked,
