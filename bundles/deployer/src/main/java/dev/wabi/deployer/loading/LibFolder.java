@@ -16,7 +16,7 @@ public final class LibFolder {
 
     /** The default base is the installation, whose lib/ also holds the jars that Wabi starts from. */
     private static final Pattern WABIS_OWN = Pattern.compile(
-            "(wabi-launcher|wabi-servlet-api-.*|org\\.apache\\.felix\\.framework|org\\.osgi\\.service\\.(cm|log))\\.jar");
+            "(wabi-launcher|wabi-.*-\\d\\.\\d|org\\.apache\\.felix\\.framework|org\\.osgi\\.service\\.(cm|log))\\.jar");
 
     /** It outlasts the apps, and is replaced only when the APIs that it links against are. */
     private static @Nullable LayeredClassLoader loader;
