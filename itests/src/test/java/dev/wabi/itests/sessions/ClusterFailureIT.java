@@ -15,8 +15,10 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIf;
 
 /** Two processes that find Redis through a sentinel, while nodes and Redis die. */
+@EnabledIf(RedisServer.INSTALLED)
 class ClusterFailureIT {
     private static RedisServer redis;
     private static RedisServer sentinel;

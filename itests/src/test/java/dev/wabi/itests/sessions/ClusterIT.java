@@ -12,8 +12,10 @@ import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIf;
 
 /** The contract on two processes with one Redis (SRV.7.7.2), and the races between them. */
+@EnabledIf(RedisServer.INSTALLED)
 class ClusterIT extends SessionContract {
     private static RedisServer redis;
     private static Wabi one;

@@ -14,10 +14,12 @@ import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIf;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** ACL users, and a network that forgets connections. */
+@EnabledIf(RedisServer.INSTALLED)
 class RedisAccessIT {
     private static final Shop SHOP = new Shop(Shop.DISTRIBUTABLE);
     private static RedisServer redis;

@@ -1,14 +1,13 @@
 package dev.wabi.itests.sessions;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.wabi.itests.support.Artifacts;
 import dev.wabi.itests.support.Child;
 import dev.wabi.itests.support.Project;
 import dev.wabi.itests.support.RawClient;
 import dev.wabi.itests.support.Unchecked;
 import java.io.File;
-import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.charset.StandardCharsets;
@@ -18,17 +17,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import java.util.zip.ZipFile;
 
-/** A real Redis or sentinel on loopback: the one on the PATH, or else the one in the embedded-redis jar. */
+/** A real Redis or sentinel on loopback. A test that makes one is skipped if there is no redis-server on the PATH. */
 public final class RedisServer implements AutoCloseable {
     static final String PASSWORD = "open-sesame";
 
-    private static final Path BINARY = Stream.of(System.getenv("PATH").split(File.pathSeparator))
-            .map(folder -> Path.of(folder, "redis-server"))
-            .filter(Files::isExecutable)
-            .findFirst()
-            .orElseGet(() -> Unchecked.get(RedisServer::unpack));
+    /** For {@code @EnabledIf} on a class that shares a server between its tests. */
+    public static final String INSTALLED = "dev.wabi.itests.sessions.RedisServer#isInstalled";
 
     final int port = freePort();
     private final Path folder = Project.scratch();
@@ -36,10 +31,11 @@ public final class RedisServer implements AutoCloseable {
     private Child process;
 
     private RedisServer(List<String> settings, String... options) {
+        assumeTrue(isInstalled(), "redis-server is not installed");
         String text = "bind 127.0.0.1\nport " + port + "\nrequirepass " + PASSWORD + "\n" + String.join("\n", settings)
                 + "\n";
         Path file = Project.write(folder.resolve("redis.conf"), text.getBytes(StandardCharsets.UTF_8));
-        command.addAll(List.of(BINARY.toString(), file.toString()));
+        command.addAll(List.of("redis-server", file.toString()));
         command.addAll(List.of(options));
         start();
     }
@@ -58,6 +54,11 @@ public final class RedisServer implements AutoCloseable {
                         "sentinel auth-pass main " + PASSWORD,
                         "sentinel failover-timeout main 10000"),
                 "--sentinel");
+    }
+
+    static boolean isInstalled() {
+        return Stream.of(System.getenv("PATH").split(File.pathSeparator))
+                .anyMatch(folder -> Files.isExecutable(Path.of(folder, "redis-server")));
     }
 
     /** Redis cannot pick a port itself. */
@@ -119,21 +120,5 @@ public final class RedisServer implements AutoCloseable {
             return new String(text, StandardCharsets.ISO_8859_1);
         }
         return rest;
-    }
-
-    private static Path unpack() throws IOException {
-        String system = System.getProperty("os.name").startsWith("Mac") ? "darwin" : "linux";
-        String suffix = system + (System.getProperty("os.arch").equals("aarch64") ? "-arm64" : "-amd64");
-        try (ZipFile jar = new ZipFile(Artifacts.get("embedded-redis-1.4.3.jar").toFile())) {
-            var entry = jar.stream()
-                    .filter(each -> each.getName().endsWith(suffix))
-                    .findFirst()
-                    .orElseThrow();
-            Path binary = Project.write(
-                    Project.scratch().resolve("redis-server"),
-                    jar.getInputStream(entry).readAllBytes());
-            assertThat(binary.toFile().setExecutable(true)).isTrue();
-            return binary;
-        }
     }
 }
