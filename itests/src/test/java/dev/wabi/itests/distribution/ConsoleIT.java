@@ -81,6 +81,8 @@ class ConsoleIT {
             web:explain                | Usage: web:explain
             web:explain /a SIDEWAYS    | not SIDEWAYS
             start 9999                 | 9999
+            start no.such.name         | There is no bundle no.such.name
+            help web:lsit              | did you mean web:list?
             stop 9999                  | id or symbolic name
             install file:/no/such.jar  | /no/such.jar
             echo "open                 | Error
@@ -89,6 +91,30 @@ class ConsoleIT {
         Outcome outcome = wabi.exec(command);
         assertThat(outcome.status()).isEqualTo(1);
         assertThat(outcome.output()).hasLineCount(1).startsWith("Error: ").contains(part);
+    }
+
+    @Test
+    void startsABundleByNameAsItStopsOne() {
+        wabi.console("start " + Archive.wab("test.named", "/console-named").file("index.html", "hi").toFile().toUri());
+        wabi.awaitStatus("/console-named/", 200);
+        wabi.console("stop test.named");
+        wabi.awaitStatus("/console-named/", 404);
+        assertThat(wabi.console("start -t test.named")).isEmpty();
+        wabi.awaitStatus("/console-named/", 200);
+        wabi.console("uninstall test.named");
+    }
+
+    @Test
+    void helpSaysWhatEachCommandDoes() {
+        String help = wabi.console("help");
+        assertThat(help)
+                .containsPattern("(?m)^  web:list +lists the apps")
+                .containsPattern("(?m)^  grep +keeps the lines")
+                .containsOnlyOnce("\n  refresh ");
+        assertThat(help.lines().filter(line -> line.startsWith("  ") && !line.startsWith("  test:")))
+                .allMatch(line -> line.matches("  \\S+  +\\S+ .*"));
+        assertThat(wabi.console("help web:deploy")).containsPattern("--wait +waits for the end");
+        assertThat(wabi.console("help start")).contains("--transient").doesNotContain("CommandSession");
     }
 
     @Test

@@ -45,6 +45,7 @@ public final class Interpreter implements AutoCloseable {
             run("addcommand context ${.context}", false);
         }
         session.put("e", (Function) (caller, arguments) -> caller.execute("$exception printStackTrace"));
+        session.put("start", new StartByName());
     }
 
     /** The file that a command's argument names. */
