@@ -43,6 +43,11 @@
     </dependency>
     <dependency>
       <groupId>dev.wabi</groupId>
+      <artifactId>wabi-wiring</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.wabi</groupId>
       <artifactId>wabi-http-connector</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -177,6 +177,8 @@
                 <artifactItem><groupId>javax.servlet</groupId><artifactId>servlet-api</artifactId><version>2.4</version><type>jar</type></artifactItem>
                 <artifactItem><groupId>org.jolokia</groupId><artifactId>jolokia-osgi</artifactId><version>1.3.7</version><type>jar</type></artifactItem>
                 <artifactItem><groupId>org.apache.felix</groupId><artifactId>org.apache.felix.webconsole</artifactId><version>3.1.8</version><type>jar</type></artifactItem>
+                <artifactItem><groupId>org.apache.felix</groupId><artifactId>org.apache.felix.http.servlet-api</artifactId><version>1.2.0</version><type>jar</type></artifactItem>
+                <artifactItem><groupId>org.eclipse.platform</groupId><artifactId>org.eclipse.osgi</artifactId><version>3.24.300</version><type>jar</type></artifactItem>
                 <artifactItem><groupId>com.h2database</groupId><artifactId>h2</artifactId><version>2.5.252</version><type>jar</type></artifactItem>
                 <artifactItem><groupId>org.jolokia</groupId><artifactId>jolokia-war</artifactId><version>1.3.7</version><type>war</type></artifactItem>
                 <artifactItem><groupId>org.apache.felix</groupId><artifactId>org.apache.felix.main</artifactId><version>${felix.version}</version><type>jar</type></artifactItem>

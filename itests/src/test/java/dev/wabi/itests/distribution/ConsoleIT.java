@@ -95,7 +95,11 @@ class ConsoleIT {
 
     @Test
     void startsABundleByNameAsItStopsOne() {
-        wabi.console("start " + Archive.wab("test.named", "/console-named").file("index.html", "hi").toFile().toUri());
+        wabi.console("start "
+                + Archive.wab("test.named", "/console-named")
+                        .file("index.html", "hi")
+                        .toFile()
+                        .toUri());
         wabi.awaitStatus("/console-named/", 200);
         wabi.console("stop test.named");
         wabi.awaitStatus("/console-named/", 404);

@@ -39,33 +39,43 @@ class EmbeddingIT {
     }
 
     @Test
-    void stockFelixServesARealWar() throws IOException {
+    void stockFelixServesARealWarBesideAnotherServletApi() throws IOException {
         Path bundles = Files.createDirectory(folder.resolve("bundle"));
         Files.copy(Project.INSTALLATION.resolve("lib/wabi-servlet-api-2.4.jar"), bundles.resolve("servlet-api.jar"));
         for (File jar : Project.INSTALLATION.resolve("bundles").toFile().listFiles()) {
             Files.copy(jar.toPath(), bundles.resolve(jar.getName()));
         }
+        // Felix starts these first, as their names come first.
+        Files.copy(WiringIT.FOREIGN_API, bundles.resolve("a-servlet-api.jar"));
+        WiringIT.webBundle().writeTo(bundles.resolve("a-web-bundle.jar"));
+        WiringIT.httpServiceClient().writeTo(bundles.resolve("client.jar"));
         Files.writeString(
                 Files.createDirectory(folder.resolve("conf")).resolve("config.properties"),
                 block("properties").replace("8080", port));
         Path felix = Files.createDirectory(folder.resolve("bin")).resolve("felix.jar");
         Files.copy(Artifacts.get("org.apache.felix.main-7.0.5.jar"), felix);
-        serves("-jar", felix.toString());
+        serves(List.of("/bundle/api", "/alias"), "-jar", felix.toString());
     }
 
     @Test
-    void theJavaProgramOfTheManualServesARealWar() throws IOException {
-        Files.writeString(folder.resolve("Embed.java"), block("java").replace("8080", port));
-        serves(
-                "-cp",
-                Project.INSTALLATION
-                        .resolve("lib/org.apache.felix.framework.jar")
-                        .toString(),
-                "Embed.java",
-                Project.INSTALLATION.toString());
+    void theJavaProgramOfTheManualServesARealWarInFelix() throws IOException {
+        runsTheJavaProgram(Project.INSTALLATION.resolve("lib/org.apache.felix.framework.jar"));
     }
 
-    private void serves(String... arguments) {
+    @Test
+    void theJavaProgramOfTheManualServesARealWarInEquinox() throws IOException {
+        runsTheJavaProgram(Artifacts.get("org.eclipse.osgi-3.24.300.jar"));
+    }
+
+    private void runsTheJavaProgram(Path framework) throws IOException {
+        Files.copy(WiringIT.FOREIGN_API, folder.resolve("base/deploy/a-servlet-api.jar"));
+        WiringIT.webBundle().writeTo(folder.resolve("base/deploy/bundle.jar"));
+        Files.writeString(folder.resolve("Embed.java"), block("java").replace("8080", port));
+        serves(List.of("/bundle/api"), "-cp", framework.toString(), "Embed.java", Project.INSTALLATION.toString());
+    }
+
+    /** @param probes where servlets say which Servlet API they have */
+    private void serves(List<String> probes, String... arguments) {
         ProcessBuilder java = new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin/java").toString(), "-XX:TieredStopAtLevel=1");
         java.command().addAll(List.of(arguments));
@@ -77,6 +87,9 @@ class EmbeddingIT {
                         .as(felix.output())
                         .contains("\"agent\":\"1.3.7\"");
                 assertThat(visitor.get("/page/").body()).as(felix.output()).isEqualTo("42");
+                for (String probe : probes) {
+                    assertThat(visitor.get(probe).body()).as(felix.output()).isEqualTo("dev.wabi.servlet.api 2.4");
+                }
             });
         }
     }

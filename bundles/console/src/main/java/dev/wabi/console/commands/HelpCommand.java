@@ -53,8 +53,8 @@ public final class HelpCommand {
         Map<String, Command> byName = new TreeMap<>();
         commands().forEach(command -> byName.putIfAbsent(shownName(command), command));
         Map<Topic, Table> topics = new TreeMap<>();
-        byName.forEach((name, command) ->
-                topics.computeIfAbsent(topic(command), absent -> new Table("  ")).row(name, command.summary()));
+        byName.forEach((name, command) -> topics.computeIfAbsent(topic(command), absent -> new Table("  "))
+                .row(name, command.summary()));
         StringJoiner text = new StringJoiner("\n\n");
         topics.forEach((topic, table) -> text.add(topic.title + "\n" + table));
         return text.toString();
@@ -79,12 +79,13 @@ public final class HelpCommand {
     private List<Command> commands() throws InvalidSyntaxException {
         String filter = "(&(" + CommandProcessor.COMMAND_SCOPE + "=*)(" + CommandProcessor.COMMAND_FUNCTION + "=*))";
         List<Command> commands = new ArrayList<>();
-        for (ServiceReference<?> reference : Objects.requireNonNullElse(
-                context.getAllServiceReferences(null, filter), new ServiceReference<?>[0])) {
+        for (ServiceReference<?> reference :
+                Objects.requireNonNullElse(context.getAllServiceReferences(null, filter), new ServiceReference<?>[0])) {
             Object service = context.getService(reference);
             if (service != null) {
                 String scope = String.valueOf(reference.getProperty(CommandProcessor.COMMAND_SCOPE));
-                for (String name : ServiceProperties.strings(reference.getProperty(CommandProcessor.COMMAND_FUNCTION)).toList()) {
+                for (String name : ServiceProperties.strings(reference.getProperty(CommandProcessor.COMMAND_FUNCTION))
+                        .toList()) {
                     commands.add(Command.of(scope, name, service.getClass()));
                 }
                 context.ungetService(reference);

@@ -18,7 +18,8 @@ final class StartByName implements Function {
         }
         List<Object> translated = new ArrayList<>();
         for (Object argument : arguments) {
-            boolean isName = argument instanceof Bundle || String.valueOf(argument).matches("(?!\\d+$)\\w[\\w.-]*");
+            boolean isName =
+                    argument instanceof Bundle || String.valueOf(argument).matches("(?!\\d+$)\\w[\\w.-]*");
             translated.add(isName ? Long.toString(find(session, argument).getBundleId()) : argument);
         }
         return start.execute(session, translated);
