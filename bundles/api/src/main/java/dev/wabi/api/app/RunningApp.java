@@ -1,6 +1,7 @@
 package dev.wabi.api.app;
 
 import dev.wabi.api.runtime.AppDetails;
+import dev.wabi.api.session.IdleSessions;
 import dev.wabi.api.session.SessionFate;
 import java.time.Duration;
 import java.util.Map;
@@ -18,6 +19,11 @@ public interface RunningApp {
     Map<String, String> failedServlets();
 
     AppDetails details();
+
+    IdleSessions idleSessions();
+
+    /** Ends the sessions that have been idle for at least this long, and returns how many. */
+    int expireSessions(Duration idle);
 
     /**
      * Sends the app a GET on the calling thread, whether or not it is routed, and returns the status.

@@ -1,6 +1,6 @@
-/** Log files. */
+/** Log files, and text that is safe to print. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package dev.wabi.api.log;
 

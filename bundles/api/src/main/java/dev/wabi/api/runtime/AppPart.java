@@ -11,4 +11,9 @@ public record AppPart(String name, String className, List<String> mappings, Stri
     public AppPart {
         mappings = List.copyOf(mappings);
     }
+
+    /** Whether another bundle has contributed it. */
+    public boolean isPlugin() {
+        return origin.startsWith("bundle ");
+    }
 }

@@ -2,6 +2,8 @@ package dev.wabi.api.runtime;
 
 import java.time.Instant;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,5 +43,14 @@ public record AppSnapshot(
             List<AppVersion> versions,
             @Nullable AppDetails details) {
         this(contextPath, state, bundleId, bundleName, problem, warnings, versions, details, null, 0);
+    }
+
+    /** The app's problem, and the faults of this moment that it does not mention. */
+    public List<String> problems() {
+        String known = Objects.requireNonNullElse(problem, "");
+        List<String> faults = details == null ? List.of() : details.faults();
+        return Stream.concat(Stream.of(known), faults.stream().filter(fault -> !known.contains(fault)))
+                .filter(text -> !text.isEmpty())
+                .toList();
     }
 }

@@ -1,5 +1,6 @@
 package dev.wabi.api.session;
 
+import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.osgi.annotation.versioning.ProviderType;
@@ -33,6 +34,12 @@ public interface SessionManager {
 
     /** The number of sessions, without a call to another machine. */
     int count();
+
+    /** Asks the store, if the sessions are in one. */
+    IdleSessions idleSessions();
+
+    /** Ends the sessions that have been idle for at least this long, and returns how many. Called inside the app. */
+    int expire(Duration idle);
 
     /**
      * Called before context listeners hear of the end. If another version has taken over and is open, the sessions move

@@ -1,5 +1,6 @@
 package dev.wabi.api.session;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -67,4 +68,9 @@ public interface SessionStore {
     Snapshot removeExpired(String contextPath, int maxValueBytes);
 
     int count(String contextPath);
+
+    /** How long each session of an app has been idle, by id. It is no access, and need not be atomic. */
+    default Map<String, Duration> idleTimes(String contextPath) {
+        throw new SessionUnavailableException("This store cannot list its sessions", null);
+    }
 }

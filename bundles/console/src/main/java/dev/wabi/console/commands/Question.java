@@ -1,6 +1,7 @@
 package dev.wabi.console.commands;
 
 import dev.wabi.api.descriptor.DispatcherType;
+import dev.wabi.api.runtime.Explanation;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -19,12 +20,8 @@ record Question(String method, String target, DispatcherType type) {
         if (rest.isEmpty() || rest.size() > 2) {
             throw new IllegalArgumentException("Usage: web:explain [METHOD] URL [REQUEST|FORWARD|INCLUDE|ERROR]");
         }
-        String target =
-                rest.removeFirst().replaceFirst("(?i)^https?://[^/?#]*", "").replaceFirst("#.*", "");
-        return new Question(
-                method,
-                target.startsWith("/") ? target : "/" + target,
-                rest.isEmpty() ? DispatcherType.REQUEST : type(rest.getFirst()));
+        String target = Explanation.targetOf(rest.removeFirst());
+        return new Question(method, target, rest.isEmpty() ? DispatcherType.REQUEST : type(rest.getFirst()));
     }
 
     private static DispatcherType type(String word) {

@@ -10,8 +10,6 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
-import java.util.stream.Stream;
 
 /** What the commands print about apps. */
 final class Reports {
@@ -21,7 +19,7 @@ final class Reports {
         if (apps.isEmpty()) {
             return "No apps. Add one with: web:deploy FILE [PATH]";
         }
-        boolean problems = apps.stream().anyMatch(app -> !problems(app).isEmpty());
+        boolean problems = apps.stream().anyMatch(app -> !app.problems().isEmpty());
         Table table = new Table("").row("PATH", "STATE", "ID", "BUNDLE", problems ? "PROBLEM" : "");
         for (AppSnapshot app : apps) {
             table.row(
@@ -29,13 +27,13 @@ final class Reports {
                     app.state().name(),
                     app.bundleId() < 0 ? "-" : Long.toString(app.bundleId()),
                     app.bundleName(),
-                    String.join("; ", problems(app)));
+                    String.join("; ", app.problems()));
         }
         return table.toString();
     }
 
     static String outcome(String verb, AppSnapshot app) {
-        List<String> problems = problems(app);
+        List<String> problems = app.problems();
         Table lines = new Table("")
                 .row(verb + " " + ContextPaths.display(app.contextPath()) + " (bundle " + app.bundleId() + ")"
                         + (problems.isEmpty() ? "" : ", with problems"));
@@ -52,7 +50,7 @@ final class Reports {
         if (app.probationEnds() != null) {
             head.row("Probation", "until " + time(app.probationEnds()));
         }
-        problems(app).forEach(problem -> head.row("Problem", problem));
+        app.problems().forEach(problem -> head.row("Problem", problem));
         app.warnings().forEach(warning -> head.row("Warning", warning));
         List<String> sections = new ArrayList<>();
         AppDetails details = app.details();
@@ -95,15 +93,6 @@ final class Reports {
         Table table = new Table("");
         explanation.steps().forEach(step -> table.row(step.subject(), step.outcome(), step.reason()));
         return table.toString();
-    }
-
-    /** The app's problem, and the faults of this moment that it does not mention. */
-    private static List<String> problems(AppSnapshot app) {
-        String problem = Objects.requireNonNullElse(app.problem(), "");
-        List<String> faults = app.details() == null ? List.of() : app.details().faults();
-        return Stream.concat(Stream.of(problem), faults.stream().filter(fault -> !problem.contains(fault)))
-                .filter(text -> !text.isEmpty())
-                .toList();
     }
 
     private static String parts(String title, List<AppPart> parts) {

@@ -1,18 +1,15 @@
 package dev.wabi.console.commands;
 
+import dev.wabi.api.log.PrintableText;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Rows in aligned columns. Apps supply much of the text, so its control characters are shown rather than sent. */
 final class Table {
-    private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]");
-
     private final String indent;
     private final List<List<String>> rows = new ArrayList<>();
 
@@ -21,14 +18,8 @@ final class Table {
     }
 
     Table row(String... cells) {
-        rows.add(Stream.of(cells).map(Table::printable).toList());
+        rows.add(Stream.of(cells).map(PrintableText::of).toList());
         return this;
-    }
-
-    static String printable(String text) {
-        return CONTROL.matcher(text.replaceAll("\\s*\\R\\s*", " ").replace('\t', ' '))
-                .replaceAll(found ->
-                        "\\\\u" + HexFormat.of().toHexDigits(found.group().charAt(0)));
     }
 
     @Override

@@ -21,10 +21,15 @@ import org.osgi.service.component.annotations.Component;
 @Component(
         service = WebCommands.class,
         property = {
-            "osgi.command.scope=web", "osgi.command.function=list", "osgi.command.function=deploy",
-                    "osgi.command.function=undeploy",
-            "osgi.command.function=rollback", "osgi.command.function=info", "osgi.command.function=explain",
-                    "osgi.command.function=leaks"
+            "osgi.command.scope=web",
+            "osgi.command.function=list",
+            "osgi.command.function=deploy",
+            "osgi.command.function=undeploy",
+            "osgi.command.function=rollback",
+            "osgi.command.function=info",
+            "osgi.command.function=explain",
+            "osgi.command.function=leaks",
+            "osgi.command.function=reload"
         })
 public final class WebCommands {
     private static final String WAIT = "waits for the end of the new version's probation, and fails on a rollback";
@@ -71,6 +76,11 @@ public final class WebCommands {
     @Descriptor("swaps the version before back in")
     public String rollback(@Descriptor("the context path") String path) throws DeployException {
         return withRuntime(runtime -> Reports.outcome("Rolled back", runtime.rollback(ContextPaths.parse(path))));
+    }
+
+    @Descriptor("starts an app anew with its present settings, and keeps its sessions")
+    public String reload(@Descriptor("the context path") String path) throws DeployException {
+        return withRuntime(runtime -> Reports.outcome("Reloaded", runtime.reload(ContextPaths.parse(path))));
     }
 
     @Descriptor("shows an app's servlets, filters, listeners, sessions, requests in flight and versions")

@@ -2,6 +2,7 @@ package dev.wabi.deployer.archive;
 
 import dev.wabi.api.config.ContextPaths;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -28,7 +29,14 @@ public final class Converter {
 
     /** How a file is named in messages and records: from the base folder if it lies there, since that can move. */
     public String nameOf(Path file) {
+        if (file.startsWith(base.resolve(Upload.FOLDER))) {
+            return "upload:" + file.getFileName();
+        }
         return (file.startsWith(base) ? base.relativize(file) : file).toString();
+    }
+
+    public Upload receive(InputStream archive, String fileName) throws IOException {
+        return Upload.receive(archive, fileName, base);
     }
 
     public Path fileOf(String name) {

@@ -157,6 +157,10 @@ public final class BundleInstaller implements CollisionHook, ResolverHookFactory
                 .forEach(this::tryStart);
     }
 
+    void stop(Bundle bundle) throws Failure {
+        call(bundle, "stop", timeouts.wholeStop(), bundle::stop);
+    }
+
     void stopForNow(Bundle bundle) throws Failure {
         call(bundle, "stop", timeouts.wholeStop(), () -> bundle.stop(Bundle.STOP_TRANSIENT));
     }

@@ -1,28 +1,38 @@
 package dev.wabi.deployer.rollout;
 
+import dev.wabi.api.app.RunningApp;
 import dev.wabi.api.config.ContextPaths;
 import dev.wabi.api.runtime.AppSnapshot;
 import dev.wabi.api.runtime.AppState;
 import dev.wabi.api.runtime.DeployException;
 import dev.wabi.api.runtime.Leak;
 import dev.wabi.api.runtime.WebRuntime;
+import dev.wabi.api.session.IdleSessions;
+import dev.wabi.api.session.SessionUnavailableException;
 import dev.wabi.deployer.archive.Converter;
 import dev.wabi.deployer.archive.Fingerprints;
+import dev.wabi.deployer.archive.Manifests;
+import dev.wabi.deployer.archive.Upload;
 import dev.wabi.deployer.archive.WebPaths;
 import dev.wabi.deployer.lifecycle.Deployment;
 import dev.wabi.deployer.lifecycle.PathControllers;
+import dev.wabi.deployer.lifecycle.StartedApp;
 import dev.wabi.deployer.lifecycle.StoppedLoaders;
 import dev.wabi.deployer.lifecycle.Timeouts;
+import dev.wabi.deployer.state.PathState;
 import dev.wabi.deployer.support.Bundles;
 import dev.wabi.deployer.support.Failure;
 import dev.wabi.deployer.support.Threads;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
@@ -66,6 +76,23 @@ public final class DefaultWebRuntime implements WebRuntime {
     @Override
     public List<AppSnapshot> apps() {
         return snapshots.all();
+    }
+
+    @Override
+    public Optional<AppSnapshot> app(String contextPath) {
+        return snapshots.at(ContextPaths.parse(contextPath));
+    }
+
+    @Override
+    public AppSnapshot deploy(InputStream archive, String fileName, String contextPath)
+            throws DeployException, IOException {
+        String path = ContextPaths.parse(contextPath);
+        if (!WebPaths.isValid(path)) {
+            throw new DeployException(WebPaths.complaint(path));
+        }
+        try (Upload upload = converter.receive(archive, fileName)) {
+            return deploy(upload.file(), path);
+        }
     }
 
     @Override
@@ -133,6 +160,40 @@ public final class DefaultWebRuntime implements WebRuntime {
     }
 
     @Override
+    public AppSnapshot start(String contextPath) throws DeployException {
+        return operate(() -> {
+            AppSnapshot listed = find(contextPath);
+            return listed.state() == AppState.DEPLOYED ? listed : restart(listed);
+        });
+    }
+
+    @Override
+    public AppSnapshot stop(String contextPath) throws DeployException {
+        return operate(() -> changeBundle(find(contextPath), bundles::stop));
+    }
+
+    @Override
+    public AppSnapshot reload(String contextPath) throws DeployException {
+        AppSnapshot listed = operate(() -> find(contextPath));
+        if (listed.state() == AppState.STOPPED) {
+            throw new DeployException(ContextPaths.display(listed.contextPath()) + " is stopped; start it instead");
+        }
+        Bundle bundle = context.getBundle(listed.bundleId());
+        String folder = bundle == null ? null : Bundles.header(bundle, Manifests.FOLDER);
+        return folder != null ? deploy(converter.fileOf(folder), listed.contextPath()) : operate(() -> restart(listed));
+    }
+
+    @Override
+    public IdleSessions idleSessions(String contextPath) throws DeployException {
+        return withSessions(contextPath, RunningApp::idleSessions);
+    }
+
+    @Override
+    public int expireSessions(String contextPath, Duration idle) throws DeployException {
+        return withSessions(contextPath, app -> app.expireSessions(idle));
+    }
+
+    @Override
     public List<Leak> leaks() {
         return stoppedLoaders.leaks();
     }
@@ -152,6 +213,46 @@ public final class DefaultWebRuntime implements WebRuntime {
         }
     }
 
+    private <T> T withSessions(String contextPath, Function<RunningApp, T> work) throws DeployException {
+        return operate(() -> {
+            String path = find(contextPath).contextPath();
+            StartedApp app = Optional.ofNullable(paths.at(path).holder())
+                    .map(Deployment::app)
+                    .orElseThrow(() -> new Failure(ContextPaths.display(path) + " is not running"));
+            try {
+                return work.apply(app.running());
+            } catch (SessionUnavailableException e) {
+                throw new Failure(String.valueOf(e.getMessage()));
+            }
+        });
+    }
+
+    private AppSnapshot restart(AppSnapshot listed) throws Failure {
+        return requireRunning(changeBundle(listed, bundle -> {
+            bundles.stopForNow(bundle);
+            // The classes of a true web bundle outlast its stop.
+            bundles.refresh(bundle);
+            bundles.start(bundle);
+        }));
+    }
+
+    /** In the app's queue, so that it does not overlap a deploy. Returns the app as it is afterwards. */
+    private AppSnapshot changeBundle(AppSnapshot listed, BundleChange change) throws Failure {
+        InstalledApp app = installedApp(listed);
+        Failure.Job<Boolean> job = () -> {
+            Bundle bundle = app == null ? context.getBundle(listed.bundleId()) : app.bundle();
+            if (bundle == null) {
+                throw new Failure(Objects.requireNonNullElse(listed.problem(), "It has been undeployed"));
+            }
+            change.apply(bundle);
+            return Threads.await(paths.at(listed.contextPath()).when(PathState::isSettled), longestDeploy);
+        };
+        if (!(app == null ? job.run() : Failure.await(app.queue.submit(job)))) {
+            throw new Failure("The start is still under way; web:list shows its outcome");
+        }
+        return find(listed.contextPath());
+    }
+
     private AppSnapshot rollOut(InstalledApp app, DeployRequest request) throws Failure {
         CompletableFuture<?> outcome = rollout.plan(app, request).run();
         if (!Threads.await(outcome, longestDeploy)) {
@@ -162,6 +263,10 @@ public final class DefaultWebRuntime implements WebRuntime {
         if (result == null) {
             throw new Failure("It was undeployed while it started");
         }
+        return requireRunning(result);
+    }
+
+    private static AppSnapshot requireRunning(AppSnapshot result) throws Failure {
         if (result.state() == AppState.FAILED || result.state() == AppState.STOPPED) {
             throw result.problem() == null ? Failure.stoppedWhileStarting() : new Failure(result.problem());
         }
@@ -178,10 +283,7 @@ public final class DefaultWebRuntime implements WebRuntime {
 
     private AppSnapshot find(String contextPath) throws Failure {
         String path = ContextPaths.parse(contextPath);
-        return apps().stream()
-                .filter(app -> app.contextPath().equals(path))
-                .findFirst()
-                .orElseThrow(() -> new Failure("There is no app at " + ContextPaths.display(path)));
+        return snapshots.at(path).orElseThrow(() -> new Failure("There is no app at " + ContextPaths.display(path)));
     }
 
     private @Nullable InstalledApp installedApp(AppSnapshot listed) {
@@ -192,5 +294,9 @@ public final class DefaultWebRuntime implements WebRuntime {
                         .filter(app -> app.bundle() == null && snapshots.of(app) != null)
                         .findFirst()
                         .orElse(null);
+    }
+
+    private interface BundleChange {
+        void apply(Bundle bundle) throws Failure;
     }
 }

@@ -25,6 +25,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -70,6 +71,12 @@ public final class Snapshots {
                         .thenComparing(AppSnapshot::state)
                         .thenComparingLong(AppSnapshot::bundleId))
                 .toList();
+    }
+
+    Optional<AppSnapshot> at(String contextPath) {
+        return all().stream()
+                .filter(app -> app.contextPath().equals(contextPath))
+                .findFirst();
     }
 
     @Nullable

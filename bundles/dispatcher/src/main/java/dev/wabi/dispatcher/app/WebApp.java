@@ -8,6 +8,7 @@ import dev.wabi.api.extension.RequestGuard;
 import dev.wabi.api.http.Exchange;
 import dev.wabi.api.runtime.AppDetails;
 import dev.wabi.api.runtime.AppPart;
+import dev.wabi.api.session.IdleSessions;
 import dev.wabi.api.session.SessionAccess;
 import dev.wabi.api.session.SessionFate;
 import dev.wabi.api.session.SessionManager;
@@ -222,6 +223,26 @@ public final class WebApp implements RunningApp {
                 sessions.count(),
                 requests.count(),
                 parts.faults().present());
+    }
+
+    @Override
+    public IdleSessions idleSessions() {
+        return sessions.idleSessions();
+    }
+
+    @Override
+    public int expireSessions(Duration idle) {
+        // Counted as a request, so that the app does not stop under its session listeners.
+        if (!requests.tryEnter(Integer.MAX_VALUE)) {
+            throw new SessionUnavailableException("This version of the app has stopped", null);
+        }
+        ClassLoader left = ContextLoader.enter(classLoader);
+        try {
+            return sessions.expire(idle);
+        } finally {
+            ContextLoader.leave(left);
+            requests.leave();
+        }
     }
 
     @Override

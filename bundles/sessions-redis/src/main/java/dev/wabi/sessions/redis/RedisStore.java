@@ -4,6 +4,7 @@ import dev.wabi.api.config.ContextPaths;
 import dev.wabi.api.session.SessionStore;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -15,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 final class RedisStore implements SessionStore {
     private static final int FORMAT_VERSION = 1;
     private static final int FIRST_VALUE = 4;
+    /** Redis serves nobody else while a script runs. */
+    private static final int IDS_PER_CALL = 500;
 
     private final RedisConnections redis;
     private final String prefix;
@@ -76,6 +79,20 @@ final class RedisStore implements SessionStore {
     @Override
     public int count(String contextPath) {
         return (int) number(run(contextPath, "count", List.of()));
+    }
+
+    @Override
+    public Map<String, Duration> idleTimes(String contextPath) {
+        List<?> ids = (List<?>) run(contextPath, "ids", List.of());
+        Map<String, Duration> times = new HashMap<>();
+        for (int from = 0; from < ids.size(); from += IDS_PER_CALL) {
+            List<?> some = ids.subList(from, Math.min(ids.size(), from + IDS_PER_CALL));
+            List<?> reply = (List<?>) run(contextPath, "idle", some);
+            for (int i = 0; i < reply.size(); i += 2) {
+                times.put(SessionScript.text(reply.get(i)), Duration.ofMillis(number(reply.get(i + 1))));
+            }
+        }
+        return times;
     }
 
     private Object run(String contextPath, String operation, List<?> arguments) {

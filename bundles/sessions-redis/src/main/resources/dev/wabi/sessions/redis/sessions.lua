@@ -177,6 +177,25 @@ function operations.count()
   return redis.call('ZCARD', expiry)
 end
 
+function operations.ids()
+  return redis.call('ZRANGEBYSCORE', expiry, '(' .. now, '+inf')
+end
+
+-- Takes ids. Gives, for each live one, the id and the milliseconds since its last request.
+function operations.idle()
+  local result = {}
+  for i = 3, #ARGV do
+    local id = ARGV[i]
+    local timeout = liveTimeout(id)
+    if timeout then
+      local since = timeout > 0 and deadlineOf(id) - timeout * 1000 or redis.call('HGET', key(id), 'accessed')
+      result[#result + 1] = id
+      result[#result + 1] = math.max(0, now - (tonumber(since) or now))
+    end
+  end
+  return result
+end
+
 -- Fails as the other operations would, and changes nothing. The write comes first, because a full server refuses only
 -- a script's first write.
 function operations.probe()

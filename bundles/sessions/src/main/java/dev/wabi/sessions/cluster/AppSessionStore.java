@@ -2,7 +2,9 @@ package dev.wabi.sessions.cluster;
 
 import dev.wabi.api.session.SessionStore;
 import dev.wabi.sessions.core.SessionPolicy;
+import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -38,5 +40,9 @@ record AppSessionStore(Supplier<SessionStore> service, String contextPath, int m
 
     int count() {
         return service.get().count(contextPath);
+    }
+
+    Map<String, Duration> idleTimes() {
+        return service.get().idleTimes(contextPath);
     }
 }

@@ -1,5 +1,6 @@
 package dev.wabi.sessions.cluster;
 
+import dev.wabi.api.session.IdleSessions;
 import dev.wabi.api.session.SessionAccess;
 import dev.wabi.api.session.SessionFate;
 import dev.wabi.api.session.SessionHost;
@@ -10,7 +11,9 @@ import dev.wabi.sessions.core.RefusalLog;
 import dev.wabi.sessions.core.SessionIds;
 import dev.wabi.sessions.core.SessionPolicy;
 import dev.wabi.sessions.core.Sweeper;
+import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -48,7 +51,7 @@ public final class ClusterManager implements SessionManager {
         this.store = new AppSessionStore(service, app.contextPath(), codec.maxBytes());
         this.codec = codec;
         this.accessReporter = new AccessReporter(store, sweeper);
-        this.expiry = sweeper.job(this::expire);
+        this.expiry = sweeper.job(this::sweep);
         this.onTakeOver = onTakeOver;
     }
 
@@ -74,6 +77,27 @@ public final class ClusterManager implements SessionManager {
     @Override
     public int count() {
         return count;
+    }
+
+    @Override
+    public IdleSessions idleSessions() {
+        return new IdleSessions(
+                policy.timeoutSeconds(), List.copyOf(store.idleTimes().values()));
+    }
+
+    @Override
+    public int expire(Duration idle) {
+        int ended = 0;
+        for (Map.Entry<String, Duration> session : store.idleTimes().entrySet()) {
+            SessionStore.Snapshot removed =
+                    session.getValue().compareTo(idle) < 0 ? null : store.remove(session.getKey());
+            if (removed != null) {
+                newCopy(removed.id()).expire(removed);
+                ended++;
+            }
+        }
+        count = store.count();
+        return ended;
     }
 
     /** Whatever the fate, the sessions stay in the store, because other nodes may serve them. */
@@ -130,7 +154,7 @@ public final class ClusterManager implements SessionManager {
     }
 
     /** One at a time, so that a node that dies takes no more than one session's events with it. */
-    private void expire() {
+    private void sweep() {
         expiry.runIn(EXPIRY_PAUSE_MILLIS);
         unlessStoreIsDown(() -> {
             SessionStore.Snapshot next;

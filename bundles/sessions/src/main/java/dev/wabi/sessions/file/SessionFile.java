@@ -12,7 +12,7 @@ import java.nio.file.Path;
 import java.util.BitSet;
 
 /**
- * An open file of sessions, from which each can be taken once. The heap holds 20 bytes for each, and they are known by
+ * An open file of sessions, from which each can be taken once. The heap holds 28 bytes for each, and they are known by
  * their number in the file. It is no channel, since an app's interrupt would close that. The caller synchronises.
  */
 public final class SessionFile implements Closeable {
@@ -20,6 +20,7 @@ public final class SessionFile implements Closeable {
 
     private final RandomAccessFile file;
     private final int[] idHashes;
+    private final long[] idleSince;
     private final long[] expiries;
     /** One more than there are sessions, so that each has an end. */
     private final long[] offsets;
@@ -29,12 +30,14 @@ public final class SessionFile implements Closeable {
     private SessionFile(RandomAccessFile file, DataInputStream sessions, int count) throws IOException {
         this.file = file;
         idHashes = new int[count];
+        idleSince = new long[count];
         expiries = new long[count];
         offsets = new long[count + 1];
         offsets[0] = SessionFormat.HEADER_BYTES;
         for (int i = 0; i < count; i++) {
             SessionFormat.Summary session = SessionFormat.skip(sessions);
             idHashes[i] = session.id().hashCode();
+            idleSince[i] = session.idleSince();
             expiries[i] = session.expiresAt();
             offsets[i + 1] = offsets[i] + session.bytes();
         }
@@ -84,6 +87,11 @@ public final class SessionFile implements Closeable {
             }
         }
         return NONE;
+    }
+
+    /** In milliseconds since the epoch. */
+    public long idleSince(int number) {
+        return idleSince[number];
     }
 
     /** In milliseconds since the epoch; {@link Long#MAX_VALUE} for never. */

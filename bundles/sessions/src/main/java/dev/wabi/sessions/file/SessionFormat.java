@@ -27,7 +27,7 @@ final class SessionFormat {
     private SessionFormat() {}
 
     /** What an index needs to know of a session. */
-    record Summary(String id, long expiresAt, long bytes) {}
+    record Summary(String id, long idleSince, long expiresAt, long bytes) {}
 
     static void writeHeader(DataOutput out, int sessions) throws IOException {
         out.write(MARK);
@@ -101,6 +101,7 @@ final class SessionFormat {
         }
         return new Summary(
                 new String(id, StandardCharsets.UTF_8),
+                idleSince,
                 timeoutSeconds > 0 ? idleSince + timeoutSeconds * 1000L : Long.MAX_VALUE,
                 bytes);
     }

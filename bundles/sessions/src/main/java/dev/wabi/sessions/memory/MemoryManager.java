@@ -1,5 +1,6 @@
 package dev.wabi.sessions.memory;
 
+import dev.wabi.api.session.IdleSessions;
 import dev.wabi.api.session.SessionAccess;
 import dev.wabi.api.session.SessionFate;
 import dev.wabi.api.session.SessionHost;
@@ -13,6 +14,7 @@ import dev.wabi.sessions.serial.AttributeLog;
 import dev.wabi.sessions.serial.AttributeSerializer;
 import dev.wabi.sessions.serial.ClassOrigins;
 import dev.wabi.sessions.serial.Serializer;
+import java.time.Duration;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -83,6 +85,27 @@ public final class MemoryManager implements SessionManager {
     @Override
     public int count() {
         return table.size();
+    }
+
+    @Override
+    public IdleSessions idleSessions() {
+        return new IdleSessions(policy.timeoutSeconds(), table.idleTimes(System.currentTimeMillis()));
+    }
+
+    @Override
+    public int expire(Duration idle) {
+        long now = System.currentTimeMillis();
+        long millis = idle.toMillis();
+        Supplier<@Nullable SessionEntry> onDisk =
+                table.loader((file, number) -> isOwner() && now - file.idleSince(number) >= millis);
+        int ended = 0;
+        for (SessionEntry entry : table.entries()) {
+            ended += endIfIdle(entry, now, millis) ? 1 : 0;
+        }
+        for (SessionEntry entry = onDisk.get(); entry != null; entry = onDisk.get()) {
+            ended += endIfIdle(entry, now, millis) ? 1 : 0;
+        }
+        return ended;
     }
 
     @Override
@@ -197,6 +220,19 @@ public final class MemoryManager implements SessionManager {
         if (next != SessionEntry.NEVER) {
             sweep.runIn(Math.max(next - now, LEAST_SWEEP_PAUSE_MILLIS));
         }
+    }
+
+    private boolean endIfIdle(SessionEntry entry, long now, long millis) {
+        if (entry.idleMillis(now) < millis) {
+            return false;
+        }
+        fetch(entry);
+        MemorySession session = entry.claimIfIdle(this, now, millis);
+        if (session != null) {
+            table.remove(entry);
+            session.destroy();
+        }
+        return session != null;
     }
 
     private void destroyIfExpired(SessionEntry entry, long now) {

@@ -95,6 +95,17 @@ final class SessionEntry {
         return first;
     }
 
+    /** Zero while a request uses the session. */
+    synchronized long idleMillis(long now) {
+        return requests > 0 ? 0 : Math.max(0, now - idleSince);
+    }
+
+    /** Ends the session if it is with this version and has been idle so long. The caller removes and destroys it. */
+    synchronized @Nullable MemorySession claimIfIdle(MemoryManager version, long now, long millis) {
+        MemorySession own = sessionOf(version);
+        return own != null && mover == null && idleMillis(now) >= millis && claimEnd(own) ? own : null;
+    }
+
     /** The least time that can pass before the session expires. */
     synchronized long millisLeft(long now) {
         return timeoutSeconds <= 0 ? NEVER : timeoutSeconds * 1000L - (requests > 0 ? 0 : now - idleSince);

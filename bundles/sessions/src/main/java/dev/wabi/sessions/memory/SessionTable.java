@@ -7,6 +7,7 @@ import dev.wabi.sessions.file.SessionFile;
 import dev.wabi.sessions.file.SessionFileWriter;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -113,6 +114,18 @@ final class SessionTable {
     /** Each call of the result brings the next wanted session from disk into the table, or gives null at the end. */
     synchronized Supplier<@Nullable SessionEntry> loader(Selector selector) {
         return new Loader(new ArrayList<>(files), selector);
+    }
+
+    /** Of each session, in the heap or on disk. */
+    synchronized List<Duration> idleTimes(long now) {
+        List<Duration> times = new ArrayList<>();
+        entries.values().forEach(entry -> times.add(Duration.ofMillis(entry.idleMillis(now))));
+        for (SessionFile file : files) {
+            for (int i = file.next(0); i != SessionFile.NONE; i = file.next(i + 1)) {
+                times.add(Duration.ofMillis(Math.max(0, now - file.idleSince(i))));
+            }
+        }
+        return times;
     }
 
     /** When the first session on disk expires; {@link SessionEntry#NEVER} if none does. */
