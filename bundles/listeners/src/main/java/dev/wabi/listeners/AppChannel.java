@@ -61,11 +61,25 @@ final class AppChannel implements AppListeners {
 
     @Override
     public void contextDestroyed(EventListener listener) {
+        contextDestroyed(listener, context);
+    }
+
+    @Override
+    public void contextDestroyed(EventListener listener, ServletContext shown) {
         if (listener instanceof ServletContextListener interested) {
             tellInReverse(
                     List.of(interested),
                     "contextDestroyed",
-                    each -> each.contextDestroyed(new ServletContextEvent(context)));
+                    each -> each.contextDestroyed(new ServletContextEvent(shown)));
+        }
+    }
+
+    @Override
+    public <L extends EventListener> void tellEach(Class<L> kind, String event, Consumer<L> call) {
+        for (EventListener listener : byKind.all()) {
+            if (kind.isInstance(listener)) {
+                tell(kind.cast(listener), event, call);
+            }
         }
     }
 

@@ -10,11 +10,15 @@ import dev.wabi.naming.resource.TypedValues;
 import dev.wabi.naming.tree.Node;
 import dev.wabi.naming.tree.Node.Folder;
 import dev.wabi.naming.tree.Node.Leaf;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
+import javax.naming.InvalidNameException;
+import javax.naming.LinkRef;
 import javax.naming.NameNotFoundException;
 import javax.naming.NamingException;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +37,7 @@ final class Environment {
     private final OwnResources own;
     private final String settingsFile;
     private final Folder root = new Folder(false);
+    private final Set<String> names = new HashSet<>();
 
     private Environment(AppDefinition app, ServiceLookup services, OwnResources own) {
         this.own = own;
@@ -41,11 +46,52 @@ final class Environment {
         settingsFile = "etc/apps/" + ContextPaths.fileName(app.contextPath()) + ".properties";
     }
 
-    static Folder build(AppDefinition app, ServiceLookup services, OwnResources own) throws AppStartException {
+    static Environment build(AppDefinition app, ServiceLookup services, OwnResources own) throws AppStartException {
         Environment environment = new Environment(app, services, own);
         environment.addEntries();
         environment.addResources();
-        return environment.root;
+        return environment;
+    }
+
+    Folder root() {
+        return root;
+    }
+
+    /** Adds what an annotation refers to, unless the descriptor or the operator has that name already. */
+    synchronized void declare(String name, Class<?> type, String lookupName) {
+        if (names.contains(name) || name.startsWith("java:")) {
+            return;
+        }
+        try {
+            String filter = ServiceLookup.filter(name);
+            bind(
+                    name,
+                    lookupName.isEmpty()
+                            ? new Leaf(type.getName(), () -> service(name, type.getName(), filter))
+                            : link(lookupName));
+        } catch (InvalidSyntaxException malformed) {
+            warn(PREFIX + name + " is left out: " + malformed.getMessage());
+        }
+    }
+
+    /** A name outside {@code java:} is one of the server's, and those are the names of services. */
+    private Leaf link(String lookupName) {
+        String global = lookupName.replaceFirst("^java:(global|app|module)?/", "");
+        return global.startsWith("java:")
+                ? Leaf.of(new LinkRef(lookupName))
+                : new Leaf(Object.class.getName(), () -> {
+                    try {
+                        return service(global, null, ServiceLookup.filter(global));
+                    } catch (InvalidSyntaxException malformed) {
+                        throw new InvalidNameException(lookupName + ": " + malformed.getMessage());
+                    }
+                });
+    }
+
+    /** The {@code <lookup-name>} of an entry or a reference; null if it has none. */
+    private @Nullable String lookupName(String name) {
+        Map<String, String> lookupNames = app.descriptor().injection().lookupNames();
+        return lookupNames.getOrDefault(name, lookupNames.get(PREFIX + name));
     }
 
     private void addEntries() throws AppStartException {
@@ -76,6 +122,10 @@ final class Environment {
 
     /** As on Tomcat, an entry that is of no use does not stop the app, but only its lookup. */
     private Leaf declared(String name, String type, EnvEntry entry) {
+        String lookupName = lookupName(name);
+        if (lookupName != null) {
+            return link(lookupName);
+        }
         String text = entry.value();
         String problem = "it has no value";
         try {
@@ -120,7 +170,8 @@ final class Environment {
                         "resource." + name + " in " + settingsFile + ": " + malformed.getMessage(), malformed);
             }
             String className = Objects.requireNonNullElse(type, Object.class.getName());
-            bind(name, new Leaf(className, () -> service(name, type, filter)));
+            String lookupName = targets.containsKey(name) ? null : lookupName(name);
+            bind(name, lookupName != null ? link(lookupName) : new Leaf(className, () -> service(name, type, filter)));
         }
     }
 
@@ -135,6 +186,7 @@ final class Environment {
     }
 
     private void bind(String name, Leaf leaf) {
+        names.add(name);
         List<String> steps =
                 Stream.of(name.split("/")).filter(step -> !step.isEmpty()).toList();
         Node node = root;

@@ -43,7 +43,8 @@ public final class NamingExtension implements AppExtension {
         ServiceLookup services =
                 new ServiceLookup(Objects.requireNonNullElse(app.bundle().getBundleContext(), own), loader);
         OwnResources resources = new OwnResources(loader, drivers, BaseFolder.resolve(own, ""));
-        Node.Folder environment = Environment.build(app, services, resources);
+        Environment declared = Environment.build(app, services, resources);
+        Node.Folder environment = declared.root();
         ConcurrentMap<ClassLoader, Context> table;
         try {
             table = JndiHook.table();
@@ -57,6 +58,11 @@ public final class NamingExtension implements AppExtension {
         // A web bundle that also uses the Http Service runs as several apps on one loader. Its web.xml counts.
         table.merge(loader, initial, (other, mine) -> environment.children().isEmpty() ? other : mine);
         return new Attachment() {
+            @Override
+            public void declareResource(String name, Class<?> type, String lookupName) {
+                declared.declare(name, type, lookupName);
+            }
+
             @Override
             public void detach() {
                 resources.close();

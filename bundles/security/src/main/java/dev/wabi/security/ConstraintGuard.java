@@ -11,26 +11,32 @@ import dev.wabi.security.login.Mechanism;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import javax.servlet.ServletException;
 import javax.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Applies one app's constraints to a request, in the order of SRV.12.8.2: exclusion, transport, login, role. */
 final class ConstraintGuard implements RequestGuard {
-    private static final Logger LOG = LoggerFactory.getLogger(ConstraintGuard.class);
 
     private final String app;
     private final Constraints constraints;
     private final Mechanism mechanism;
+    private final BooleanSupplier appChallenges;
     private final Supplier<@Nullable Origin> secureOrigin;
 
-    ConstraintGuard(String app, Constraints constraints, Mechanism mechanism, Supplier<@Nullable Origin> secureOrigin) {
+    /** @param appChallenges whether the app's code asks for logins, on paths of its own choice */
+    ConstraintGuard(
+            String app,
+            Constraints constraints,
+            Mechanism mechanism,
+            BooleanSupplier appChallenges,
+            Supplier<@Nullable Origin> secureOrigin) {
         this.app = app;
         this.constraints = constraints;
         this.mechanism = mechanism;
+        this.appChallenges = appChallenges;
         this.secureOrigin = secureOrigin;
     }
 
@@ -39,11 +45,7 @@ final class ConstraintGuard implements RequestGuard {
         try {
             return decide(request, response);
         } catch (LoginPostponed postponed) {
-            if (postponed.status() == HttpServletResponse.SC_SERVICE_UNAVAILABLE) {
-                LOG.error("{}: nobody can log in: {}", app, postponed.getMessage());
-            }
-            response.setIntHeader("Retry-After", postponed.seconds());
-            response.sendError(postponed.status());
+            postponed.answer(app, response);
             return false;
         }
     }
@@ -60,7 +62,7 @@ final class ConstraintGuard implements RequestGuard {
         if (!passesBeforeLogin(rules, request, response)) {
             return false;
         }
-        if (constraints.mayNeedLogin(request.paths()) && mechanism.resume(request)) {
+        if ((constraints.mayNeedLogin(request.paths()) || appChallenges.getAsBoolean()) && mechanism.resume(request)) {
             // It is another request now, and may have another method.
             rules = constraints.rules(request.getMethod(), request.paths());
             if (!passesBeforeLogin(rules, request, response)) {

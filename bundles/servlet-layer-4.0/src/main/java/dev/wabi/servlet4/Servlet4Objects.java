@@ -4,6 +4,7 @@ import dev.wabi.api.app.ApiLevel;
 import dev.wabi.api.app.AppDefinition;
 import dev.wabi.api.event.ListenerBus;
 import dev.wabi.api.http.Exchange;
+import dev.wabi.dispatcher.app.Registrations;
 import dev.wabi.dispatcher.app.RoutedRequest;
 import dev.wabi.dispatcher.app.ServletObjects;
 import dev.wabi.dispatcher.context.AppContext;
@@ -36,6 +37,11 @@ public final class Servlet4Objects extends ServletObjects {
     @Override
     protected AppContext context(AppDefinition app, AppOptions options, ListenerBus bus, Dispatchers dispatchers) {
         return new Servlet4Context(app, options, bus, dispatchers);
+    }
+
+    @Override
+    protected Registrations registrations(AppContext context, int defaultSessionMinutes) {
+        return ((Servlet4Context) context).openRegistrations(defaultSessionMinutes);
     }
 
     @Override

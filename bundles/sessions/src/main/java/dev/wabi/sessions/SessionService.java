@@ -77,6 +77,11 @@ public final class SessionService implements Sessions {
     }
 
     @Override
+    public int defaultTimeoutMinutes() {
+        return config.timeoutMinutes();
+    }
+
+    @Override
     public SessionManager open(SessionHost app) {
         SessionPolicy policy = SessionPolicy.of(app.timeoutMinutes(), config.timeoutMinutes(), config.maxPerApp());
         if (app.distributable()

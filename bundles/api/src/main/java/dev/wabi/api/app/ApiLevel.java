@@ -11,6 +11,9 @@ public enum ApiLevel {
     SERVLET_3("Servlet 3.0 or later"),
     JAKARTA("jakarta.servlet");
 
+    private static final ApiLevel RUNNING =
+            contextHas("addServlet") ? SERVLET_3 : contextHas("getContextPath") ? SERVLET_2_5 : SERVLET_2_4;
+
     private final String label;
 
     ApiLevel(String label) {
@@ -28,7 +31,7 @@ public enum ApiLevel {
 
     /** The level that this server exports. */
     public static ApiLevel running() {
-        return contextHas("addServlet") ? SERVLET_3 : contextHas("getContextPath") ? SERVLET_2_5 : SERVLET_2_4;
+        return RUNNING;
     }
 
     private static boolean contextHas(String name) {

@@ -32,4 +32,13 @@ public record AppDefinition(
         return settings.get(key)
                 .or(() -> Optional.ofNullable(descriptor.contextParams().get("wabi." + key)));
     }
+
+    public AppDefinition with(WebDescriptor other) {
+        return new AppDefinition(contextPath, bundle, other, classLoader, resources, workFolder, settings, attributes);
+    }
+
+    public AppDefinition with(AppSettings other) {
+        return new AppDefinition(
+                contextPath, bundle, descriptor, classLoader, resources, workFolder, other, attributes);
+    }
 }

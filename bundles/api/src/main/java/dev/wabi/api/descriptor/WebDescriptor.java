@@ -143,4 +143,9 @@ public record WebDescriptor(
                 injection,
                 pluggability);
     }
+
+    /** Starts a copy with other values for the parts that an app's code can change. */
+    public DescriptorAmendment amend() {
+        return new DescriptorAmendment(this);
+    }
 }

@@ -1,7 +1,9 @@
 package dev.wabi.api.event;
 
 import java.util.EventListener;
+import java.util.function.Consumer;
 import java.util.function.IntConsumer;
+import javax.servlet.ServletContext;
 import javax.servlet.ServletRequest;
 import javax.servlet.http.HttpServletRequest;
 import javax.servlet.http.HttpSession;
@@ -23,6 +25,12 @@ public interface AppListeners {
     void contextInitialized(EventListener listener);
 
     void contextDestroyed(EventListener listener);
+
+    /** For a listener that is to see another context than the app's own. */
+    void contextDestroyed(EventListener listener, ServletContext shown);
+
+    /** Tells the listeners of a kind that Servlet 2.4 does not have. */
+    <L extends EventListener> void tellEach(Class<L> kind, String event, Consumer<L> call);
 
     /**
      * If a listener throws, those before it are told of the request's end.

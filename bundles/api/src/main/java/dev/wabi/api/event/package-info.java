@@ -1,6 +1,6 @@
 /** The listener bus: ordered delivery inside an app, and observers across apps. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package dev.wabi.api.event;
 

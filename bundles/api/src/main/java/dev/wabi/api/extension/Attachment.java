@@ -1,5 +1,7 @@
 package dev.wabi.api.extension;
 
+import dev.wabi.api.app.AppDefinition;
+import dev.wabi.api.app.AppStartException;
 import dev.wabi.api.descriptor.ListenerDefinition;
 import dev.wabi.api.descriptor.ServletDefinition;
 import dev.wabi.api.descriptor.ServletMapping;
@@ -37,7 +39,22 @@ public interface Attachment {
         return servlet;
     }
 
+    /**
+     * Declares a name in {@code java:comp/env} that an annotation refers to, unless the app has that name already.
+     *
+     * @param lookupName the name that it stands for; empty if there is none
+     */
+    default void declareResource(String name, Class<?> type, String lookupName) {}
+
+    /** Gives the app with what its annotations and code have added. Called once, before {@link #guard}. */
+    default void complete(AppDefinition app) throws AppStartException {}
+
     default @Nullable RequestGuard guard() {
+        return null;
+    }
+
+    /** What logs users in and out when the app's code asks for it. */
+    default @Nullable Authenticator authenticator() {
         return null;
     }
 

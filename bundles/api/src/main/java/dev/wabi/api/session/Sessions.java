@@ -8,6 +8,9 @@ public interface Sessions {
     /** Called while an app starts. Until {@link SessionManager#takeOver}, the manager touches no session. */
     SessionManager open(SessionHost app);
 
+    /** The timeout of an app that sets none. */
+    int defaultTimeoutMinutes();
+
     /** Deletes what is saved for a path that no app serves any more. */
     void discard(String contextPath);
 }

@@ -7,12 +7,13 @@ import java.lang.reflect.InvocationTargetException;
 import java.util.Objects;
 import java.util.stream.Stream;
 import javax.servlet.ServletException;
+import org.jspecify.annotations.Nullable;
 
 /** Makes instances of the classes that a descriptor names. */
-final class AppClasses {
+public final class AppClasses {
     private AppClasses() {}
 
-    static <T> T instantiate(String className, Class<T> kind, ClassLoader loader) throws ServletException {
+    public static <T> T instantiate(String className, Class<T> kind, ClassLoader loader) throws ServletException {
         try {
             Class<?> type = Class.forName(className, false, loader);
             if (ApiMismatch.isJakarta(type) && !isJavax(type)) {
@@ -40,8 +41,12 @@ final class AppClasses {
                 .anyMatch(implemented -> implemented.getName().startsWith("javax.servlet."));
     }
 
-    /** Where a part was declared, for messages and the console. */
-    static String origin(int line) {
-        return line > 0 ? "web.xml:" + line : "container";
+    /** Null if the class cannot be loaded, which is reported when an instance is needed. */
+    public static @Nullable Class<?> find(@Nullable String className, ClassLoader loader) {
+        try {
+            return className == null ? null : Class.forName(className, false, loader);
+        } catch (ClassNotFoundException | LinkageError unloadable) {
+            return null;
+        }
     }
 }

@@ -1,5 +1,6 @@
 package dev.wabi.dispatcher.app;
 
+import dev.wabi.api.app.ApiLevel;
 import dev.wabi.api.app.AppStartException;
 import dev.wabi.api.descriptor.ServletDefinition;
 import dev.wabi.api.descriptor.ServletMapping;
@@ -15,6 +16,7 @@ import dev.wabi.dispatcher.files.FileSource;
 import dev.wabi.dispatcher.files.JspSources;
 import dev.wabi.dispatcher.files.StaticFiles;
 import dev.wabi.dispatcher.files.StaticOptions;
+import dev.wabi.dispatcher.injection.InjectedServlet;
 import dev.wabi.dispatcher.mapping.FilterRule;
 import dev.wabi.dispatcher.mapping.WelcomeFiles;
 import java.io.IOException;
@@ -23,6 +25,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,20 +47,52 @@ final class AppServlets {
 
     private final AppContext context;
     private final List<Attachment> attachments;
+    private final Registrations registrations;
     private final FileCache fileCache;
+    private final boolean hasJsp;
     private final Map<String, ManagedServlet> byName = new LinkedHashMap<>();
     private final Map<String, ManagedServlet> byPattern = new LinkedHashMap<>();
 
-    AppServlets(AppContext context, List<Attachment> attachments, FileCache fileCache, boolean hasJsp)
+    /** Those of the last update. */
+    private Map<String, ManagedServlet> earlier = Map.of();
+
+    AppServlets(
+            AppContext context,
+            List<Attachment> attachments,
+            Registrations registrations,
+            FileCache fileCache,
+            boolean hasJsp)
             throws AppStartException {
         this.context = context;
         this.attachments = attachments;
+        this.registrations = registrations;
         this.fileCache = fileCache;
-        WebDescriptor descriptor = context.definition().descriptor();
-        descriptor.servlets().forEach(this::declare);
+        this.hasJsp = hasJsp;
+        update();
+    }
+
+    /** Follows the context's descriptor. A servlet whose definition is as before stays the same one. */
+    void update() throws AppStartException {
+        earlier = new HashMap<>(byName);
+        byName.clear();
+        byPattern.clear();
+        declareAndMap(context.definition().descriptor());
+        earlier.values().forEach(ManagedServlet::destroy);
+    }
+
+    private void declareAndMap(WebDescriptor descriptor) throws AppStartException {
+        Set<String> disabled = new HashSet<>();
+        for (ServletDefinition servlet : descriptor.servlets()) {
+            if (servlet.enabled()) {
+                declare(servlet);
+            } else {
+                disabled.add(servlet.name());
+            }
+        }
         attachments.forEach(attachment -> attachment.servlets().forEach(this::declare));
         declare(ServletDefinition.of(RoutingTable.DEFAULT_SERVLET, StaticFiles.class.getName(), Map.of()));
         List<ServletMapping> mappings = new ArrayList<>(descriptor.servletMappings());
+        mappings.removeIf(mapping -> disabled.contains(mapping.servletName()));
         attachments.forEach(attachment -> mappings.addAll(attachment.mappings()));
         if (!hasJsp) {
             declare(ServletDefinition.of(RoutingTable.JSP_SERVLET, NoJsp.class.getName(), Map.of()));
@@ -67,8 +103,8 @@ final class AppServlets {
         for (ServletMapping mapping : mappings) {
             ManagedServlet servlet = byName.get(mapping.servletName());
             if (servlet == null) {
-                throw new AppStartException(AppClasses.origin(mapping.line()) + ": servlet " + mapping.servletName()
-                        + " is mapped but not declared");
+                throw new AppStartException(
+                        mapping.origin() + ": servlet " + mapping.servletName() + " is mapped but not declared");
             }
             byPattern.putIfAbsent(mapping.urlPattern(), servlet);
         }
@@ -110,32 +146,44 @@ final class AppServlets {
     }
 
     private void declare(ServletDefinition definition) {
+        byName.computeIfAbsent(definition.name(), name -> {
+            ManagedServlet before = earlier.get(name);
+            return before != null && before.definition().equals(definition) ? earlier.remove(name) : manage(definition);
+        });
+    }
+
+    private ManagedServlet manage(ServletDefinition definition) {
         if (DEFAULT_SERVLET_CLASSES.contains(String.valueOf(definition.className()))) {
             for (String ignored : StaticOptions.ignored(definition.initParams())) {
                 context.logger()
                         .warn(
                                 "Servlet {} ({}) ignores its parameter {}",
                                 definition.name(),
-                                AppClasses.origin(definition.line()),
+                                definition.origin(),
                                 ignored);
             }
         }
-        byName.computeIfAbsent(
-                definition.name(),
-                name -> new ManagedServlet(
-                        definition, AppClasses.origin(definition.line()), context, () -> create(definition)));
+        return new ManagedServlet(definition, definition.origin(), context, () -> create(definition));
     }
 
     private Servlet create(ServletDefinition definition) throws ServletException {
-        Servlet servlet = instantiate(definition);
+        Servlet given = registrations.servlet(definition.name());
+        Servlet servlet = given != null ? given : instantiate(definition);
         Class<?> type = servlet.getClass();
         if (InstancePool.isNeededFor(servlet)) {
-            servlet = new InstancePool(servlet, () -> instantiate(definition));
+            servlet = new InstancePool(injected(servlet), () -> injected(instantiate(definition)));
+        } else if (given == null) {
+            servlet = injected(servlet);
         }
         for (Attachment attachment : attachments) {
             servlet = attachment.decorate(definition, servlet);
         }
         return LastModifiedServlet.wrapIfNeeded(servlet, type);
+    }
+
+    private Servlet injected(Servlet servlet) throws ServletException {
+        context.inject(servlet);
+        return ApiLevel.running().isAbove(ApiLevel.SERVLET_2_4) ? new InjectedServlet(servlet, context) : servlet;
     }
 
     private Servlet instantiate(ServletDefinition definition) throws ServletException {

@@ -2,10 +2,10 @@ package dev.wabi.dispatcher.app;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.wabi.api.app.ApiLevel;
 import dev.wabi.api.app.AppDefinition;
 import dev.wabi.api.app.AppStartException;
 import dev.wabi.api.descriptor.FilterDefinition;
-import dev.wabi.api.descriptor.ListenerDefinition;
 import dev.wabi.api.descriptor.NamingConfig;
 import dev.wabi.api.descriptor.WebDescriptor;
 import dev.wabi.api.extension.AppExtension;
@@ -20,33 +20,40 @@ import dev.wabi.dispatcher.context.AppOptions;
 import dev.wabi.dispatcher.context.InitConfig;
 import dev.wabi.dispatcher.context.ManagedFilter;
 import dev.wabi.dispatcher.context.ManagedServlet;
+import dev.wabi.dispatcher.context.RoutingTable;
 import dev.wabi.dispatcher.files.FileCache;
+import dev.wabi.dispatcher.injection.AnnotationInjector;
 import dev.wabi.dispatcher.mapping.FilterRule;
 import dev.wabi.dispatcher.mapping.Throwables;
 import dev.wabi.dispatcher.plugin.Contributions;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.EventListener;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.Callable;
+import java.util.Set;
 import javax.servlet.Filter;
+import javax.servlet.ServletException;
 
 /** The steps that start an app, in the order of SRV.9.12. Each leaves its undoing behind. */
 final class AppStart {
     private final AppDefinition definition;
-    private final WebDescriptor descriptor;
+
     private final EngineServices services;
     private final AppContext context;
     private final Teardown teardown;
+    private final Registrations registrations;
     private final List<Attachment> attachments = new ArrayList<>();
+    private final Map<String, ManagedFilter> filters = new LinkedHashMap<>();
+    private final Set<ManagedServlet> startedServlets = new HashSet<>();
+    private final Map<String, String> failedServlets = new LinkedHashMap<>();
 
     AppStart(AppDefinition definition, EngineServices services) throws AppStartException {
         this.definition = definition;
-        this.descriptor = definition.descriptor();
+
         this.services = services;
         this.context = services.objects()
                 .context(
@@ -55,6 +62,8 @@ final class AppStart {
                         services.bus(),
                         services.dispatchers());
         this.teardown = new Teardown(context.logger());
+        this.registrations =
+                services.objects().registrations(context, services.sessions().defaultTimeoutMinutes());
     }
 
     WebApp run() throws AppStartException {
@@ -63,21 +72,27 @@ final class AppStart {
             requireExtensions();
             Contributions contributions = new Contributions(context);
             attachExtensions();
-            AppServlets servlets =
-                    new AppServlets(context, attachments, services.fileCache(), services.has(AppExtension.JSP));
+            readAnnotations();
+            AppServlets servlets = new AppServlets(
+                    context, attachments, registrations, services.fileCache(), services.has(AppExtension.JSP));
             // A context listener may already ask for a dispatcher.
-            contributions.setOwnTable(servlets.table(List.of()));
-            List<ManagedServlet> startOrder = servlets.inStartOrder();
-            List<AppPart> listeners = startListeners();
+            RoutingTable declared = servlets.table(List.of());
+            contributions.setOwnTable(declared);
+            teardown.add(registrations::release);
+            List<AppPart> listeners = new ArrayList<>(registrations.runInitializers(declared));
+            listeners.addAll(new ListenerStart(context, registrations, teardown).run(attachments));
             teardown.add(() -> services.plugins().detach(contributions));
+            takeAmendments();
             SessionManager sessions = services.sessions().open(new SessionBridge(context));
             teardown.addSessions(sessions);
-            Map<String, ManagedFilter> filters = startFilters();
-            contributions.setOwnTable(servlets.table(filterRules(filters)));
-            Map<String, String> failedServlets = loadServlets(startOrder);
+            startFiltersAndServlets(servlets, contributions);
+            for (Attachment attachment : attachments) {
+                attachment.complete(context.definition());
+            }
+            registrations.close(attachments);
             teardown.add(contributions::releaseHandlers);
             services.plugins().attach(contributions);
-            checkNotInterrupted();
+            StartStep.checkNotInterrupted();
             List<RequestGuard> guards = attachments.stream()
                     .map(Attachment::guard)
                     .filter(Objects::nonNull)
@@ -89,7 +104,9 @@ final class AppStart {
                             listeners,
                             List.copyOf(filters.values()),
                             new Faults(
-                                    context, failedServlets, !services.has(AppExtension.JSP) && servlets.hasJspFiles()),
+                                    context,
+                                    Collections.unmodifiableMap(failedServlets),
+                                    !services.has(AppExtension.JSP) && servlets.hasJspFiles()),
                             guards),
                     contributions,
                     sessions,
@@ -106,6 +123,7 @@ final class AppStart {
 
     /** Fails closed: what an app declares is never silently left out. */
     private void requireExtensions() throws AppStartException {
+        WebDescriptor descriptor = context.definition().descriptor();
         require(
                 AppExtension.SECURITY,
                 "security constraints",
@@ -150,99 +168,92 @@ final class AppStart {
         }
     }
 
-    /** All are made and registered before the first is told, so each hears of attributes that another sets. */
-    private List<AppPart> startListeners() throws AppStartException {
-        List<ListenerDefinition> declared = new ArrayList<>(descriptor.listeners());
-        attachments.forEach(attachment -> declared.addAll(attachment.listeners()));
-        Map<String, AppPart> parts = new LinkedHashMap<>();
-        List<EventListener> instances = new ArrayList<>();
-        for (ListenerDefinition listener : declared) {
-            AppPart part = new AppPart(
-                    listener.className(),
-                    listener.className(),
-                    List.of(),
-                    AppClasses.origin(listener.line()),
-                    "running");
-            // As on Tomcat, a class that is named twice is one listener, and one that listens to nothing is harmless.
-            if (parts.putIfAbsent(part.name(), part) == null) {
-                Object instance = step(
-                        "Listener " + part.name(),
-                        part.origin(),
-                        () -> AppClasses.instantiate(part.className(), Object.class, definition.classLoader()));
-                if (instance instanceof EventListener known) {
-                    instances.add(known);
-                    context.listeners().add(known);
-                }
+    /** Those that Servlet 2.5 brings. */
+    private void readAnnotations() throws AppStartException {
+        if (ApiLevel.running().isAbove(ApiLevel.SERVLET_2_4)) {
+            context.useInjector(new AnnotationInjector(definition.descriptor(), attachments, context.logger()));
+            redefine(definition);
+        }
+    }
+
+    /** Filters and servlets may add further ones in their init, as they can on Tomcat. */
+    private void startFiltersAndServlets(AppServlets servlets, Contributions contributions) throws AppStartException {
+        do {
+            servlets.update();
+            startFilters();
+            contributions.setOwnTable(servlets.table(filterRules()));
+            loadServlets(servlets.inStartOrder());
+        } while (takeAmendments());
+    }
+
+    private boolean takeAmendments() throws AppStartException {
+        AppDefinition amended = registrations.takeAmendments();
+        if (amended != null) {
+            redefine(amended);
+        }
+        return amended != null;
+    }
+
+    private void redefine(AppDefinition amended) throws AppStartException {
+        context.redefine(RoleAnnotations.addTo(amended), context.options().following(services.config(), amended));
+        requireExtensions();
+    }
+
+    private void startFilters() throws AppStartException {
+        for (FilterDefinition declared : context.definition().descriptor().filters()) {
+            if (!filters.containsKey(declared.name())) {
+                Filter filter = StartStep.run("Filter " + declared.name(), declared.origin(), () -> start(declared));
+                teardown.add(filter::destroy);
+                filters.put(
+                        declared.name(),
+                        new ManagedFilter(
+                                declared.name(),
+                                declared.className(),
+                                declared.origin(),
+                                declared.asyncSupported(),
+                                filter));
             }
         }
-        for (EventListener listener : instances) {
-            AppPart part = requireNonNull(parts.get(listener.getClass().getName()));
-            step("Listener " + part.name(), part.origin(), () -> {
-                // As on Tomcat, one that fails halfway is told too, so that it can end what it began.
-                teardown.add(() -> context.listeners().contextDestroyed(listener));
-                context.listeners().contextInitialized(listener);
-                return listener;
-            });
-        }
-        return List.copyOf(parts.values());
     }
 
-    private Map<String, ManagedFilter> startFilters() throws AppStartException {
-        Map<String, ManagedFilter> filters = new LinkedHashMap<>();
-        for (FilterDefinition declared : descriptor.filters()) {
-            String origin = AppClasses.origin(declared.line());
-            Filter filter = step("Filter " + declared.name(), origin, () -> {
-                Filter made = AppClasses.instantiate(declared.className(), Filter.class, definition.classLoader());
-                made.init(new InitConfig(declared.name(), declared.initParams(), context));
-                return made;
-            });
-            teardown.add(filter::destroy);
-            filters.put(
-                    declared.name(),
-                    new ManagedFilter(
-                            declared.name(), declared.className(), origin, declared.asyncSupported(), filter));
+    private Filter start(FilterDefinition declared) throws ServletException {
+        Filter given = registrations.filter(declared.name());
+        if (given == null && declared.className().isEmpty()) {
+            throw new ServletException("It has no class");
         }
-        return filters;
+        Filter filter = given != null
+                ? given
+                : AppClasses.instantiate(declared.className(), Filter.class, definition.classLoader());
+        if (given == null) {
+            context.inject(filter);
+            teardown.add(() -> context.release(filter));
+        }
+        filter.init(new InitConfig(declared.name(), declared.initParams(), context));
+        return filter;
     }
 
-    private List<FilterRule<ManagedFilter>> filterRules(Map<String, ManagedFilter> filters) {
+    private List<FilterRule<ManagedFilter>> filterRules() {
         return FilterRule.inChainOrder(
-                descriptor.filterMappings(),
+                context.definition().descriptor().filterMappings(),
                 name -> requireNonNull(filters.get(name), () -> "filter " + name + " is mapped but not declared"));
     }
 
     /** A servlet that fails stays out of service, and the app goes on (SRV.2.3.2.1). */
-    private Map<String, String> loadServlets(List<ManagedServlet> startOrder) throws AppStartException {
-        startOrder.forEach(servlet -> teardown.add(servlet::destroy));
-        Map<String, String> failed = new LinkedHashMap<>();
-        for (ManagedServlet servlet : startOrder) {
-            checkNotInterrupted();
+    private void loadServlets(List<ManagedServlet> startOrder) throws AppStartException {
+        List<ManagedServlet> fresh = new ArrayList<>(startOrder);
+        fresh.removeIf(startedServlets::contains);
+        startedServlets.addAll(fresh);
+        fresh.forEach(servlet -> teardown.add(servlet::destroy));
+        for (ManagedServlet servlet : fresh) {
+            StartStep.checkNotInterrupted();
             try {
                 if (servlet.definition().loadOnStartup() >= 0) {
-                    step("Servlet " + servlet.name(), servlet.origin(), servlet::load);
+                    StartStep.run("Servlet " + servlet.name(), servlet.origin(), servlet::load);
                 }
             } catch (AppStartException failure) {
                 context.logger().error(failure.getMessage(), failure.getCause());
-                failed.put(servlet.name(), String.valueOf(failure.getMessage()));
+                failedServlets.put(servlet.name(), String.valueOf(failure.getMessage()));
             }
-        }
-        return Collections.unmodifiableMap(failed);
-    }
-
-    private static <T> T step(String part, String origin, Callable<T> appCode) throws AppStartException {
-        checkNotInterrupted();
-        try {
-            return appCode.call();
-        } catch (Throwable failure) {
-            throw new AppStartException(
-                    part + " (" + origin + ") failed to start: " + Throwables.describe(failure),
-                    Throwables.forLog(failure));
-        }
-    }
-
-    private static void checkNotInterrupted() throws AppStartException {
-        if (Thread.currentThread().isInterrupted()) {
-            throw new AppStartException("The start was interrupted");
         }
     }
 }

@@ -42,6 +42,11 @@ public class ServletObjects {
         return new AppContext(app, options, bus, dispatchers);
     }
 
+    /** @param defaultSessionMinutes the container's session timeout */
+    protected Registrations registrations(AppContext context, int defaultSessionMinutes) {
+        return Registrations.NONE;
+    }
+
     protected Response response(Exchange exchange, AppContext context, SessionTracker session) {
         return new Response(exchange, context, session);
     }

@@ -5,6 +5,7 @@ import dev.wabi.api.config.ContextPaths;
 import dev.wabi.api.event.AppListeners;
 import dev.wabi.api.event.AttributeChange;
 import dev.wabi.api.event.ListenerBus;
+import dev.wabi.api.extension.Injector;
 import dev.wabi.dispatcher.mapping.ApiMismatch;
 import dev.wabi.dispatcher.mapping.Match;
 import dev.wabi.dispatcher.mapping.MimeTypes;
@@ -25,16 +26,15 @@ import java.util.concurrent.ConcurrentHashMap;
 import javax.servlet.RequestDispatcher;
 import javax.servlet.Servlet;
 import javax.servlet.ServletContext;
+import javax.servlet.ServletException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The ServletContext of one version of an app (SRV.3). */
-public class AppContext implements ServletContext {
+public class AppContext implements ServletContext, Injector {
     private static final String TEMP_FOLDER = "javax.servlet.context.tempdir";
 
-    private final AppDefinition definition;
-    private final AppOptions options;
     private final AppFiles files;
     private final Dispatchers dispatchers;
     private final AppListeners listeners;
@@ -43,6 +43,11 @@ public class AppContext implements ServletContext {
     private final String encodedPath;
     private final Logger log;
     private final Map<String, String> apiMismatches = new ConcurrentHashMap<>();
+
+    // These change only while the app starts.
+    private volatile AppDefinition definition;
+    private volatile AppOptions options;
+    private volatile Injector injector = Injector.NONE;
 
     public AppContext(AppDefinition definition, AppOptions options, ListenerBus bus, Dispatchers dispatchers) {
         this.dispatchers = dispatchers;
@@ -62,6 +67,26 @@ public class AppContext implements ServletContext {
 
     public AppOptions options() {
         return options;
+    }
+
+    /** Takes in what the app's annotations and code have added to its descriptor. */
+    public void redefine(AppDefinition amended, AppOptions amendedOptions) {
+        definition = amended;
+        options = amendedOptions;
+    }
+
+    public void useInjector(Injector appInjector) {
+        injector = appInjector;
+    }
+
+    @Override
+    public void inject(Object instance) throws ServletException {
+        injector.inject(instance);
+    }
+
+    @Override
+    public void release(Object instance) {
+        injector.release(instance);
     }
 
     public AppFiles files() {

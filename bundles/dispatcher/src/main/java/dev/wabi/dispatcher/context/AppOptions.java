@@ -55,6 +55,25 @@ public record AppOptions(
                 config.allowTrace());
     }
 
+    /** These options, with those that an app's code can set read anew. */
+    public AppOptions following(DispatcherConfig config, AppDefinition app) throws AppStartException {
+        return new AppOptions(
+                workers,
+                maxFormBytes,
+                maxParameters,
+                maxDispatchDepth,
+                pluginDrain,
+                queryEncoding,
+                app.descriptor().requestEncoding(),
+                app.descriptor().responseEncoding(),
+                encodedSlash,
+                SessionTracking.of(config, app),
+                allowLinking,
+                crossContext,
+                poweredBy,
+                allowTrace);
+    }
+
     private static boolean unlessForbidden(AppDefinition app, String key, String ban, boolean forbidden)
             throws AppStartException {
         boolean wanted = new OwnSettings(app::setting).flag(key, false);

@@ -77,13 +77,16 @@ public record SessionTracking(
     }
 
     private static List<String> modes(String text) {
+        if (text.equalsIgnoreCase("NONE")) {
+            return List.of();
+        }
         List<String> modes = List.of(text.toUpperCase(Locale.ROOT).split("\\s*,\\s*", -1));
         if (modes.contains("SSL")) {
             throw new OwnSettings.Expected("Wabi does not track sessions by their TLS session, which clients and"
                     + " proxies replace at will; use COOKIE with cookieSecure=true");
         }
         if (!MODES.containsAll(modes)) {
-            throw new OwnSettings.Expected("it must be COOKIE, URL, or both with a comma between them");
+            throw new OwnSettings.Expected("it must be COOKIE, URL, both with a comma between them, or NONE");
         }
         return modes;
     }

@@ -25,7 +25,10 @@ final class GuardView extends HttpServletRequestWrapper implements GuardedReques
 
     @Override
     public @Nullable WebSession webSession(boolean create) {
-        return request.webSession(create);
+        // A login belongs to the app that the client called, wherever the request has been dispatched since.
+        return create
+                ? request.webSession(create)
+                : request.response().session().find();
     }
 
     @Override

@@ -36,6 +36,7 @@ public class Request extends WireRequest implements DispatchedRequest {
     private @Nullable EnteredApps enteredApps;
     private @Nullable Supplier<@Nullable Caller> pendingCaller;
     private @Nullable Caller caller;
+    private boolean identified;
 
     /** @param asked the path inside the app, before any welcome file was added */
     public Request(
@@ -192,6 +193,12 @@ public class Request extends WireRequest implements DispatchedRequest {
     protected final void identify(Supplier<@Nullable Caller> source) {
         pendingCaller = source;
         caller = null;
+        identified = true;
+    }
+
+    /** Who calls, if no guard has said. Asked at most once, and only if the app wants to know. */
+    protected @Nullable Caller unguardedCaller() {
+        return null;
     }
 
     @Override
@@ -228,6 +235,10 @@ public class Request extends WireRequest implements DispatchedRequest {
     }
 
     private @Nullable Caller caller() {
+        if (!identified) {
+            caller = unguardedCaller();
+            identified = true;
+        }
         if (pendingCaller != null) {
             caller = pendingCaller.get();
             pendingCaller = null;

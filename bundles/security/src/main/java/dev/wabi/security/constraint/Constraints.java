@@ -83,7 +83,7 @@ public final class Constraints {
             wildcards.add(new Entry(pattern, rules));
         }
         if (!rules.uncoveredMethods().isEmpty()) {
-            warnings.add("web.xml:" + constraints.get(0).line() + ": the constraint on " + pattern.text() + " leaves "
+            warnings.add(constraints.get(0).origin() + ": the constraint on " + pattern.text() + " leaves "
                     + String.join(", ", rules.uncoveredMethods()) + " open to everybody");
         }
     }

@@ -40,10 +40,7 @@ public record Rule(Access access, Set<String> roles, boolean confidential, Strin
         }
         // Servlet 3.1 gave ** this meaning, and newer descriptors deploy too.
         Access users = roles.contains("**") && !definedRoles.contains("**") ? Access.ANY_USER : Access.ROLES;
-        String lines = constraints.stream()
-                .map(constraint -> "web.xml:" + constraint.line())
-                .distinct()
-                .collect(Collectors.joining(", "));
+        String lines = constraints.stream().map(Constraint::origin).distinct().collect(Collectors.joining(", "));
         return new Rule(
                 excluded ? Access.NOBODY : open ? Access.EVERYBODY : users,
                 Collections.unmodifiableSet(roles),

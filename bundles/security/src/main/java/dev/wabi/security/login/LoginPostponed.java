@@ -1,6 +1,8 @@
 package dev.wabi.security.login;
 
+import java.io.IOException;
 import javax.servlet.http.HttpServletResponse;
+import org.slf4j.LoggerFactory;
 
 /** Credentials were not checked, and the client is to try again later. */
 public final class LoginPostponed extends Exception {
@@ -30,5 +32,18 @@ public final class LoginPostponed extends Exception {
 
     public int seconds() {
         return seconds;
+    }
+
+    /** Only a realm that fails is news for the operator; the throttle has its own log. */
+    public void log(String app) {
+        if (status == HttpServletResponse.SC_SERVICE_UNAVAILABLE) {
+            LoggerFactory.getLogger(LoginPostponed.class).error("{}: nobody can log in: {}", app, getMessage());
+        }
+    }
+
+    public void answer(String app, HttpServletResponse response) throws IOException {
+        log(app);
+        response.setIntHeader("Retry-After", seconds);
+        response.sendError(status);
     }
 }

@@ -18,6 +18,18 @@ public interface Mechanism {
     @Nullable
     Caller remembered(GuardedRequest request);
 
+    /** Logs in with a password that the app has asked for in its own way; null if it is wrong. */
+    @Nullable
+    Caller checkPassword(GuardedRequest request, String name, String password) throws LoginPostponed;
+
+    /** Ends the login of the request's session. */
+    void forget(GuardedRequest request);
+
+    /** Whether {@link #authenticate} has a way to ask who calls. */
+    default boolean canChallenge() {
+        return true;
+    }
+
     /** One line for {@code web:explain}. */
     String describe();
 

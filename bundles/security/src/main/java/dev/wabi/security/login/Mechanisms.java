@@ -2,14 +2,10 @@ package dev.wabi.security.login;
 
 import dev.wabi.api.app.AppStartException;
 import dev.wabi.api.descriptor.SecurityConfig;
-import dev.wabi.api.extension.Caller;
-import dev.wabi.api.extension.GuardedRequest;
-import java.io.IOException;
 import java.time.InstantSource;
 import java.util.Locale;
 import java.util.Objects;
 import javax.servlet.ServletContext;
-import javax.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the mechanism that a {@code <login-config>} asks for. */
@@ -20,11 +16,11 @@ public final class Mechanisms {
             SecurityConfig.@Nullable Login login, Verifier verifier, ServletContext context, int maxSavedBodyBytes)
             throws AppStartException {
         if (login == null) {
-            return new NoLogin();
+            return new NoLogin(verifier);
         }
         String realmName = Objects.requireNonNullElse(login.realmName(), "Authentication required");
         return switch (Objects.requireNonNullElse(login.method(), "").toUpperCase(Locale.ROOT)) {
-            case "", "NONE" -> new NoLogin();
+            case "", "NONE" -> new NoLogin(verifier);
             case "BASIC" -> new BasicLogin(verifier, realmName);
             case "DIGEST" -> new DigestLogin(verifier, realmName, new Nonces(InstantSource.system()));
             case "CLIENT-CERT", "CLIENT_CERT" -> new CertificateLogin(verifier);
@@ -37,23 +33,5 @@ public final class Mechanisms {
                 throw new AppStartException("web.xml:" + login.line() + ": the auth-method " + login.method()
                         + " is none of BASIC, DIGEST, FORM and CLIENT-CERT");
         };
-    }
-
-    private static final class NoLogin implements Mechanism {
-        @Override
-        public @Nullable Caller authenticate(GuardedRequest request, HttpServletResponse response) throws IOException {
-            response.sendError(HttpServletResponse.SC_FORBIDDEN);
-            return null;
-        }
-
-        @Override
-        public @Nullable Caller remembered(GuardedRequest request) {
-            return null;
-        }
-
-        @Override
-        public String describe() {
-            return "the app has no auth-method, so nobody can log in";
-        }
     }
 }

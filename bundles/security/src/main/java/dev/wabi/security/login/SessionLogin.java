@@ -29,6 +29,21 @@ abstract class SessionLogin implements Mechanism {
         return "login is by " + authType.replace('_', '-') + ", against the realm " + verifier.realm();
     }
 
+    @Override
+    public final @Nullable Caller checkPassword(GuardedRequest request, String name, String password)
+            throws LoginPostponed {
+        User user = verifier.password(request, name, password);
+        return user == null ? null : remember(request, user);
+    }
+
+    @Override
+    public final void forget(GuardedRequest request) {
+        WebSession session = request.webSession(false);
+        if (session != null && session.note(NOTE) != null) {
+            session.setNote(NOTE, null);
+        }
+    }
+
     /** Keeps the user in the session, if there is one. An id known before the login is worthless after it. */
     final Caller remember(GuardedRequest request, User user) {
         WebSession session = request.webSession(false);

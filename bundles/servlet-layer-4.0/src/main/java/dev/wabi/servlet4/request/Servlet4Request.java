@@ -1,15 +1,26 @@
 package dev.wabi.servlet4.request;
 
+import static java.util.Objects.requireNonNullElse;
+
+import dev.wabi.api.extension.Authenticator;
+import dev.wabi.api.extension.Caller;
 import dev.wabi.dispatcher.context.ManagedServlet;
 import dev.wabi.dispatcher.context.RoutingTable;
 import dev.wabi.dispatcher.mapping.Match;
 import dev.wabi.dispatcher.response.Response;
 import dev.wabi.dispatcher.syntax.RequestPath;
 import dev.wabi.servlet4.async.AsyncRequest;
+import dev.wabi.servlet4.context.Servlet4Context;
+import java.io.IOException;
 import java.util.Collection;
+import java.util.Set;
 import javax.servlet.ServletException;
 import javax.servlet.http.HttpServletResponse;
+import javax.servlet.http.HttpSession;
+import javax.servlet.http.HttpSessionEvent;
+import javax.servlet.http.HttpSessionIdListener;
 import javax.servlet.http.Part;
+import org.jspecify.annotations.Nullable;
 
 /** The request on Servlet 4.0. */
 public final class Servlet4Request extends AsyncRequest implements Servlet4DispatchedRequest {
@@ -25,26 +36,88 @@ public final class Servlet4Request extends AsyncRequest implements Servlet4Dispa
 
     @Override
     public String changeSessionId() {
-        if (getSession(false) == null) {
+        HttpSession session = getSession(false);
+        if (session == null) {
             throw new IllegalStateException("Cannot change the session's id: the request has no session");
         }
         renewSessionId();
         return getSession().getId();
     }
 
+    /** A login changes the id too, and the listeners hear of that as well. */
     @Override
-    public boolean authenticate(HttpServletResponse response) throws ServletException {
-        throw new ServletException("No login is configured");
+    protected void renewSessionId() {
+        HttpSession session = response().session().find();
+        if (session != null) {
+            String oldId = session.getId();
+            super.renewSessionId();
+            ownContext()
+                    .listeners()
+                    .tellEach(
+                            HttpSessionIdListener.class,
+                            "sessionIdChanged",
+                            each -> each.sessionIdChanged(new HttpSessionEvent(session), oldId));
+        }
     }
 
     @Override
-    public void login(String name, String password) throws ServletException {
-        throw new ServletException("No login is configured");
+    public boolean authenticate(HttpServletResponse response) throws IOException, ServletException {
+        if (getUserPrincipal() != null) {
+            return true;
+        }
+        if (response.isCommitted()) {
+            throw new IllegalStateException("Cannot authenticate: the response is committed");
+        }
+        Caller caller = authenticator().authenticate(guarded(), response);
+        identify(() -> caller);
+        return caller != null;
     }
 
     @Override
-    public void logout() throws ServletException {
-        throw new ServletException("No login is configured");
+    public void login(@Nullable String name, @Nullable String password) throws ServletException {
+        if (getUserPrincipal() != null) {
+            throw new ServletException("Cannot log in: the request has a user already");
+        }
+        Caller caller =
+                authenticator().login(guarded(), requireNonNullElse(name, ""), requireNonNullElse(password, ""));
+        identify(() -> caller);
+    }
+
+    @Override
+    public void logout() {
+        Authenticator authenticator = ownContext().authenticator();
+        if (authenticator != null) {
+            authenticator.logout(guarded());
+        }
+        identify(() -> null);
+    }
+
+    /** Every user has the role {@code **}, unless the app has one of that name (Servlet 4.0, 13.3). */
+    @Override
+    public boolean isUserInRole(@Nullable String role) {
+        Set<String> declared = context().definition().descriptor().security().roles();
+        boolean anyUser = "**".equals(role) && !declared.contains(role);
+        return anyUser ? getUserPrincipal() != null : super.isUserInRole(role);
+    }
+
+    /** An app without constraints has no guard, and yet may have logged a user in. */
+    @Override
+    protected @Nullable Caller unguardedCaller() {
+        Authenticator authenticator = ownContext().authenticator();
+        return authenticator == null ? null : authenticator.remembered(guarded());
+    }
+
+    private Authenticator authenticator() throws ServletException {
+        Authenticator authenticator = ownContext().authenticator();
+        if (authenticator == null) {
+            throw new ServletException("Nobody can log in, since the bundle dev.wabi.security is not running");
+        }
+        return authenticator;
+    }
+
+    /** That of the app which the client called. */
+    private Servlet4Context ownContext() {
+        return (Servlet4Context) response().context();
     }
 
     @Override
