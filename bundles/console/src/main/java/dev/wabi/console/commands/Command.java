@@ -1,5 +1,6 @@
 package dev.wabi.console.commands;
 
+import dev.wabi.api.log.PrintableText;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -72,11 +73,11 @@ record Command(String scope, String name, List<Method> forms) {
 
     /** Each form with its options and arguments. */
     String details(String shownName) {
-        StringJoiner text = new StringJoiner("\n\n").setEmptyValue(Table.printable(shownName + " - " + summary()));
+        StringJoiner text = new StringJoiner("\n\n").setEmptyValue(PrintableText.of(shownName + " - " + summary()));
         for (Method form : forms) {
             Descriptor descriptor = form.getAnnotation(Descriptor.class);
             List<String> lines = new ArrayList<>();
-            lines.add(Table.printable(shownName + " - " + (descriptor == null ? summary() : descriptor.value())));
+            lines.add(PrintableText.of(shownName + " - " + (descriptor == null ? summary() : descriptor.value())));
             lines.add(parameters(form).toString());
             text.add(String.join("\n", lines).stripTrailing());
         }
