@@ -2,6 +2,7 @@ package dev.wabi.deployer.descriptor;
 
 import static dev.wabi.fuzz.Invariants.check;
 
+import dev.wabi.api.app.ApiLevel;
 import dev.wabi.fuzz.Corpus;
 import java.nio.charset.Charset;
 
@@ -50,7 +51,8 @@ public final class WebXmlFuzzer {
 
     public static void fuzzerTestOneInput(byte[] input) {
         try {
-            DescriptorReader.inspect(input, 1 << 16, 32)
+            DescriptorReader reader = new DescriptorReader(ApiLevel.SERVLET_3, 1 << 16, 32);
+            reader.describe(reader.parseWebXml(input))
                     .findings()
                     .forEach(finding -> check(
                             finding.line() <= input.length + 1

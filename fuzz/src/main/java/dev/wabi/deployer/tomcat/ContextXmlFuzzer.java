@@ -3,6 +3,7 @@ package dev.wabi.deployer.tomcat;
 import static dev.wabi.fuzz.Invariants.check;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.wabi.api.app.ApiLevel;
 import dev.wabi.api.config.AppSettings;
 import dev.wabi.deployer.descriptor.DescriptorException;
 import dev.wabi.deployer.descriptor.DescriptorReader;
@@ -31,7 +32,9 @@ public final class ContextXmlFuzzer {
     public static void fuzzerTestOneInput(byte[] input) throws DescriptorException {
         ContextXml context = ContextXml.translate(
                 List.of(new ContextFile("context.xml", input)),
-                DescriptorReader.read("<web-app/>".getBytes(UTF_8)).descriptor(),
+                new DescriptorReader(ApiLevel.SERVLET_2_4)
+                        .read("<web-app/>".getBytes(UTF_8))
+                        .descriptor(),
                 AppSettings.NONE,
                 "/app");
         context.findings().errors().forEach(error -> check(error.startsWith("context.xml"), "an error names the file"));

@@ -10,23 +10,25 @@ import dev.wabi.deployer.archive.Content;
 import dev.wabi.deployer.archive.Packer;
 import dev.wabi.deployer.compatibility.Compatibility;
 import dev.wabi.deployer.descriptor.DescriptorException;
+import dev.wabi.deployer.descriptor.DescriptorFile;
 import dev.wabi.deployer.descriptor.DescriptorReader;
-import dev.wabi.deployer.descriptor.DescriptorReader.Inspection;
 import dev.wabi.deployer.descriptor.Finding;
 import dev.wabi.deployer.descriptor.ParsedDescriptor;
 import dev.wabi.deployer.loading.LibFolder;
+import dev.wabi.deployer.pluggability.EffectiveDescriptor;
 import dev.wabi.deployer.scan.AppFiles;
+import dev.wabi.deployer.scan.AppScan;
 import dev.wabi.deployer.scan.AppScanner;
 import dev.wabi.deployer.scan.ClassIndex;
 import dev.wabi.deployer.scan.NewerCalls;
 import dev.wabi.deployer.support.Disk;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -38,11 +40,14 @@ final class AppCheck {
     private static final ArchiveLimits DEFAULT_LIMITS = new ArchiveLimits(1L << 30, 100_000);
 
     private final ApiLevel level;
+    private final DescriptorReader reader;
     private final List<Path> libFolder;
+    private final List<Finding> violations = new ArrayList<>();
     private final Report report;
 
     private AppCheck(ApiLevel level, List<Path> libFolder, Report report) {
         this.level = level;
+        this.reader = new DescriptorReader(level);
         this.libFolder = libFolder;
         this.report = report;
     }
@@ -61,9 +66,8 @@ final class AppCheck {
             }
             if (Files.isRegularFile(path) && file.toLowerCase(Locale.ROOT).endsWith(".xml")) {
                 if (!ContextCheck.ofFile(path, report)) {
-                    try (InputStream in = Files.newInputStream(path)) {
-                        checkDescriptor(in, report);
-                    }
+                    AppCheck check = new AppCheck(level, List.of(), report);
+                    check.report(check.reader.describe(check.parseWebXml(path)));
                 }
             } else {
                 new AppCheck(level, LibFolder.classPath(libFolder), report).checkApp(path);
@@ -101,51 +105,51 @@ final class AppCheck {
     }
 
     private void checkFiles(AppFiles app, Attributes manifest, AppLayout layout) throws IOException {
-        ParsedDescriptor webXml = ParsedDescriptor.NONE;
         Path file = app.folder().resolve("WEB-INF/web.xml");
-        if (Files.exists(file)) {
-            try (InputStream in = Files.newInputStream(file)) {
-                webXml = checkDescriptor(in, report);
-            }
-        } else {
+        if (!Files.exists(file) && level != ApiLevel.SERVLET_3) {
             report.add(Finding.warning(0, "there is none in WEB-INF, so the app has only its files and pages"));
         }
-        for (ServletDefinition servlet : webXml.descriptor().servlets()) {
-            String page = servlet.jspFile();
-            if (page != null && !Files.exists(app.folder().resolve("." + page))) {
-                report.add(Finding.error(servlet.line(), "the <jsp-file> " + page + " is missing"));
-            }
-        }
-        AppSettings settings = ContextCheck.ofApp(app.folder(), webXml.descriptor(), report);
+        DescriptorFile webXml = Files.exists(file) ? parseWebXml(file) : reader.absentWebXml();
+        ParsedDescriptor alone = reader.describe(webXml);
         try (ClassIndex index = new ClassIndex(app)) {
-            Compatibility compatibility =
-                    Compatibility.of(app, webXml.descriptor(), AppScanner.scan(index, webXml), level, settings);
+            AppScan scan = AppScanner.scan(index, alone, level);
+            ParsedDescriptor effective = EffectiveDescriptor.of(reader, webXml, alone, app, scan);
+            report(effective);
+            for (ServletDefinition servlet : effective.descriptor().servlets()) {
+                String page = servlet.jspFile();
+                if (page != null && !Files.exists(app.folder().resolve("." + page))) {
+                    report.add(true, servlet.line(), servlet.origin(), "the <jsp-file> " + page + " is missing");
+                }
+            }
+            AppSettings settings = ContextCheck.ofApp(app.folder(), effective.descriptor(), report);
+            Compatibility compatibility = Compatibility.of(app, alone.descriptor(), scan, level, settings);
             report.needs(compatibility.needed());
             compatibility.refusals().forEach(text -> report.addForApp(true, text));
             compatibility.failingCode().forEach(text -> report.addForApp(true, text));
             compatibility.warnings().forEach(text -> report.addForApp(false, text));
             if (compatibility.needed() != ApiLevel.JAKARTA) {
-                new DeclaredClasses(index, manifest, layout.isBundle(), report).check(webXml.descriptor());
+                new DeclaredClasses(index, manifest, layout.isBundle(), report).check(effective.descriptor());
                 new NewerCalls(index).anywhereInLibraries(level).forEach(text -> report.addForApp(false, text));
             }
         }
     }
 
-    private static ParsedDescriptor checkDescriptor(InputStream in, Report report) throws IOException {
+    /** A file that cannot be parsed is reported, and the app is checked as if it had none. */
+    private DescriptorFile parseWebXml(Path file) throws IOException {
         try {
-            Inspection inspection = DescriptorReader.inspect(
-                    in.readNBytes(DescriptorReader.DEFAULT_MAX_BYTES + 1),
-                    DescriptorReader.DEFAULT_MAX_BYTES,
-                    DescriptorReader.DEFAULT_MAX_DEPTH);
-            inspection.findings().forEach(report::add);
-            JasperOptions.ignoredIn(inspection.descriptor())
-                    .forEach(option -> report.add(Finding.warning(option.line(), option.text())));
-            Grammars.validate(inspection.document(), inspection.descriptor().version())
-                    .forEach(report::add);
-            return inspection.parsed();
+            DescriptorFile webXml = reader.parseWebXml(reader.bytesOf(file));
+            violations.addAll(Grammars.validate(webXml.document(), webXml.version()));
+            return webXml;
         } catch (DescriptorException e) {
             report.add(e.finding());
-            return ParsedDescriptor.NONE;
+            return reader.absentWebXml();
         }
+    }
+
+    private void report(ParsedDescriptor parsed) {
+        parsed.findings().forEach(report::add);
+        JasperOptions.ignoredIn(parsed.descriptor())
+                .forEach(option -> report.add(Finding.warning(option.line(), option.text())));
+        violations.forEach(report::add);
     }
 }

@@ -1,8 +1,9 @@
 package dev.wabi.deployer.check;
 
+import dev.wabi.api.descriptor.Pluggability.Initializer;
+import dev.wabi.api.descriptor.ServletDefinition;
 import dev.wabi.api.descriptor.WebDescriptor;
 import dev.wabi.deployer.archive.Clause;
-import dev.wabi.deployer.descriptor.Finding;
 import dev.wabi.deployer.scan.ClassIndex;
 import dev.wabi.deployer.scan.PlatformTypes;
 import java.util.EventListener;
@@ -13,7 +14,7 @@ import java.util.jar.Attributes;
 import javax.servlet.Servlet;
 import org.jspecify.annotations.Nullable;
 
-/** Checks that the classes which web.xml names are there, can be linked, and are of the right kind. */
+/** Checks that the classes which an app declares are there, can be linked, and are of the right kind. */
 final class DeclaredClasses {
     /** What the container supplies besides the Servlet API. */
     private static final List<String> PROVIDED = List.of(
@@ -32,14 +33,28 @@ final class DeclaredClasses {
     }
 
     void check(WebDescriptor descriptor) {
-        descriptor.listeners().forEach(listener -> check(listener.className(), EventListener.class, listener.line()));
-        descriptor.filters().forEach(filter -> check(filter.className(), javax.servlet.Filter.class, filter.line()));
-        descriptor.servlets().forEach(servlet -> check(servlet.className(), Servlet.class, servlet.line()));
-        descriptor.errorPages().forEach(page -> check(page.exceptionType(), Throwable.class, page.line()));
+        descriptor
+                .listeners()
+                .forEach(listener ->
+                        check(listener.className(), EventListener.class, listener.line(), listener.origin()));
+        descriptor
+                .filters()
+                .forEach(filter ->
+                        check(filter.className(), javax.servlet.Filter.class, filter.line(), filter.origin()));
+        descriptor.servlets().stream()
+                .filter(ServletDefinition::enabled)
+                .forEach(servlet -> check(servlet.className(), Servlet.class, servlet.line(), servlet.origin()));
+        descriptor
+                .errorPages()
+                .forEach(page -> check(page.exceptionType(), Throwable.class, page.line(), "an <error-page>"));
+        for (Initializer initializer : descriptor.pluggability().initializers()) {
+            PlatformTypes.find("javax/servlet/ServletContainerInitializer")
+                    .ifPresent(kind -> check(initializer.className(), kind, 0, initializer.origin()));
+        }
     }
 
-    private void check(@Nullable String className, Class<?> kind, int line) {
-        if (className == null) {
+    private void check(@Nullable String className, Class<?> kind, int line, String origin) {
+        if (className == null || className.isEmpty()) {
             return;
         }
         String name = className.replace('.', '/');
@@ -53,12 +68,12 @@ final class DeclaredClasses {
                 // Its supertypes are unknown, so it may well be.
                 isOfKind = true;
             } else {
-                missing(className, type.replace('/', '.'), line);
+                missing(className, type.replace('/', '.'), line, origin);
                 return;
             }
         }
         if (!isOfKind) {
-            report.add(Finding.error(line, "the class " + className + " is no " + kind.getName()));
+            report.add(true, line, origin, "the class " + className + " is no " + kind.getName());
         }
     }
 
@@ -81,12 +96,12 @@ final class DeclaredClasses {
         return headers.stream().anyMatch(header -> manifest.getValue(header) != null);
     }
 
-    private void missing(String declared, String missing, int line) {
+    private void missing(String declared, String missing, int line, String origin) {
         String text = "the class " + missing + (missing.equals(declared) ? "" : ", which " + declared + " needs,");
-        report.add(
-                isOpenEnded()
-                        ? Finding.warning(
-                                line, text + " is not in the app, and must come from what its manifest asks for")
-                        : Finding.error(line, text + " is missing"));
+        if (isOpenEnded()) {
+            report.add(false, line, origin, text + " is not in the app, and must come from what its manifest asks for");
+        } else {
+            report.add(true, line, origin, text + " is missing");
+        }
     }
 }

@@ -2,6 +2,7 @@ package dev.wabi.deployer.check;
 
 import dev.wabi.api.app.ApiLevel;
 import dev.wabi.deployer.descriptor.Finding;
+import dev.wabi.deployer.descriptor.Location;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -20,11 +21,20 @@ final class Report {
     }
 
     void add(Finding finding) {
-        inDescriptor.add(finding);
+        if (finding.location().file().equals(Location.WEB_XML)) {
+            inDescriptor.add(finding);
+        } else {
+            addForApp(finding.isError(), finding.toString());
+        }
+    }
+
+    /** @param line of web.xml, or 0 for what has another origin */
+    void add(boolean isError, int line, String origin, String text) {
+        add(new Finding(isError, new Location(line > 0 ? Location.WEB_XML : origin, line), text));
     }
 
     void addForApp(boolean isError, String text) {
-        inApp.add(new Finding(isError, 0, text));
+        inApp.add(new Finding(isError, new Location(file, 0), text));
     }
 
     void needs(ApiLevel level) {

@@ -21,8 +21,6 @@ import java.util.stream.Stream;
 
 /** What an app declares outside web.xml, sorted by what is lost without it. Each text is the name of one thing. */
 final class IgnoredDeclarations {
-    private static final String TOMCAT_DESCRIPTOR = "WEB-INF/tomcat-web.xml";
-
     private final List<String> guards = new ArrayList<>();
     private final List<String> content = new ArrayList<>();
     private final List<String> others = new ArrayList<>();
@@ -42,11 +40,11 @@ final class IgnoredDeclarations {
         if (!scan.resourceJars().isEmpty()) {
             content.add("the files in META-INF/resources of " + Compatibility.examples(scan.resourceJars(), ", "));
         }
-        Path tomcatDescriptor = app.documents().resolve(TOMCAT_DESCRIPTOR);
+        Path tomcatDescriptor = app.documents().resolve(AppFiles.TOMCAT_DESCRIPTOR);
         if (Files.isRegularFile(tomcatDescriptor)) {
             try (InputStream in = Files.newInputStream(tomcatDescriptor)) {
                 sortDescriptor(
-                        TOMCAT_DESCRIPTOR + ", whose elements belong in web.xml",
+                        AppFiles.TOMCAT_DESCRIPTOR + ", whose elements belong in web.xml",
                         DescriptorOutline.of(in.readNBytes(DescriptorReader.DEFAULT_MAX_BYTES)));
             }
         }

@@ -22,7 +22,7 @@ final class ContentSection {
         for (XmlElement element : grandchildren(root, "welcome-file-list", "welcome-file")) {
             String file = element.text().replaceFirst("^/+", "");
             if (!file.equals(element.text())) {
-                findings.warn(element.line(), "the <welcome-file> '" + element.text() + "' should not start with '/'");
+                findings.warn(element, "the <welcome-file> '" + element.text() + "' should not start with '/'");
             }
             if (!file.isEmpty()) {
                 files.add(file);
@@ -39,13 +39,13 @@ final class ContentSection {
             XmlElement code = element.last("error-code");
             Integer status = code == null ? null : findings.number(code);
             if (exception != null && status != null) {
-                findings.warn(element.line(), "<error-page> has an <exception-type>, so its <error-code> is ignored");
+                findings.warn(element, "<error-page> has an <exception-type>, so its <error-code> is ignored");
                 status = null;
             }
             String error = exception != null ? exception : Objects.toString(status, "all other errors");
             if (location != null
-                    && pages.put(error, new ErrorPage(status, exception, location, element.line())) != null) {
-                findings.warn(element.line(), "a second <error-page> for " + error + " replaces the first");
+                    && pages.put(error, new ErrorPage(status, exception, location, element.lineInWebXml())) != null) {
+                findings.warn(element, "a second <error-page> for " + error + " replaces the first");
             }
         }
         return List.copyOf(pages.values());
@@ -74,11 +74,19 @@ final class ContentSection {
             if (isKnown(encoding)) {
                 encodings.put(asJavaSpellsIt(locale), encoding);
             } else {
-                findings.warn(
-                        element.lineOf("encoding"), "the <encoding> '" + encoding + "' is unknown and is ignored");
+                findings.warn(element.at("encoding"), "the <encoding> '" + encoding + "' is unknown and is ignored");
             }
         }
         return encodings;
+    }
+
+    static @Nullable String encoding(XmlElement root, String kind, Findings findings) {
+        String encoding = root.text(kind);
+        if (encoding != null && !isKnown(encoding)) {
+            findings.refuse(root.at(kind), "the <%s> '%s' is unknown".formatted(kind, encoding));
+            return null;
+        }
+        return encoding;
     }
 
     private static boolean isKnown(String encoding) {

@@ -9,12 +9,20 @@ import org.jspecify.annotations.Nullable;
 final class Findings {
     private final List<Finding> all = new ArrayList<>();
 
+    void add(Finding finding) {
+        all.add(finding);
+    }
+
     void warn(int line, String text) {
         all.add(Finding.warning(line, text));
     }
 
-    void refuse(int line, String text) {
-        all.add(Finding.error(line, text));
+    void warn(XmlElement element, String text) {
+        all.add(new Finding(false, element.location(), text));
+    }
+
+    void refuse(XmlElement element, String text) {
+        all.add(new Finding(true, element.location(), text));
     }
 
     /** The text of a child without which the element means nothing; null after a refusal. */
@@ -33,7 +41,7 @@ final class Findings {
         String text = parent.text(child);
         if (text == null) {
             String fault = "<%s> has no <%s>".formatted(parent.name(), child);
-            all.add(new Finding(required, parent.line(), required ? fault : fault + " and is ignored"));
+            all.add(new Finding(required, parent.location(), required ? fault : fault + " and is ignored"));
         }
         return text;
     }
@@ -44,7 +52,7 @@ final class Findings {
         List<XmlElement> found = parent.all(child);
         if (found.size() > 1) {
             refuse(
-                    found.get(1).line(),
+                    found.get(1),
                     "a second <%s>; the first is on line %s"
                             .formatted(child, found.get(0).line()));
         }
@@ -56,12 +64,37 @@ final class Findings {
         try {
             return Integer.valueOf(element.text());
         } catch (NumberFormatException e) {
-            refuse(element.line(), "<%s> must be a whole number, not '%s'".formatted(element.name(), element.text()));
+            refuse(element, "<%s> must be a whole number, not '%s'".formatted(element.name(), element.text()));
             return null;
         }
     }
 
-    List<Finding> byLine() {
-        return all.stream().sorted(Comparator.comparingInt(Finding::line)).toList();
+    @Nullable
+    Long size(XmlElement element) {
+        try {
+            return Long.valueOf(element.text());
+        } catch (NumberFormatException e) {
+            refuse(element, "<%s> must be a whole number, not '%s'".formatted(element.name(), element.text()));
+            return null;
+        }
+    }
+
+    /** A child that is true or false. As on Tomcat, any other text is false. */
+    boolean flag(XmlElement parent, String child, boolean otherwise) {
+        String text = parent.text(child);
+        if (text != null && !text.matches("(?i)true|false")) {
+            warn(parent.at(child), "<%s> must be true or false, and '%s' is read as false".formatted(child, text));
+        }
+        return text == null ? otherwise : Boolean.parseBoolean(text);
+    }
+
+    /** Those of web.xml first, then file by file. */
+    List<Finding> inOrder() {
+        return all.stream()
+                .sorted(Comparator.comparing(
+                                (Finding finding) -> !finding.location().file().equals(Location.WEB_XML))
+                        .thenComparing(finding -> finding.location().file())
+                        .thenComparingInt(Finding::line))
+                .toList();
     }
 }

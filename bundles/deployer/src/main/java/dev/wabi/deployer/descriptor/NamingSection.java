@@ -17,14 +17,18 @@ final class NamingSection {
         named(root, "env-entry", "env-entry-name", findings).forEach((name, element) -> {
             XmlElement value = element.last("env-entry-value");
             entries.add(new EnvEntry(
-                    name, element.text("env-entry-type"), value == null ? null : value.text(), element.line()));
+                    name,
+                    element.text("env-entry-type"),
+                    value == null ? null : value.text(),
+                    element.line(),
+                    element.location().file()));
         });
         List<ResourceRef> resources = new ArrayList<>();
         named(root, "resource-ref", "res-ref-name", findings)
-                .forEach((name, ref) -> resources.add(new ResourceRef(name, ref.text("res-type"), ref.line())));
+                .forEach((name, ref) -> resources.add(new ResourceRef(name, ref.text("res-type"), ref.lineInWebXml())));
         named(root, "resource-env-ref", "resource-env-ref-name", findings)
                 .forEach((name, ref) ->
-                        resources.add(new ResourceRef(name, ref.text("resource-env-ref-type"), ref.line())));
+                        resources.add(new ResourceRef(name, ref.text("resource-env-ref-type"), ref.lineInWebXml())));
         return new NamingConfig(entries, resources);
     }
 
@@ -33,7 +37,7 @@ final class NamingSection {
         for (XmlElement element : root.all(kind)) {
             String name = findings.expected(element, nameElement);
             if (name != null && byName.putIfAbsent(name, element) != null) {
-                findings.refuse(element.line(), "the <%s> '%s' is declared twice".formatted(kind, name));
+                findings.refuse(element, "the <%s> '%s' is declared twice".formatted(kind, name));
             }
         }
         return byName;

@@ -6,25 +6,38 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A descriptor that can be deployed.
+ * What a descriptor means.
  *
+ * @param descriptor without the parts that were refused
  * @param settings what its {@code <session-config>} says, as keys of the app's settings
  * @param absoluteOrdering the names of the fragments that count, with {@link #OTHERS}; null if all count
- * @param warnings one sentence each, with its line, for what is off or ignored
+ * @param findings what is wrong, off or ignored
  */
 public record ParsedDescriptor(
         WebDescriptor descriptor,
         AppSettings settings,
         @Nullable List<String> absoluteOrdering,
-        List<String> warnings) {
-    /** What holds for an app without a web.xml. */
-    public static final ParsedDescriptor NONE =
-            new ParsedDescriptor(WebDescriptor.EMPTY, AppSettings.NONE, null, List.of());
-
-    static final String OTHERS = "<others/>";
+        List<Finding> findings) {
+    /** Stands for {@code <others/>} in a list of the names of fragments. */
+    public static final String OTHERS = "<others/>";
 
     public ParsedDescriptor {
-        warnings = List.copyOf(warnings);
+        findings = List.copyOf(findings);
+    }
+
+    /** @throws DescriptorException for the first fault that rules out a deploy */
+    public ParsedDescriptor requireDeployable() throws DescriptorException {
+        for (Finding finding : findings) {
+            if (finding.isError()) {
+                throw new DescriptorException(finding);
+            }
+        }
+        return this;
+    }
+
+    /** One sentence each, with its file and line. */
+    public List<String> warnings() {
+        return findings.stream().map(Finding::toString).toList();
     }
 
     /** @param name empty for a jar whose fragment has none, or that has no fragment */

@@ -51,15 +51,14 @@ final class PathRules {
         }
         if (pattern.contains("\n") || pattern.contains("\r") || pattern.contains(extension ? "/" : "*.")) {
             findings.refuse(
-                    element.line(),
-                    "the <url-pattern> '" + pattern + "' is invalid: write /exact, /prefix/* or *.extension");
+                    element, "the <url-pattern> '" + pattern + "' is invalid: write /exact, /prefix/* or *.extension");
             return null;
         }
         UrlPattern parsed = UrlPattern.parse(pattern);
         if (parsed.stem().contains("*")) {
-            findings.warn(element.line(), "in the <url-pattern> '" + pattern + "', a * matches only itself");
+            findings.warn(element, "in the <url-pattern> '" + pattern + "', a * matches only itself");
         } else if (extension && parsed.stem().lastIndexOf('.') > 0) {
-            findings.warn(element.line(), "the <url-pattern> '" + pattern + "' never matches: an extension has no dot");
+            findings.warn(element, "the <url-pattern> '" + pattern + "' never matches: an extension has no dot");
         }
         return pattern;
     }
@@ -77,10 +76,10 @@ final class PathRules {
         }
         String fault = "the <%s> '%s' must start with %s".formatted(element.name(), path, starts);
         if (slashIsOptional) {
-            findings.warn(element.line(), fault + ", and is read as '/" + path + "'");
+            findings.warn(element, fault + ", and is read as '/" + path + "'");
             return "/" + path;
         }
-        findings.refuse(element.line(), fault);
+        findings.refuse(element, fault);
         return null;
     }
 
@@ -88,7 +87,7 @@ final class PathRules {
         try {
             return URLDecoder.decode(element.text().replace("+", "%2B"), UTF_8);
         } catch (IllegalArgumentException e) {
-            findings.refuse(element.line(), "the <url-pattern> '" + element.text() + "' has a broken % escape");
+            findings.refuse(element, "the <url-pattern> '" + element.text() + "' has a broken % escape");
             return null;
         }
     }

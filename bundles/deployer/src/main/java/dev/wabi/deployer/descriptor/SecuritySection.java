@@ -33,13 +33,17 @@ final class SecuritySection {
             Stream.concat(
                             Stream.ofNullable(servlet.runAs()),
                             servlet.roleLinks().values().stream().sorted())
-                    .forEach(role -> section.use(role, servlet.line()));
+                    .forEach(role -> section.use(
+                            role,
+                            servlet.line() > 0
+                                    ? new Location(Location.WEB_XML, servlet.line())
+                                    : new Location(servlet.origin(), 0)));
         }
         XmlElement denyUncovered = root.last("deny-uncovered-http-methods");
         if (denyUncovered != null) {
-            section.constraints.addAll(UncoveredMethods.denials(section.constraints, denyUncovered.line()));
+            section.constraints.addAll(UncoveredMethods.denials(section.constraints, denyUncovered.location()));
         }
-        return new SecurityConfig(section.constraints, section.login(root), section.roles);
+        return new SecurityConfig(section.constraints, section.login(root), section.roles, denyUncovered != null);
     }
 
     private void readConstraint(XmlElement element) {
@@ -48,20 +52,17 @@ final class SecuritySection {
                 .flatMap(rule -> rule.all("transport-guarantee").stream())
                 .anyMatch(this::demandsTls);
         if (element.last("web-resource-collection") == null) {
-            findings.warn(
-                    element.line(), "<security-constraint> has no <web-resource-collection>, and protects nothing");
+            findings.warn(element, "<security-constraint> has no <web-resource-collection>, and protects nothing");
         }
         for (XmlElement collection : element.all("web-resource-collection")) {
             if (collection.last("url-pattern") == null) {
-                findings.warn(
-                        collection.line(), "<web-resource-collection> has no <url-pattern>, and protects nothing");
+                findings.warn(collection, "<web-resource-collection> has no <url-pattern>, and protects nothing");
             }
             Set<String> methods = methods(collection);
             Set<String> omitted = Set.copyOf(collection.texts("http-method-omission"));
             if (!methods.isEmpty() && !omitted.isEmpty()) {
                 findings.refuse(
-                        collection.line(),
-                        "<web-resource-collection> has both <http-method> and <http-method-omission>");
+                        collection, "<web-resource-collection> has both <http-method> and <http-method-omission>");
             }
             constraints.add(new Constraint(
                     Objects.requireNonNullElse(collection.text("web-resource-name"), ""),
@@ -70,7 +71,8 @@ final class SecuritySection {
                     omitted,
                     admitted,
                     confidential,
-                    element.line()));
+                    element.lineInWebXml(),
+                    element.origin()));
         }
     }
 
@@ -83,7 +85,7 @@ final class SecuritySection {
             for (String role : rule.texts("role-name")) {
                 admitted.add(role);
                 if (!role.equals("*") && !role.equals("**")) {
-                    use(role, rule.line());
+                    use(role, rule.location());
                 }
             }
         }
@@ -91,9 +93,9 @@ final class SecuritySection {
     }
 
     /** Like Tomcat, declares a role that the descriptor only uses. */
-    private void use(String role, int line) {
+    private void use(String role, Location location) {
         if (roles.add(role)) {
-            findings.warn(line, "the role '" + role + "' is not declared in a <security-role>");
+            findings.add(new Finding(false, location, "the role '" + role + "' is not declared in a <security-role>"));
         }
     }
 
@@ -102,8 +104,7 @@ final class SecuritySection {
         for (String method : collection.texts("http-method")) {
             String upperCase = method.toUpperCase(Locale.ROOT);
             if (methods.add(upperCase)) {
-                findings.warn(
-                        collection.line(), "the <http-method> '%s' is taken to cover %s".formatted(method, upperCase));
+                findings.warn(collection, "the <http-method> '%s' is taken to cover %s".formatted(method, upperCase));
             }
         }
         return methods;
@@ -112,7 +113,7 @@ final class SecuritySection {
     private boolean demandsTls(XmlElement guarantee) {
         if (!Set.of("NONE", "INTEGRAL", "CONFIDENTIAL").contains(guarantee.text())) {
             findings.warn(
-                    guarantee.line(),
+                    guarantee,
                     "the <transport-guarantee> '" + guarantee.text() + "' is unknown, and is read as CONFIDENTIAL");
         }
         return !guarantee.text().equals("NONE");
@@ -129,6 +130,6 @@ final class SecuritySection {
                 element.text("realm-name"),
                 form == null ? null : paths.page(form, "form-login-page"),
                 form == null ? null : paths.page(form, "form-error-page"),
-                element.line());
+                element.lineInWebXml());
     }
 }

@@ -13,7 +13,7 @@ final class SessionSection {
     private final Findings findings;
     private final @Nullable Integer timeoutMinutes;
 
-    SessionSection(XmlElement root, Findings findings) {
+    SessionSection(XmlElement root, boolean servlet3, Findings findings) {
         this.findings = findings;
         XmlElement config = findings.single(root, "session-config");
         XmlElement timeout = config == null ? null : config.last("session-timeout");
@@ -21,6 +21,11 @@ final class SessionSection {
         if (config != null) {
             config.all("cookie-config").forEach(cookie -> cookie.children().forEach(this::readCookieAttribute));
             config.all("tracking-mode").forEach(this::readTrackingMode);
+            XmlElement cookie = config.last("cookie-config");
+            String comment = servlet3 && cookie != null ? cookie.text("comment") : null;
+            if (comment != null) {
+                settings.put("cookieComment", comment);
+            }
         }
     }
 
@@ -56,7 +61,7 @@ final class SessionSection {
     private String flag(XmlElement element) {
         if (!element.text().matches("(?i)true|false|0|1")) {
             findings.warn(
-                    element.line(),
+                    element,
                     "<%s> must be true or false, and '%s' is read as true".formatted(element.name(), element.text()));
         }
         return String.valueOf(!element.text().matches("(?i)false|0"));
@@ -69,8 +74,7 @@ final class SessionSection {
                     element.text(),
                     (earlier, mode) -> earlier.contains(mode) ? earlier : earlier + "," + mode);
         } else if (!element.text().isEmpty()) {
-            findings.refuse(
-                    element.line(), "the <tracking-mode> '" + element.text() + "' is none of COOKIE, URL and SSL");
+            findings.refuse(element, "the <tracking-mode> '" + element.text() + "' is none of COOKIE, URL and SSL");
         }
     }
 }

@@ -15,7 +15,7 @@ final class UncoveredMethods {
 
     private UncoveredMethods() {}
 
-    static List<Constraint> denials(List<Constraint> constraints, int line) {
+    static List<Constraint> denials(List<Constraint> constraints, Location location) {
         Map<String, List<Constraint>> byPattern = new LinkedHashMap<>();
         for (Constraint constraint : constraints) {
             for (String pattern : constraint.urlPatterns()) {
@@ -23,11 +23,11 @@ final class UncoveredMethods {
             }
         }
         List<Constraint> denials = new ArrayList<>();
-        byPattern.forEach((pattern, rules) -> denial(pattern, rules, line).ifPresent(denials::add));
+        byPattern.forEach((pattern, rules) -> denial(pattern, rules, location).ifPresent(denials::add));
         return denials;
     }
 
-    private static Optional<Constraint> denial(String pattern, List<Constraint> rules, int line) {
+    private static Optional<Constraint> denial(String pattern, List<Constraint> rules, Location location) {
         Set<String> listed = new HashSet<>();
         Set<String> alwaysOmitted = null;
         for (Constraint rule : rules) {
@@ -40,11 +40,27 @@ final class UncoveredMethods {
             }
         }
         if (alwaysOmitted == null) {
-            return Optional.of(new Constraint(NAME, List.of(pattern), Set.of(), listed, Set.of(), false, line));
+            return Optional.of(new Constraint(
+                    NAME,
+                    List.of(pattern),
+                    Set.of(),
+                    listed,
+                    Set.of(),
+                    false,
+                    location.lineInWebXml(),
+                    location.origin()));
         }
         alwaysOmitted.removeAll(listed);
         return alwaysOmitted.isEmpty()
                 ? Optional.empty()
-                : Optional.of(new Constraint(NAME, List.of(pattern), alwaysOmitted, Set.of(), Set.of(), false, line));
+                : Optional.of(new Constraint(
+                        NAME,
+                        List.of(pattern),
+                        alwaysOmitted,
+                        Set.of(),
+                        Set.of(),
+                        false,
+                        location.lineInWebXml(),
+                        location.origin()));
     }
 }

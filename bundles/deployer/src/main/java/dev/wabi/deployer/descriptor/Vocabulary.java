@@ -1,9 +1,12 @@
 package dev.wabi.deployer.descriptor;
 
+import dev.wabi.api.app.ApiLevel;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Warns of each element that has no effect, so that none is dropped in silence. */
 final class Vocabulary {
@@ -48,37 +51,92 @@ final class Vocabulary {
             locale-encoding-mapping: locale encoding
             """);
 
-    private static final Map<String, List<String>> REASONS = table("""
-            needs a Java EE server: ejb-ref ejb-local-ref service-ref message-destination message-destination-ref \
-            persistence-context-ref persistence-unit-ref post-construct pre-destroy injection-target mapped-name
-            is newer than Servlet 2.5: async-supported multipart-config comment module-name \
-            absolute-ordering data-source lookup-name default-context-path request-character-encoding \
-            response-character-encoding default-content-type buffer error-on-undeclared-namespace
+    private static final Map<String, List<String>> SINCE_SERVLET_2_5 = table("""
+            web-app: post-construct pre-destroy
+            post-construct: lifecycle-callback-class lifecycle-callback-method
+            pre-destroy: lifecycle-callback-class lifecycle-callback-method
+            env-entry: injection-target lookup-name
+            resource-ref: injection-target lookup-name
+            resource-env-ref: injection-target lookup-name
+            injection-target: injection-target-class injection-target-name
             """);
 
-    private Vocabulary() {}
+    private static final Map<String, List<String>> SINCE_SERVLET_3 = table("""
+            web-app: module-name absolute-ordering request-character-encoding response-character-encoding
+            web-fragment: name ordering
+            absolute-ordering: name others
+            ordering: before after
+            before: name others
+            after: name others
+            filter: async-supported
+            servlet: async-supported multipart-config
+            multipart-config: location max-file-size max-request-size file-size-threshold
+            cookie-config: comment
+            jsp-property-group: default-content-type buffer error-on-undeclared-namespace
+            """);
 
-    static void check(XmlElement root, String version, Findings findings) {
-        checkChildren(root, findings);
-        if (DescriptorVersion.isBefore(version, "2.4")) {
-            checkOrder(root, version, findings);
-        }
+    private static final Map<String, List<String>> REASONS = table("""
+            needs a Java EE server: ejb-ref ejb-local-ref service-ref message-destination message-destination-ref \
+            persistence-context-ref persistence-unit-ref mapped-name data-source jms-connection-factory \
+            jms-destination mail-session connection-factory administered-object
+            gives way to the name of the app's file: default-context-path
+            """);
+
+    private final ApiLevel level;
+    private final Findings findings;
+
+    Vocabulary(ApiLevel level, Findings findings) {
+        this.level = level;
+        this.findings = findings;
     }
 
-    private static void checkChildren(XmlElement parent, Findings findings) {
-        List<String> known = CHILDREN.getOrDefault(parent.name(), List.of());
+    /** Returns the root with only the elements that have an effect. */
+    XmlElement check(XmlElement root, String version) {
+        XmlElement known = checkChildren(root);
+        if (DescriptorVersion.isBefore(version, "2.4")) {
+            checkOrder(root, version);
+        }
+        return known;
+    }
+
+    private XmlElement checkChildren(XmlElement parent) {
+        List<XmlElement> known = new ArrayList<>();
         for (XmlElement child : parent.children()) {
-            if (!child.foreign() && (known.contains(child.name()) || DESCRIPTIVE.contains(child.name()))) {
-                checkChildren(child, findings);
+            ApiLevel since = child.foreign() ? null : since(parent.name(), child.name());
+            if (since != null && !since.isAbove(level)) {
+                known.add(checkChildren(child));
             } else {
-                findings.warn(child.line(), "<%s> %s and is ignored".formatted(child.name(), reason(parent, child)));
+                findings.warn(child, "<%s> %s and is ignored".formatted(child.name(), reason(parent, child, since)));
             }
         }
+        return parent.withChildren(known);
     }
 
-    private static String reason(XmlElement parent, XmlElement child) {
+    /** The lowest level on which an element has an effect in that place; null if there is none. */
+    private static @Nullable ApiLevel since(String parent, String child) {
+        if (DESCRIPTIVE.contains(child) || has(CHILDREN, parent, child)) {
+            return ApiLevel.SERVLET_2_4;
+        }
+        if (has(SINCE_SERVLET_2_5, parent, child)) {
+            return ApiLevel.SERVLET_2_5;
+        }
+        if (has(SINCE_SERVLET_3, parent, child)) {
+            return ApiLevel.SERVLET_3;
+        }
+        boolean isAsInWebXml = parent.equals(DescriptorReader.WEB_FRAGMENT) && !child.equals("absolute-ordering");
+        return isAsInWebXml ? since(DescriptorReader.WEB_APP, child) : null;
+    }
+
+    private static boolean has(Map<String, List<String>> table, String parent, String child) {
+        return table.getOrDefault(parent, List.of()).contains(child);
+    }
+
+    private static String reason(XmlElement parent, XmlElement child, @Nullable ApiLevel since) {
         if (child.foreign()) {
             return "is of another namespace";
+        }
+        if (since != null) {
+            return "needs --servlet-api " + since.option();
         }
         return REASONS.entrySet().stream()
                 .filter(reason -> reason.getValue().contains(child.name()))
@@ -87,14 +145,14 @@ final class Vocabulary {
                 .orElse("does not belong in <" + parent.name() + ">");
     }
 
-    private static void checkOrder(XmlElement root, String version, Findings findings) {
+    private void checkOrder(XmlElement root, String version) {
         List<String> order = CHILDREN.getOrDefault(root.name(), List.of());
         int reached = 0;
         for (XmlElement child : root.children()) {
             int place = order.indexOf(child.name());
             if (place >= 0 && place < reached) {
                 findings.warn(
-                        child.line(),
+                        child,
                         "<%s> is out of order: version %s wants it before <%s>"
                                 .formatted(child.name(), version, order.get(reached)));
                 return;

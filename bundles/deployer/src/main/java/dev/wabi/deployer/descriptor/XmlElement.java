@@ -5,11 +5,12 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An element with the line on which its start tag ends.
+ * An element of a descriptor, or one that an annotation stands for.
  *
  * @param name without its prefix, unless it is foreign
  * @param foreign whether it belongs to a namespace that is not the descriptor's
  * @param text its own character data, trimmed
+ * @param location has the line on which its start tag ends
  */
 public record XmlElement(
         String name,
@@ -17,7 +18,31 @@ public record XmlElement(
         Map<String, String> attributes,
         String text,
         List<XmlElement> children,
-        int line) {
+        Location location) {
+
+    public static XmlElement of(String name, List<XmlElement> children, Location location) {
+        return new XmlElement(name, false, Map.of(), "", List.copyOf(children), location);
+    }
+
+    public static XmlElement of(String name, String text, Location location) {
+        return new XmlElement(name, false, Map.of(), text, List.of(), location);
+    }
+
+    public XmlElement withChildren(List<XmlElement> others) {
+        return new XmlElement(name, foreign, attributes, text, List.copyOf(others), location);
+    }
+
+    public int line() {
+        return location.line();
+    }
+
+    int lineInWebXml() {
+        return location.lineInWebXml();
+    }
+
+    String origin() {
+        return location.origin();
+    }
 
     public List<XmlElement> all(String child) {
         return children.stream()
@@ -44,9 +69,9 @@ public record XmlElement(
                 .toList();
     }
 
-    /** The line of a child, or this element's if there is none. */
-    public int lineOf(String child) {
+    /** A child, or this element if there is none. */
+    XmlElement at(String child) {
         XmlElement found = last(child);
-        return found == null ? line : found.line;
+        return found == null ? this : found;
     }
 }

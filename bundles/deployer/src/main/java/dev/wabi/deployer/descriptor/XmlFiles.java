@@ -13,8 +13,12 @@ public final class XmlFiles {
         }
         Findings findings = new Findings();
         XmlDocument document = XmlParser.parse(
-                XmlText.decode(xml, findings), maxBytes, DescriptorReader.DEFAULT_MAX_DEPTH, UnaryOperator.identity());
-        findings.byLine().forEach(warnings);
+                XmlText.decode(xml, findings),
+                "",
+                maxBytes,
+                DescriptorReader.DEFAULT_MAX_DEPTH,
+                UnaryOperator.identity());
+        findings.inOrder().forEach(warnings);
         return document.root();
     }
 }

@@ -39,6 +39,7 @@ final class XmlParser extends DefaultHandler2 {
     private static final String JDK_LIMIT = "http://www.oracle.com/xml/jaxp/properties/";
 
     private final Deque<Open> open = new ArrayDeque<>();
+    private final String file;
     private final int maxDepth;
     private final UnaryOperator<String> placeholders;
     private @Nullable Locator locator;
@@ -55,14 +56,16 @@ final class XmlParser extends DefaultHandler2 {
             List<XmlElement> children,
             int line) {}
 
-    private XmlParser(int maxDepth, UnaryOperator<String> placeholders) {
+    private XmlParser(String file, int maxDepth, UnaryOperator<String> placeholders) {
+        this.file = file;
         this.placeholders = placeholders;
         this.maxDepth = maxDepth;
     }
 
-    static XmlDocument parse(String text, int maxExpansion, int maxDepth, UnaryOperator<String> placeholders)
+    static XmlDocument parse(
+            String text, String file, int maxExpansion, int maxDepth, UnaryOperator<String> placeholders)
             throws DescriptorException {
-        XmlParser handler = new XmlParser(maxDepth, placeholders);
+        XmlParser handler = new XmlParser(file, maxDepth, placeholders);
         try {
             XMLReader reader = offlineReader(maxExpansion);
             reader.setContentHandler(handler);
@@ -163,7 +166,7 @@ final class XmlParser extends DefaultHandler2 {
                 done.attributes(),
                 placeholders.apply(XmlText.trim(done.text())),
                 List.copyOf(done.children()),
-                done.line());
+                new Location(file, done.line()));
         if (open.isEmpty()) {
             root = element;
         } else {

@@ -6,8 +6,10 @@ import dev.wabi.deployer.archive.Clause;
 import dev.wabi.deployer.archive.Manifests;
 import dev.wabi.deployer.compatibility.Compatibility;
 import dev.wabi.deployer.descriptor.DescriptorException;
+import dev.wabi.deployer.descriptor.DescriptorFile;
 import dev.wabi.deployer.descriptor.DescriptorReader;
 import dev.wabi.deployer.descriptor.ParsedDescriptor;
+import dev.wabi.deployer.pluggability.EffectiveDescriptor;
 import dev.wabi.deployer.scan.AppFiles;
 import dev.wabi.deployer.scan.AppScan;
 import dev.wabi.deployer.scan.ScanCache;
@@ -17,7 +19,6 @@ import dev.wabi.deployer.support.Bundles;
 import dev.wabi.deployer.support.Failure;
 import dev.wabi.deployer.tomcat.ContextFile;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -37,16 +38,14 @@ public final class AppPreparer {
     private final BundleContext context;
     private final Path base;
     private final Unpacker unpacker;
-    private final int maxDescriptorBytes;
-    private final int maxDescriptorDepth;
+    private final DescriptorReader reader;
 
     public AppPreparer(
             BundleContext context, Path base, Unpacker unpacker, int maxDescriptorBytes, int maxDescriptorDepth) {
         this.context = context;
         this.base = base;
         this.unpacker = unpacker;
-        this.maxDescriptorBytes = maxDescriptorBytes;
-        this.maxDescriptorDepth = maxDescriptorDepth;
+        this.reader = new DescriptorReader(ApiLevel.running(), maxDescriptorBytes, maxDescriptorDepth);
     }
 
     public PreparedApp prepare(Bundle bundle, String contextPath, AppSettings given) throws Failure {
@@ -63,7 +62,7 @@ public final class AppPreparer {
         List<String> warnings = new ArrayList<>();
         Optional.ofNullable(Bundles.header(bundle, Manifests.NOTE)).ifPresent(warnings::add);
         AppSettings operator = SettingsCheck.ofOperator(given, contextPath, warnings);
-        ParsedDescriptor webXml = readDescriptor(unpacked.files().resolve(DESCRIPTOR), warnings);
+        DescriptorFile webXml = readDescriptor(unpacked.files().resolve(DESCRIPTOR));
         List<Path> classPath = classPath(wiring, unpacked.files());
         List<BundleWiring> shared = ExtensionLists.of(context, bundle, classPath);
         String folder = Bundles.header(bundle, Manifests.FOLDER);
@@ -71,37 +70,40 @@ public final class AppPreparer {
         if (!Files.isDirectory(root)) {
             throw new Failure("The app's folder " + root + " is gone");
         }
-        // An exploded app runs from a copy of the file, as of web.xml, but one stored by Wabi 1.0 has none.
-        Path own = Files.exists(unpacked.files().resolve(ContextFile.IN_APP)) ? unpacked.files() : root;
-        List<ContextFile> contextFiles = ContextFile.findAll(base, contextPath, own, warnings);
-        AppConfiguration app =
-                AppConfiguration.merge(webXml.descriptor(), contextFiles, operator, contextPath, warnings);
-        AppSettings settings = app.settings().over(webXml.settings());
         try {
             boolean isWar = Bundles.header(bundle, Manifests.CONVERTED) != null;
             List<Path> libFolder = LibFolder.classPath(isWar ? context.getProperty(LibFolder.PROPERTY) : null);
             AppFiles files = new AppFiles(unpacked.files(), root, classPath, libFolder);
-            requireCompatible(files, unpacked.folder().resolve(SCAN), webXml, settings, warnings);
+            ParsedDescriptor alone = reader.describe(webXml);
+            AppScan scan = ScanCache.get(unpacked.folder().resolve(SCAN), files, alone, reader.level());
+            ParsedDescriptor effective =
+                    EffectiveDescriptor.of(reader, webXml, alone, files, scan).requireDeployable();
+            warnings.addAll(effective.warnings());
+            // An exploded app runs from a copy of the file, as of web.xml, but one stored by Wabi 1.0 has none.
+            Path own = Files.exists(unpacked.files().resolve(ContextFile.IN_APP)) ? unpacked.files() : root;
+            List<ContextFile> contextFiles = ContextFile.findAll(base, contextPath, own, warnings);
+            AppConfiguration app =
+                    AppConfiguration.merge(effective.descriptor(), contextFiles, operator, contextPath, warnings);
+            AppSettings settings = app.settings().over(effective.settings());
+            requireCompatible(Compatibility.of(files, alone.descriptor(), scan, reader.level(), settings), warnings);
+            return new PreparedApp(
+                    contextPath,
+                    wiring,
+                    unpacked,
+                    root,
+                    classPath,
+                    shared,
+                    app.descriptor(),
+                    settings,
+                    List.copyOf(warnings));
+        } catch (DescriptorException e) {
+            throw new Failure(String.valueOf(e.getMessage()), e);
         } catch (IOException e) {
             throw Failure.of("The app's classes cannot be read", e);
         }
-        return new PreparedApp(
-                contextPath,
-                wiring,
-                unpacked,
-                root,
-                classPath,
-                shared,
-                app.descriptor(),
-                settings,
-                List.copyOf(warnings));
     }
 
-    private static void requireCompatible(
-            AppFiles files, Path scanFile, ParsedDescriptor webXml, AppSettings settings, List<String> warnings)
-            throws IOException, Failure {
-        AppScan scan = ScanCache.get(scanFile, files, webXml);
-        Compatibility compatibility = Compatibility.of(files, webXml.descriptor(), scan, ApiLevel.running(), settings);
+    private static void requireCompatible(Compatibility compatibility, List<String> warnings) throws Failure {
         if (!compatibility.refusals().isEmpty()) {
             throw new Failure(String.join(". ", compatibility.refusals()));
         }
@@ -109,15 +111,9 @@ public final class AppPreparer {
         warnings.addAll(compatibility.warnings());
     }
 
-    private ParsedDescriptor readDescriptor(Path file, List<String> warnings) throws Failure {
-        if (!Files.exists(file)) {
-            return ParsedDescriptor.NONE;
-        }
-        try (InputStream in = Files.newInputStream(file)) {
-            byte[] xml = in.readNBytes((int) Math.min(maxDescriptorBytes + 1L, Integer.MAX_VALUE));
-            ParsedDescriptor parsed = DescriptorReader.read(xml, maxDescriptorBytes, maxDescriptorDepth);
-            warnings.addAll(parsed.warnings());
-            return parsed;
+    private DescriptorFile readDescriptor(Path file) throws Failure {
+        try {
+            return Files.exists(file) ? reader.parseWebXml(reader.bytesOf(file)) : reader.absentWebXml();
         } catch (DescriptorException e) {
             throw new Failure(String.valueOf(e.getMessage()), e);
         } catch (IOException e) {

@@ -2,9 +2,11 @@ package dev.wabi.deployer.scan;
 
 import java.io.File;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Where the files of an app lie.
@@ -14,6 +16,9 @@ import java.util.List;
  * @param shared the class path that it has in common with other apps, after its own
  */
 public record AppFiles(Path folder, Path documents, List<Path> classPath, List<Path> shared) {
+    /** Where an app keeps the defaults that only Tomcat is to read. */
+    public static final String TOMCAT_DESCRIPTOR = "WEB-INF/tomcat-web.xml";
+
     /** The entries of a Bundle-ClassPath that lie inside the folder. */
     public static List<Path> resolve(Path folder, Collection<String> entries) {
         return entries.stream()
@@ -21,6 +26,14 @@ public record AppFiles(Path folder, Path documents, List<Path> classPath, List<P
                 .filter(entry -> entry.startsWith(folder))
                 .distinct()
                 .toList();
+    }
+
+    /** The entry of the class path that a scan names so. */
+    public Path pathOf(String source) throws NoSuchFileException {
+        return Stream.concat(classPath.stream(), shared.stream())
+                .filter(entry -> nameOf(entry).equals(source))
+                .findFirst()
+                .orElseThrow(() -> new NoSuchFileException(source));
     }
 
     /** How an entry of the class path is named in messages. */

@@ -6,14 +6,15 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * What Tomcat 9 would find in an app besides its web.xml, whatever the running level. What {@code metadata-complete}
- * or {@code <absolute-ordering>} rules out is not listed. Classes are named as in Java, with dots; a source is an entry
+ * What Tomcat 9 would find in an app besides its web.xml. What {@code metadata-complete}
+ * or {@code <absolute-ordering>} rules out is listed only among the jars. Classes are named as in Java, with dots; a source is an entry
  * of the class path, such as {@code WEB-INF/lib/a.jar}.
  *
  * @param resourceJars the sources with files in {@code META-INF/resources}
  * @param faults one sentence for each file that could not be read
  */
 public record AppScan(
+        List<Jar> jars,
         List<Annotated> annotated,
         List<Initializer> initializers,
         List<Fragment> fragments,
@@ -21,10 +22,20 @@ public record AppScan(
         List<ApiUse> uses,
         List<String> faults) {
 
+    /** A jar of the class path, which may be one of the base's lib folder. */
+    public record Jar(String source, boolean isShared, boolean hasFragment, boolean hasResources) {
+        public static final String FRAGMENT = "META-INF/web-fragment.xml";
+        public static final String RESOURCES = "META-INF/resources/";
+    }
+
     /** An annotation that a container acts on. For a class that web.xml declares, it may be inherited or on a member. */
     public record Annotated(String source, String className, String annotation, Map<String, List<String>> elements) {
         public List<String> element(String name) {
             return elements.getOrDefault(name, List.of());
+        }
+
+        public boolean has(String element) {
+            return elements.containsKey(element);
         }
 
         public String simpleName() {
@@ -35,7 +46,7 @@ public record AppScan(
     /**
      * A ServletContainerInitializer.
      *
-     * @param handled all the classes that its HandlesTypes selects
+     * @param handled all the classes that its HandlesTypes selects; empty on a level that does not run it
      * @param users the classes of the app that rely on it, which may be the initializer itself
      * @param mayGuard whether it, or a class that it starts, is in a position to add a filter or a constraint
      */

@@ -10,6 +10,7 @@ import dev.wabi.deployer.scan.AppScan.Annotated;
 import dev.wabi.deployer.scan.AppScan.ApiUse;
 import dev.wabi.deployer.scan.AppScan.Fragment;
 import dev.wabi.deployer.scan.AppScan.Initializer;
+import dev.wabi.deployer.scan.AppScan.Jar;
 import dev.wabi.deployer.scan.AppScan.Phase;
 import dev.wabi.deployer.scan.ClassIndex.Source;
 import java.io.IOException;
@@ -37,21 +38,24 @@ public final class AppScanner {
 
     private final ClassIndex index;
     private final ParsedDescriptor webXml;
+    private final ApiLevel level;
     private final Map<String, Phase> components;
+    private final List<Jar> jars = new ArrayList<>();
     private final Set<Source> included = new LinkedHashSet<>();
     private final Set<String> withAnnotations = new HashSet<>();
     private final Set<String> jakartaComponents = new HashSet<>();
     private final List<Fragment> fragments = new ArrayList<>();
     private final Set<Annotated> annotated = new LinkedHashSet<>();
 
-    private AppScanner(ClassIndex index, ParsedDescriptor webXml) {
+    private AppScanner(ClassIndex index, ParsedDescriptor webXml, ApiLevel level) {
         this.index = index;
         this.webXml = webXml;
+        this.level = level;
         this.components = components(webXml.descriptor());
     }
 
-    public static AppScan scan(ClassIndex index, ParsedDescriptor webXml) throws IOException {
-        return new AppScanner(index, webXml).scan();
+    public static AppScan scan(ClassIndex index, ParsedDescriptor webXml, ApiLevel level) throws IOException {
+        return new AppScanner(index, webXml, level).scan();
     }
 
     /** The classes that web.xml declares, with the time at which each is made. */
@@ -79,7 +83,7 @@ public final class AppScanner {
         if (!webXml.descriptor().metadataComplete()) {
             components.keySet().forEach(this::readComponent);
         }
-        Initializers initializers = new Initializers(index, included);
+        Initializers initializers = new Initializers(index, included, level == ApiLevel.SERVLET_3);
         List<String> resourceJars = included.stream()
                 .filter(source -> !source.isShared() && source.hasResources())
                 .map(Source::name)
@@ -87,11 +91,20 @@ public final class AppScanner {
         List<ApiUse> uses = new ArrayList<>(jakartaUses(initializers.find("jakarta")));
         uses.addAll(new NewerCalls(index).reachedFrom(components));
         return new AppScan(
-                List.copyOf(annotated), initializers.find("javax"), fragments, resourceJars, uses, index.faults());
+                jars,
+                List.copyOf(annotated),
+                initializers.find("javax"),
+                fragments,
+                resourceJars,
+                uses,
+                index.faults());
     }
 
     private void readFragment(Source source) throws IOException {
-        ClassPathEntry.Bytes file = source.entry().isJar() ? source.entry().read("META-INF/web-fragment.xml") : null;
+        ClassPathEntry.Bytes file = source.entry().isJar() ? source.entry().read(Jar.FRAGMENT) : null;
+        if (source.entry().isJar()) {
+            jars.add(new Jar(source.name(), source.isShared(), file != null, source.hasResources()));
+        }
         DescriptorOutline outline = file == null ? null : DescriptorOutline.of(file.content());
         boolean isLibrary = !source.isOwn() && !source.isShared();
         if (isLibrary && !webXml.admitsFragment(outline == null ? "" : outline.name())) {
@@ -131,9 +144,10 @@ public final class AppScanner {
     private void readComponent(String name) {
         for (String type : index.lineage(name)) {
             Set<String> annotations = new TreeSet<>();
-            index.header(type)
-                    .ifPresent(header -> annotations.addAll(header.annotations().keySet()));
-            index.read(type, ClassCode::of).ifPresent(code -> annotations.addAll(code.memberAnnotations()));
+            index.header(type).ifPresent(header -> {
+                annotations.addAll(header.annotations().keySet());
+                annotations.addAll(header.memberAnnotations());
+            });
             annotations.stream()
                     .filter(ON_COMPONENTS.asMatchPredicate())
                     .forEach(annotation -> note(name, type, annotation));

@@ -6,26 +6,21 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.AnnotationVisitor;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassVisitor;
-import org.objectweb.asm.FieldVisitor;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
-import org.objectweb.asm.Type;
 
 /**
  * What the methods of one class call.
  *
  * @param methods by name and descriptor
- * @param memberAnnotations the types of the annotations on its fields and methods
  */
-record ClassCode(Map<String, List<Call>> methods, Set<String> memberAnnotations) {
+record ClassCode(Map<String, List<Call>> methods) {
     private static final Set<String> LINKAGE_ERRORS = Set.of(
             "java/lang/LinkageError",
             "java/lang/NoSuchMethodError",
@@ -43,21 +38,9 @@ record ClassCode(Map<String, List<Call>> methods, Set<String> memberAnnotations)
     record Call(String owner, String method, boolean isVirtual, int line, boolean isOptional) {}
 
     static ClassCode of(ClassReader reader) {
-        ClassCode code = new ClassCode(new LinkedHashMap<>(), new TreeSet<>());
+        ClassCode code = new ClassCode(new LinkedHashMap<>());
         boolean probes = probesTheApi(reader);
         ClassVisitor visitor = new ClassVisitor(Opcodes.ASM9) {
-            @Override
-            public FieldVisitor visitField(
-                    int access, String name, String descriptor, @Nullable String signature, @Nullable Object value) {
-                return new FieldVisitor(Opcodes.ASM9) {
-                    @Override
-                    public @Nullable AnnotationVisitor visitAnnotation(String type, boolean visible) {
-                        code.memberAnnotations.add(Type.getType(type).getInternalName());
-                        return null;
-                    }
-                };
-            }
-
             @Override
             public MethodVisitor visitMethod(
                     int access,
@@ -67,7 +50,7 @@ record ClassCode(Map<String, List<Call>> methods, Set<String> memberAnnotations)
                     String @Nullable [] thrown) {
                 List<Call> calls = new ArrayList<>();
                 code.methods.put(name + descriptor, calls);
-                return new CallReader(calls, code.memberAnnotations, probes);
+                return new CallReader(calls, probes);
             }
         };
         reader.accept(visitor, ClassReader.SKIP_FRAMES);
@@ -95,22 +78,14 @@ record ClassCode(Map<String, List<Call>> methods, Set<String> memberAnnotations)
         private final List<Handler> handlers = new ArrayList<>();
         private final Set<Label> passed = new HashSet<>();
         private final List<Call> calls;
-        private final Set<String> annotations;
         private final boolean classProbes;
         private boolean askedForVersion;
         private int line;
 
-        CallReader(List<Call> calls, Set<String> annotations, boolean classProbes) {
+        CallReader(List<Call> calls, boolean classProbes) {
             super(Opcodes.ASM9);
             this.calls = calls;
-            this.annotations = annotations;
             this.classProbes = classProbes;
-        }
-
-        @Override
-        public @Nullable AnnotationVisitor visitAnnotation(String type, boolean visible) {
-            annotations.add(Type.getType(type).getInternalName());
-            return null;
         }
 
         @Override

@@ -48,7 +48,7 @@ public final class ClassIndex implements Closeable {
             ClassPathEntry entry = ClassPathEntry.open(path, false);
             List<String> files = entry.names();
             Source source = new Source(
-                    name, entry, isShared, files.stream().anyMatch(file -> file.startsWith("META-INF/resources/")));
+                    name, entry, isShared, files.stream().anyMatch(file -> file.startsWith(AppScan.Jar.RESOURCES)));
             sources.add(source);
             for (String file : files) {
                 // The container's Servlet API wins over a copy.

@@ -7,9 +7,11 @@ import dev.wabi.deployer.scan.AppScan.Initializer;
 import dev.wabi.deployer.scan.ClassIndex.Source;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 
@@ -19,9 +21,15 @@ final class Initializers {
 
     private final ClassIndex index;
     private final Set<Source> sources;
+    private final boolean areRun;
+    private final Map<String, Optional<Class<?>>> platformTypes = new HashMap<>();
 
-    /** @param sources those that the ordering of the fragments leaves in */
-    Initializers(ClassIndex index, Set<Source> sources) {
+    /**
+     * @param sources those that the ordering of the fragments leaves in
+     * @param areRun whether the level runs initializers, which then need their classes
+     */
+    Initializers(ClassIndex index, Set<Source> sources, boolean areRun) {
+        this.areRun = areRun;
         this.index = index;
         this.sources = sources;
     }
@@ -47,18 +55,22 @@ final class Initializers {
                 .map(header -> header.annotations().get(api + "/servlet/annotation/HandlesTypes"))
                 .map(elements -> elements.get("value"))
                 .orElse(List.of());
-        List<String> handled = types.isEmpty()
+        List<String> candidates = types.isEmpty()
                 ? List.of()
                 : index.classes().entrySet().stream()
-                        .filter(type -> sources.contains(type.getValue()) && isHandled(type.getKey(), types))
+                        .filter(type -> sources.contains(type.getValue()))
                         .map(Map.Entry::getKey)
                         .toList();
+        List<String> handled = candidates.stream()
+                .filter(type -> areRun && isHandled(type, types))
+                .toList();
         boolean handsOverContext = types.stream().anyMatch(this::takesContext);
         List<String> users = new ArrayList<>();
         if (source.isOwn() || isOwn(name)) {
             users.add(name);
         }
-        for (String type : handled) {
+        for (String type :
+                candidates.stream().filter(type -> isOneOf(type, types)).toList()) {
             // An app of several modules has its own start-up classes in jars too.
             boolean isStarted =
                     index.header(type).filter(ClassHeader::isConcrete).isPresent()
@@ -77,7 +89,32 @@ final class Initializers {
         return new Initializer(source.name(), name.replace('/', '.'), dotted(handled), dotted(users), mayGuard);
     }
 
+    /** As on Tomcat, an annotation counts on a class, a field or a method, but not on another annotation. */
     private boolean isHandled(String name, List<String> types) {
+        ClassHeader header = index.header(name).orElse(null);
+        return header != null
+                && !header.isAnnotation()
+                && (isOneOf(name, types)
+                        || types.stream().anyMatch(header.memberAnnotations()::contains)
+                        || inheritsThroughPlatform(name, types));
+    }
+
+    /** The class path does not tell that an HttpServlet is a Servlet. */
+    private boolean inheritsThroughPlatform(String name, List<String> types) {
+        return types.stream()
+                .flatMap(type -> platformType(type).stream())
+                .anyMatch(wanted -> index.lineage(name).stream()
+                        .flatMap(type -> platformType(type).stream())
+                        .anyMatch(wanted::isAssignableFrom));
+    }
+
+    private Optional<Class<?>> platformType(String name) {
+        return index.classes().containsKey(name)
+                ? Optional.empty()
+                : platformTypes.computeIfAbsent(name, PlatformTypes::find);
+    }
+
+    private boolean isOneOf(String name, List<String> types) {
         Set<String> annotations =
                 index.header(name).map(header -> header.annotations().keySet()).orElse(Set.of());
         Set<String> lineage = index.lineage(name);

@@ -7,6 +7,7 @@ import dev.wabi.deployer.scan.AppScan.Annotated;
 import dev.wabi.deployer.scan.AppScan.ApiUse;
 import dev.wabi.deployer.scan.AppScan.Fragment;
 import dev.wabi.deployer.scan.AppScan.Initializer;
+import dev.wabi.deployer.scan.AppScan.Jar;
 import dev.wabi.deployer.scan.AppScan.Phase;
 import dev.wabi.deployer.support.Disk;
 import java.io.BufferedOutputStream;
@@ -36,7 +37,7 @@ public final class ScanCache {
     private static final Logger LOG = LoggerFactory.getLogger(ScanCache.class);
 
     /** Raise it also when the scanner learns to find something new. */
-    private static final int FORMAT = 1;
+    private static final int FORMAT = 2;
 
     private interface Writer<T> {
         void write(T value) throws IOException;
@@ -48,8 +49,8 @@ public final class ScanCache {
 
     private ScanCache() {}
 
-    public static AppScan get(Path file, AppFiles app, ParsedDescriptor webXml) throws IOException {
-        String key = key(app, webXml);
+    public static AppScan get(Path file, AppFiles app, ParsedDescriptor webXml, ApiLevel level) throws IOException {
+        String key = key(app, webXml, level);
         try {
             DataInputStream in;
             try (InputStream stored = Files.newInputStream(file)) {
@@ -63,7 +64,7 @@ public final class ScanCache {
         }
         AppScan scan;
         try (ClassIndex index = new ClassIndex(app)) {
-            scan = AppScanner.scan(index, webXml);
+            scan = AppScanner.scan(index, webXml, level);
         }
         try {
             ByteArrayOutputStream bytes = new ByteArrayOutputStream();
@@ -79,9 +80,9 @@ public final class ScanCache {
         return scan;
     }
 
-    /** What can change under one version: the shared jars, and through placeholders what web.xml says. */
-    private static String key(AppFiles app, ParsedDescriptor webXml) {
-        StringBuilder key = new StringBuilder()
+    /** What can change under one version: the level, the shared jars, and through placeholders what web.xml says. */
+    private static String key(AppFiles app, ParsedDescriptor webXml, ApiLevel level) {
+        StringBuilder key = new StringBuilder(level.name())
                 .append(AppScanner.components(webXml.descriptor()))
                 .append(webXml.descriptor().metadataComplete())
                 .append(webXml.absoluteOrdering());
@@ -94,6 +95,12 @@ public final class ScanCache {
     }
 
     private static void write(AppScan scan, DataOutputStream out) throws IOException {
+        writeList(out, scan.jars(), jar -> {
+            out.writeUTF(jar.source());
+            out.writeBoolean(jar.isShared());
+            out.writeBoolean(jar.hasFragment());
+            out.writeBoolean(jar.hasResources());
+        });
         writeList(out, scan.annotated(), annotated -> {
             out.writeUTF(annotated.source());
             out.writeUTF(annotated.className());
@@ -134,6 +141,7 @@ public final class ScanCache {
                 () -> readList(in, () -> Map.entry(in.readUTF(), texts.read())).stream()
                         .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
         return new AppScan(
+                readList(in, () -> new Jar(in.readUTF(), in.readBoolean(), in.readBoolean(), in.readBoolean())),
                 readList(in, () -> new Annotated(in.readUTF(), in.readUTF(), in.readUTF(), elements.read())),
                 readList(
                         in,

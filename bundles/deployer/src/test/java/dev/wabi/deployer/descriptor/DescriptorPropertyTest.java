@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.wabi.api.app.ApiLevel;
 import dev.wabi.api.descriptor.WebDescriptor;
 import java.nio.charset.Charset;
 import java.util.Arrays;
@@ -36,7 +37,8 @@ class DescriptorPropertyTest {
                     + text
                     + pick(random, List.of("", "\n\n", "\u001A"));
 
-            assertThat(DescriptorReader.read(text.getBytes(Charset.forName(encoding)))
+            assertThat(new DescriptorReader(ApiLevel.SERVLET_2_4)
+                            .read(text.getBytes(Charset.forName(encoding)))
                             .descriptor())
                     .as("case %d in %s", i, encoding)
                     .isEqualTo(expected);
@@ -45,7 +47,8 @@ class DescriptorPropertyTest {
 
     @Test
     void aGuessedCodePageAndAnEarlyBlankLineAreWarnedOf() throws Exception {
-        assertThat(DescriptorReader.read(("\n" + Descriptors.whole()).getBytes(ISO_8859_1))
+        assertThat(new DescriptorReader(ApiLevel.SERVLET_2_4)
+                        .read(("\n" + Descriptors.whole()).getBytes(ISO_8859_1))
                         .warnings())
                 .satisfiesExactly(
                         warning -> assertThat(warning).contains("line 1: white space stands before"),
@@ -58,7 +61,7 @@ class DescriptorPropertyTest {
         byte[] xml = Descriptors.whole().getBytes(UTF_8);
         xml[new String(xml, ISO_8859_1).indexOf("shop.Start")] = (byte) 0xEB;
 
-        assertThatThrownBy(() -> DescriptorReader.read(xml))
+        assertThatThrownBy(() -> new DescriptorReader(ApiLevel.SERVLET_2_4).read(xml))
                 .hasMessageStartingWith("web.xml line 6: the bytes are not valid UTF-8");
     }
 
@@ -96,7 +99,8 @@ class DescriptorPropertyTest {
 
     private static boolean isRefused(byte[] xml) {
         try {
-            assertThat(DescriptorReader.read(xml).warnings()).allMatch(warning -> warning.startsWith("web.xml line "));
+            assertThat(new DescriptorReader(ApiLevel.SERVLET_2_4).read(xml).warnings())
+                    .allMatch(warning -> warning.startsWith("web.xml line "));
             return false;
         } catch (DescriptorException e) {
             assertThat(e).hasMessageMatching("web\\.xml line \\d+: (?s).+");

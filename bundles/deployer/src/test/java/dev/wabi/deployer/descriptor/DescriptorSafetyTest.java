@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.wabi.api.app.ApiLevel;
 import dev.wabi.api.descriptor.SecurityConfig.Constraint;
 import java.net.URI;
 import java.nio.file.Files;
@@ -54,17 +55,21 @@ class DescriptorSafetyTest {
                 .hasMessageContaining("entity expansions");
         byte[] wide = ("<!DOCTYPE web-app [<!ENTITY w '" + "x".repeat(500) + "'>]>" + of("2.4", "&w;".repeat(9)))
                 .getBytes(UTF_8);
-        assertThatThrownBy(() -> DescriptorReader.read(wide, 1000, 10)).hasMessageContaining("size of entities");
+        assertThatThrownBy(() -> new DescriptorReader(ApiLevel.SERVLET_2_4, 1000, 10).read(wide))
+                .hasMessageContaining("size of entities");
     }
 
     @Test
     void boundsSizeAndDepth() throws Exception {
         byte[] xml = of("2.4", "<a><b/></a>").getBytes(UTF_8);
 
-        assertThat(DescriptorReader.read(xml, xml.length, 3).warnings()).hasSize(1);
-        assertThatThrownBy(() -> DescriptorReader.read(xml, xml.length - 1, 3))
+        assertThat(new DescriptorReader(ApiLevel.SERVLET_2_4, xml.length, 3)
+                        .read(xml)
+                        .warnings())
+                .hasSize(1);
+        assertThatThrownBy(() -> new DescriptorReader(ApiLevel.SERVLET_2_4, xml.length - 1, 3).read(xml))
                 .hasMessageContaining("larger than the limit");
-        assertThatThrownBy(() -> DescriptorReader.read(xml, xml.length, 2))
+        assertThatThrownBy(() -> new DescriptorReader(ApiLevel.SERVLET_2_4, xml.length, 2).read(xml))
                 .hasMessage("web.xml line 2: elements are nested deeper than the limit of 2");
     }
 

@@ -2,6 +2,7 @@ package dev.wabi.deployer.descriptor;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.wabi.api.app.ApiLevel;
 import java.io.IOException;
 import java.io.InputStream;
 
@@ -25,7 +26,7 @@ final class Descriptors {
     }
 
     static ParsedDescriptor read(String xml) throws DescriptorException {
-        return DescriptorReader.read(xml.getBytes(UTF_8));
+        return new DescriptorReader(ApiLevel.SERVLET_2_4).read(xml.getBytes(UTF_8));
     }
 
     /** Holds every element that has a meaning, one on a line. */
