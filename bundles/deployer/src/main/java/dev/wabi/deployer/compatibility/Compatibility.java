@@ -49,7 +49,7 @@ public record Compatibility(ApiLevel needed, List<String> refusals, List<String>
                 .map(ApiUse::level)
                 .reduce(servesNothing ? ApiLevel.SERVLET_3 : ignored.needed(), ApiLevel::orHigher);
         if (running == ApiLevel.SERVLET_3) {
-            return onServlet4(scan, needed);
+            return new Compatibility(needed, List.of(), List.of(), scan.faults());
         }
         String advice = needed.isAbove(running) ? needed.advice() + ". " : "";
         List<String> refusals = new ArrayList<>();
@@ -73,24 +73,6 @@ public record Compatibility(ApiLevel needed, List<String> refusals, List<String>
         Stream.concat(ignored.content().stream(), ignored.others().stream())
                 .forEach(thing -> warnings.add("Wabi on " + running + " ignores " + thing));
         return new Compatibility(needed, refusals, failingCode(lacking, running, needed), warnings);
-    }
-
-    /** That level acts on all that an app declares, but for WebSocket. */
-    private static Compatibility onServlet4(AppScan scan, ApiLevel needed) {
-        List<String> warnings = new ArrayList<>(scan.faults());
-        // These refusals go when the start acts on ServletSecurity and runs initializers.
-        List<String> guards = Stream.concat(
-                        scan.annotated().stream()
-                                .filter(annotated -> annotated.simpleName().equals("ServletSecurity"))
-                                .map(annotated -> "@ServletSecurity on " + annotated.className()),
-                        scan.initializers().stream()
-                                .filter(AppScan.Initializer::mayGuard)
-                                .map(initializer -> "the initializer " + initializer.className()))
-                .toList();
-        List<String> refusals = guards.isEmpty()
-                ? List.of()
-                : List.of("It would be served unguarded, without " + examples(guards, "; "));
-        return new Compatibility(needed, refusals, List.of(), warnings);
     }
 
     private static List<String> failingCode(List<ApiUse> lacking, ApiLevel running, ApiLevel needed) {
