@@ -24,6 +24,11 @@ public @interface DeployConfig {
     int reserveSeconds() default 30;
 
     @AttributeDefinition(
+            description = "How long the update of a plugin or a library waits for requests, and again for an init",
+            min = "1")
+    int updateSeconds() default 10;
+
+    @AttributeDefinition(
             description = "How long a version that was swapped in can be rolled back; 0 for never",
             min = "0")
     int probationSeconds() default 60;

@@ -32,11 +32,16 @@ import dev.wabi.deployer.rollout.Rollout;
 import dev.wabi.deployer.rollout.Snapshots;
 import dev.wabi.deployer.rollout.StopFirst;
 import dev.wabi.deployer.rollout.VersionInstaller;
+import dev.wabi.deployer.store.KeptContents;
 import dev.wabi.deployer.store.RunMarker;
+import dev.wabi.deployer.store.UndoneUpdates;
 import dev.wabi.deployer.support.Batch;
 import dev.wabi.deployer.support.Bundles;
 import dev.wabi.deployer.support.Disk;
 import dev.wabi.deployer.support.Threads;
+import dev.wabi.deployer.update.BundleUpdates;
+import dev.wabi.deployer.update.Dependents;
+import dev.wabi.deployer.update.PluginFallback;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -45,7 +50,9 @@ import java.util.concurrent.ConcurrentLinkedDeque;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleListener;
 import org.osgi.framework.hooks.bundle.CollisionHook;
+import org.osgi.framework.hooks.bundle.EventHook;
 import org.osgi.framework.hooks.resolver.ResolverHookFactory;
+import org.osgi.framework.hooks.service.FindHook;
 import org.osgi.service.cm.ConfigurationListener;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -85,14 +92,12 @@ public final class Deployer {
         StoppedLoaders stoppedLoaders = new StoppedLoaders();
         WebEvents events = new WebEvents(context);
         undo.push(events::close);
-        ProbationSettings probation = new ProbationSettings(
-                Duration.ofSeconds(config.probationSeconds()),
-                config.probationFailures(),
-                null,
-                Duration.ofSeconds(config.probeSeconds()));
-        AppRunner runner = new AppRunner(preparer, unpacker, attempts, stoppedLoaders, events, timeouts, probation);
+        AppRunner runner =
+                new AppRunner(preparer, unpacker, attempts, stoppedLoaders, events, timeouts, probationOf(config));
         paths = new PathControllers(context, runner, Duration.ofSeconds(config.reserveSeconds()));
         Extender extender = new Extender(paths, unpacker, stoppedLoaders);
+        KeptContents contents = new KeptContents(context, data.resolve("kept"), converter);
+        listen(contents);
         listen(extender);
         extender.offerAll(context);
 
@@ -104,8 +109,11 @@ public final class Deployer {
                 new Rollout(paths, extender, versions, bundles, stopFirst, preparer, unpacker, attempts, events);
         Removal removal = new Removal(apps, bundles);
         Retries retries = new Retries(apps, rollout, paths, extender, bundles);
-        Snapshots snapshots = new Snapshots(context, apps, paths, extender, bundles);
-        PlainBundles jars = new PlainBundles(context, bundles, converter, deploy, data, timeouts.wholeStop());
+        UndoneUpdates undone = new UndoneUpdates(context, data.resolve("undone.properties"));
+        Snapshots snapshots = new Snapshots(context, apps, paths, extender, bundles, undone);
+        BundleUpdates updates = followUpdates(extender, new PluginFallback(context, contents, undone, bundles), config);
+        PlainBundles jars =
+                new PlainBundles(context, bundles, updates, undone, converter, deploy, data, timeouts.wholeStop());
         Scanner scanner = new Scanner(deploy, limits, config.reload(), System::nanoTime);
         DeployFolder folder = new DeployFolder(scanner, apps, jars, rollout, removal, converter, attempts);
         listen(retries);
@@ -123,6 +131,7 @@ public final class Deployer {
                         removal,
                         snapshots,
                         bundles,
+                        contents,
                         converter,
                         stoppedLoaders,
                         timeouts));
@@ -171,6 +180,31 @@ public final class Deployer {
             }
             marker.clear();
         });
+    }
+
+    private static ProbationSettings probationOf(DeployConfig config) {
+        return new ProbationSettings(
+                Duration.ofSeconds(config.probationSeconds()),
+                config.probationFailures(),
+                null,
+                Duration.ofSeconds(config.probeSeconds()));
+    }
+
+    private BundleUpdates followUpdates(Extender extender, PluginFallback fallback, DeployConfig config) {
+        Dependents dependents = new Dependents();
+        BundleUpdates updates = new BundleUpdates(
+                context,
+                paths,
+                extender,
+                dependents,
+                fallback,
+                Duration.ofSeconds(config.reserveSeconds()),
+                Duration.ofSeconds(config.updateSeconds()));
+        undo.push(updates::close);
+        register(FindHook.class, dependents);
+        listen(updates);
+        register(EventHook.class, updates);
+        return updates;
     }
 
     private void registerUrls(PlainBundles jars, VersionInstaller versions) {

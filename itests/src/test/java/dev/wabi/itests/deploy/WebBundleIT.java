@@ -202,6 +202,43 @@ class WebBundleIT {
     }
 
     @Test
+    void aBundleStartsAgainWhenItsLibraryReturns() {
+        Archive library = Archive.bundle("returning").file("a", "");
+        long first = server.installAndStart(library);
+        server.installAndStart(wab("leaning", "/leaning", "1").header("Require-Bundle", "returning"));
+        awaitVersion(server, "/leaning", "1");
+        server.console("uninstall " + first);
+        server.console("refresh");
+        Project.eventually(() -> assertThat(listed(server, "/leaning")).contains("FAILED", "returning"));
+        server.installAndStart(library);
+        awaitVersion(server, "/leaning", "1");
+    }
+
+    @Test
+    void aRollbackUndoesAnUpdate() {
+        Path file = wab("undone", "/undone", "1").toFile();
+        long id = server.install(file.toUri().toString());
+        server.console("start " + id);
+        awaitVersion(server, "/undone", "1");
+        assertThat(server.exec("web:rollback /undone").output()).contains("no earlier version");
+        try (Crowd crowd = new Crowd(server, "/undone")) {
+            wab("undone", "/undone", "2").writeTo(file);
+            server.console("update " + id);
+            assertVersion(server, "/undone", "2");
+            for (String version : List.of("1", "2")) {
+                server.console("web:rollback /undone");
+                assertVersion(server, "/undone", version);
+                crowd.awaitProgress();
+            }
+        }
+        server.console("stop " + id);
+        wab("undone", "/undone", "3").header("Require-Bundle", "absent").writeTo(file);
+        server.console("update " + id);
+        server.console("web:rollback /undone");
+        assertVersion(server, "/undone", "2");
+    }
+
+    @Test
     void aBundleThatImportsTheAnnotationsIsNotProcessed() {
         long api = server.install(Archive.jar()
                 .header("Bundle-ManifestVersion", "2")

@@ -236,7 +236,8 @@ class PluginIT {
         Reply file = WABI.get("/host/assets/sub/a.css");
         assertThat(file.ok() + " " + file.header("Content-Type") + " " + file.header("X-Trail"))
                 .isEqualTo("body{} text/css own");
-        assertThat(WABI.get("/host/assets/sub").status()).isEqualTo(404);
+        assertThat(WABI.get("/host/assets/sub").header("Location")).endsWith("/host/assets/sub/");
+        assertThat(WABI.get("/host/assets/sub/").status()).isEqualTo(404);
     }
 
     @Test

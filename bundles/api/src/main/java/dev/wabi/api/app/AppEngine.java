@@ -1,6 +1,7 @@
 package dev.wabi.api.app;
 
 import org.osgi.annotation.versioning.ProviderType;
+import org.osgi.framework.Bundle;
 
 /**
  * The service that starts apps. It is registered anew whenever an extension comes or goes, so whoever holds it stops
@@ -15,4 +16,7 @@ public interface AppEngine {
      * @throws AppStartException after undoing every step that was done
      */
     RunningApp start(AppDefinition definition) throws AppStartException;
+
+    /** Says how the plugins of a bundle stand. */
+    BundlePlugins pluginsOf(Bundle bundle);
 }

@@ -2,8 +2,10 @@ package dev.wabi.api.app;
 
 import dev.wabi.api.descriptor.DispatcherType;
 import dev.wabi.api.runtime.Explanation;
+import java.util.Set;
 import javax.servlet.ServletException;
 import org.osgi.annotation.versioning.ProviderType;
+import org.osgi.framework.Bundle;
 
 /**
  * The service that says which app gets a request. Each call replaces at once whatever held for the path. It stays
@@ -16,6 +18,16 @@ public interface Router {
 
     /** Makes requests wait, without a thread, for the next call on this path. Past the bound they get 503. */
     void hold(String contextPath);
+
+    /**
+     * Makes requests wait in the same way, but leaves the routes as they are. Holds may overlap.
+     *
+     * @param paths context paths and aliases; the root is the empty text
+     */
+    RequestHold holdRequests(Set<String> paths);
+
+    /** The aliases that are mounted for a bundle. Their requests are held while it is updated. */
+    Set<String> aliasesOf(Bundle owner);
 
     /** Answers 503 with Retry-After. */
     void refuse(String contextPath);

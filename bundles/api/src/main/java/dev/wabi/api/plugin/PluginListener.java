@@ -13,7 +13,7 @@ import org.osgi.service.component.annotations.ComponentPropertyType;
 public @interface PluginListener {
     String PREFIX_ = "wabi.plugin.";
 
-    /** The app's context path. */
+    /** The app's context path; several with commas between them; or {@code *} for all apps. */
     String app();
 
     /** The name under which it is shown and can be required; the component's name if empty. */

@@ -2,7 +2,7 @@ package dev.wabi.api.plugin;
 
 /** The names of the service properties that the annotations of this package write. */
 public final class PluginProperties {
-    /** The context path of the app to join. A service with this property is a contribution. */
+    /** The context paths of the apps to join, or {@code *} for all. A service with this property is a contribution. */
     public static final String APP = "wabi.plugin.app";
 
     /** The name under which it is shown and can be required. The default is its component's name. */

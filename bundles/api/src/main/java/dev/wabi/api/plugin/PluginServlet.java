@@ -13,7 +13,7 @@ import org.osgi.service.component.annotations.ComponentPropertyType;
 public @interface PluginServlet {
     String PREFIX_ = "wabi.plugin.";
 
-    /** The app's context path. */
+    /** The app's context path; several with commas between them; or {@code *} for all apps. */
     String app();
 
     /** The servlet's name; the component's name if empty. */

@@ -6,9 +6,11 @@ import dev.wabi.deployer.archive.Converter;
 import dev.wabi.deployer.loading.BundleProblems;
 import dev.wabi.deployer.rollout.BundleInstaller;
 import dev.wabi.deployer.store.ArchiveCheck;
+import dev.wabi.deployer.store.UndoneUpdates;
 import dev.wabi.deployer.support.Bundles;
 import dev.wabi.deployer.support.Disk;
 import dev.wabi.deployer.support.Failure;
+import dev.wabi.deployer.update.BundleUpdates;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URLDecoder;
@@ -20,6 +22,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
@@ -40,6 +43,8 @@ public final class PlainBundles {
 
     private final BundleContext context;
     private final BundleInstaller bundles;
+    private final BundleUpdates updates;
+    private final UndoneUpdates undone;
     private final Converter converter;
     private final Path folder;
     private final Path record;
@@ -54,12 +59,16 @@ public final class PlainBundles {
     public PlainBundles(
             BundleContext context,
             BundleInstaller bundles,
+            BundleUpdates updates,
+            UndoneUpdates undone,
             Converter converter,
             Path folder,
             Path data,
             Duration refreshLimit) {
         this.context = context;
         this.bundles = bundles;
+        this.updates = updates;
+        this.undone = undone;
         this.converter = converter;
         this.folder = folder;
         this.record = data.resolve("bundles.properties");
@@ -83,8 +92,15 @@ public final class PlainBundles {
         for (Bundle bundle : installed()) {
             String name = nameIn(bundle.getLocation());
             if (Scanner.canName(folder, name)) {
-                boolean damaged = afterUncleanEnd && !ArchiveCheck.isCopyOf(folder.resolve(name), bundle);
+                // After an update that was undone, the bundle is meant to differ from its file.
+                boolean damaged = afterUncleanEnd
+                        && undone.reasonFor(bundle).isEmpty()
+                        && !ArchiveCheck.isCopyOf(folder.resolve(name), bundle);
                 fingerprints.put(name, damaged ? "" : stored.getOrDefault(name, ""));
+            }
+            if (bundle.getState() == Bundle.STARTING) {
+                // Wabi 1.0 started these by their activation policy, which the framework remembers.
+                bundles.tryStart(bundle);
             }
         }
     }
@@ -106,6 +122,30 @@ public final class PlainBundles {
             changes.addAll(refused);
             refused.clear();
         }
+        changes.addAll(retriesFor(scanned));
+        List<Runnable> whenStarted = new ArrayList<>();
+        try {
+            apply(changes, before, whenStarted);
+        } finally {
+            whenStarted.forEach(Runnable::run);
+        }
+    }
+
+    /** A jar that arrives may be what an update lacked. */
+    private List<Scanner.Change> retriesFor(List<Scanner.Change> scanned) {
+        List<String> arrived = scanned.stream()
+                .filter(change -> !Objects.equals(change.fingerprint(), fingerprints.get(nameOf(change.file()))))
+                .map(change -> nameOf(change.file()))
+                .toList();
+        return installed().stream()
+                .filter(undone::wasLacking)
+                .map(bundle -> nameIn(bundle.getLocation()))
+                .filter(name -> !arrived.isEmpty() && !arrived.contains(name) && fingerprints.containsKey(name))
+                .map(name -> new Scanner.Change(folder.resolve(name), fingerprints.remove(name)))
+                .toList();
+    }
+
+    private void apply(List<Scanner.Change> changes, Map<String, String> before, List<Runnable> whenStarted) {
         List<Bundle> changed = new ArrayList<>();
         List<Bundle> stale = new ArrayList<>();
         // Removals first: a jar that was renamed would collide with itself.
@@ -113,7 +153,7 @@ public final class PlainBundles {
         for (Scanner.Change change : changes) {
             String fingerprint = change.fingerprint();
             if (fingerprint != null && !fingerprint.equals(fingerprints.put(nameOf(change.file()), fingerprint))) {
-                install(change, changed, stale);
+                install(change, changed, stale, whenStarted);
             }
         }
         if (!before.equals(fingerprints)) {
@@ -123,7 +163,7 @@ public final class PlainBundles {
         }
     }
 
-    private void install(Scanner.Change change, List<Bundle> changed, List<Bundle> stale) {
+    private void install(Scanner.Change change, List<Bundle> changed, List<Bundle> stale, List<Runnable> whenStarted) {
         Path file = change.file();
         Path jar = scratch.resolve("library.jar");
         try {
@@ -133,12 +173,18 @@ public final class PlainBundles {
             try (InputStream in = Files.newInputStream(jar)) {
                 if (bundle == null) {
                     bundle = context.installBundle(locationOf(file), in);
+                    changed.add(bundle);
                 } else {
+                    whenStarted.add(updates.keepOpen(bundle));
+                    changed.add(bundle);
                     stale.add(bundle);
+                    // So that it starts once, after the refresh.
+                    if (!Bundles.isFragment(bundle)) {
+                        bundles.stopForNow(bundle);
+                    }
                     bundles.update(bundle, in);
                 }
             }
-            changed.add(bundle);
             stale.addAll(hostsOf(bundle));
             LOG.info("Installed {} as {}", nameOf(file), Bundles.describe(bundle));
         } catch (IOException e) {

@@ -75,6 +75,12 @@ public final class Deployment implements Contender {
         return failure;
     }
 
+    /** Whether its app runs with a library that its Extension-List has found. */
+    public boolean usesLibrary(Bundle library) {
+        StartedApp started = app;
+        return started != null && replacement == null && started.prepared().usesLibrary(library);
+    }
+
     /** Returns whether this call was the first. */
     boolean markOffered() {
         return !offered.getAndSet(true);

@@ -39,8 +39,6 @@ public final class Extender implements SynchronousBundleListener {
     private final Set<Bundle> replaced = ConcurrentHashMap.newKeySet();
 
     private final Set<Bundle> stoppedWhileLazy = ConcurrentHashMap.newKeySet();
-    /** Apps that are stopped while a shared library is replaced. */
-    private final Set<Deployment> paused = ConcurrentHashMap.newKeySet();
 
     public Extender(PathControllers paths, Unpacker unpacker, StoppedLoaders stoppedLoaders) {
         this.paths = paths;
@@ -51,6 +49,10 @@ public final class Extender implements SynchronousBundleListener {
     /** Takes up the bundles that were ready before this listened. */
     public void offerAll(BundleContext context) {
         Stream.of(context.getBundles()).forEach(this::offer);
+    }
+
+    public List<Deployment> deployments() {
+        return List.copyOf(deployments.values());
     }
 
     public @Nullable Deployment deployment(Bundle bundle) {
@@ -79,14 +81,6 @@ public final class Extender implements SynchronousBundleListener {
             if (failure != null && chosen.test(deployment, failure)) {
                 paths.at(deployment.contextPath()).offerAgain(deployment, Claim.Standing.FAILED);
             }
-        }
-    }
-
-    /** Starts the apps that were stopped for the sake of a shared library. */
-    public void resumePaused() {
-        for (Deployment deployment : List.copyOf(paused)) {
-            paused.remove(deployment);
-            paths.at(deployment.contextPath()).offerAgain(deployment, Claim.Standing.SUSPENDED);
         }
     }
 
@@ -148,10 +142,13 @@ public final class Extender implements SynchronousBundleListener {
         stopping(bundle);
         stoppedLoaders.unresolved(bundle);
         if (Bundles.header(bundle, "Extension-Name") != null) {
-            deployments.values().stream().filter(user -> uses(user, bundle)).forEach(user -> {
-                paths.at(user.contextPath()).withdraw(user, SessionFate.KEEP);
-                paused.add(user);
-            });
+            deployments.values().stream()
+                    .filter(user -> user.usesLibrary(bundle))
+                    .forEach(user -> {
+                        paths.at(user.contextPath()).withdraw(user, SessionFate.KEEP);
+                        // If the library is expected back, a hold on the path keeps the start waiting for it.
+                        paths.at(user.contextPath()).offerAgain(user, Claim.Standing.SUSPENDED);
+                    });
         }
         if (stoppedWhileLazy.remove(bundle) && Bundles.isMeantToRun(bundle)) {
             Threads.execute(() -> startLazily(bundle));
@@ -197,10 +194,5 @@ public final class Extender implements SynchronousBundleListener {
         } catch (BundleException | IllegalStateException e) {
             LOG.debug("{} does not start again", Bundles.describe(bundle), e);
         }
-    }
-
-    private static boolean uses(Deployment deployment, Bundle library) {
-        StartedApp app = deployment.app();
-        return app != null && deployment.replacement() == null && app.prepared().usesLibrary(library);
     }
 }

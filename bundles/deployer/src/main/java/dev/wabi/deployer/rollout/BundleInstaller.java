@@ -6,6 +6,7 @@ import dev.wabi.deployer.lifecycle.StartAttempts;
 import dev.wabi.deployer.lifecycle.Timeouts;
 import dev.wabi.deployer.loading.BundleProblems;
 import dev.wabi.deployer.store.AppStore;
+import dev.wabi.deployer.store.ArchiveCheck;
 import dev.wabi.deployer.support.Bundles;
 import dev.wabi.deployer.support.Failure;
 import dev.wabi.deployer.support.Threads;
@@ -31,6 +32,7 @@ import org.osgi.framework.Constants;
 import org.osgi.framework.hooks.bundle.CollisionHook;
 import org.osgi.framework.hooks.resolver.ResolverHook;
 import org.osgi.framework.hooks.resolver.ResolverHookFactory;
+import org.osgi.framework.startlevel.BundleStartLevel;
 import org.osgi.framework.wiring.BundleRevision;
 import org.osgi.framework.wiring.BundleWiring;
 import org.slf4j.Logger;
@@ -115,7 +117,7 @@ public final class BundleInstaller implements CollisionHook, ResolverHookFactory
 
     /**
      * Starts a bundle, now and at every later start of the framework. Only a web bundle may be lazy: nothing would wake
-     * one that has only services to offer.
+     * one that has only services to offer. One that an operator has started keeps what was chosen then.
      */
     void start(Bundle bundle) throws Failure {
         // The framework would run an activator that ends the process at each start, before the deployer has a say.
@@ -130,7 +132,10 @@ public final class BundleInstaller implements CollisionHook, ResolverHookFactory
                         bundle.start(Bundle.START_TRANSIENT | Bundle.START_ACTIVATION_POLICY);
                     }));
         }
-        int options = WebPaths.of(bundle) != null ? Bundle.START_ACTIVATION_POLICY : 0;
+        boolean lazy = (isInstalledByHand(bundle) && Bundles.isMeantToRun(bundle))
+                ? bundle.adapt(BundleStartLevel.class).isActivationPolicyUsed()
+                : WebPaths.of(bundle) != null;
+        int options = lazy ? Bundle.START_ACTIVATION_POLICY : 0;
         call(bundle, "start", timeouts.start(), () -> bundle.start(options));
     }
 
@@ -153,7 +158,7 @@ public final class BundleInstaller implements CollisionHook, ResolverHookFactory
     void startThoseThatDidNotResolve() {
         Stream.of(context.getBundles())
                 .filter(bundle -> bundle.getState() == Bundle.INSTALLED && Bundles.isMeantToRun(bundle))
-                .filter(bundle -> bundle.getLocation().startsWith(SCHEME + ":"))
+                .filter(bundle -> !isInstalledByHand(bundle) || WebPaths.of(bundle) != null)
                 .forEach(this::tryStart);
     }
 
@@ -161,7 +166,7 @@ public final class BundleInstaller implements CollisionHook, ResolverHookFactory
         call(bundle, "stop", timeouts.wholeStop(), bundle::stop);
     }
 
-    void stopForNow(Bundle bundle) throws Failure {
+    public void stopForNow(Bundle bundle) throws Failure {
         call(bundle, "stop", timeouts.wholeStop(), () -> bundle.stop(Bundle.STOP_TRANSIENT));
     }
 
@@ -195,6 +200,26 @@ public final class BundleInstaller implements CollisionHook, ResolverHookFactory
 
     public void update(Bundle bundle, InputStream content) throws Failure {
         call(bundle, "update", timeouts.wholeStop().plus(timeouts.start()), () -> bundle.update(content));
+    }
+
+    /** Gives a bundle an earlier content, and starts it. */
+    public void restore(Bundle bundle, Path content) throws Failure {
+        if (!ArchiveCheck.isWhole(content)) {
+            throw new Failure("The copy " + content + " is damaged");
+        }
+        try (InputStream in = Files.newInputStream(content)) {
+            stopForNow(bundle);
+            update(bundle, in);
+            refresh(bundle);
+        } catch (IOException e) {
+            throw Failure.of("The copy " + content + " cannot be read", e);
+        } finally {
+            tryStart(bundle);
+        }
+    }
+
+    private static boolean isInstalledByHand(Bundle bundle) {
+        return !bundle.getLocation().startsWith(SCHEME + ":");
     }
 
     /** An activator may block, or end the process, so it gets a thread that can be left behind. */

@@ -20,6 +20,7 @@ import dev.wabi.deployer.lifecycle.StartedApp;
 import dev.wabi.deployer.lifecycle.StoppedLoaders;
 import dev.wabi.deployer.lifecycle.Timeouts;
 import dev.wabi.deployer.state.PathState;
+import dev.wabi.deployer.store.KeptContents;
 import dev.wabi.deployer.support.Bundles;
 import dev.wabi.deployer.support.Failure;
 import dev.wabi.deployer.support.Threads;
@@ -46,6 +47,7 @@ public final class DefaultWebRuntime implements WebRuntime {
     private final Removal removal;
     private final Snapshots snapshots;
     private final BundleInstaller bundles;
+    private final KeptContents contents;
     private final Converter converter;
     private final StoppedLoaders stoppedLoaders;
     private final Duration longestDeploy;
@@ -58,6 +60,7 @@ public final class DefaultWebRuntime implements WebRuntime {
             Removal removal,
             Snapshots snapshots,
             BundleInstaller bundles,
+            KeptContents contents,
             Converter converter,
             StoppedLoaders stoppedLoaders,
             Timeouts timeouts) {
@@ -68,6 +71,7 @@ public final class DefaultWebRuntime implements WebRuntime {
         this.removal = removal;
         this.snapshots = snapshots;
         this.bundles = bundles;
+        this.contents = contents;
         this.converter = converter;
         this.stoppedLoaders = stoppedLoaders;
         this.longestDeploy = timeouts.start().multipliedBy(2).plus(timeouts.wholeStop());
@@ -149,8 +153,7 @@ public final class DefaultWebRuntime implements WebRuntime {
         return operate(() -> {
             InstalledApp app = installedApp(find(contextPath));
             if (app == null) {
-                throw new Failure(ContextPaths.display(contextPath)
-                        + " was installed as a bundle, so no earlier version is kept");
+                return undoUpdate(find(contextPath));
             }
             return rollOut(
                     app,
@@ -251,6 +254,14 @@ public final class DefaultWebRuntime implements WebRuntime {
             throw new Failure("The start is still under way; web:list shows its outcome");
         }
         return find(listed.contextPath());
+    }
+
+    /** A bundle that was installed by hand keeps its id and location, so this is an update too. */
+    private AppSnapshot undoUpdate(AppSnapshot listed) throws Failure {
+        String refusal = ContextPaths.display(listed.contextPath()) + " has no earlier version to return to";
+        return requireRunning(changeBundle(
+                listed,
+                bundle -> bundles.restore(bundle, contents.earlier(bundle).orElseThrow(() -> new Failure(refusal)))));
     }
 
     private AppSnapshot rollOut(InstalledApp app, DeployRequest request) throws Failure {

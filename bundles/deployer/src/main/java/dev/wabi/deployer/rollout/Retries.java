@@ -53,7 +53,6 @@ public final class Retries implements SynchronousBundleListener, ConfigurationLi
         if (bundlesChanged.getAndSet(false)) {
             due.add(Failure.Kind.LACKING);
             bundles.startThoseThatDidNotResolve();
-            extender.resumePaused();
         }
         if (mayHaveDiskSpace()) {
             due.add(Failure.Kind.NO_SPACE);

@@ -5,6 +5,7 @@ import dev.wabi.api.runtime.AppSnapshot;
 import dev.wabi.api.runtime.AppState;
 import dev.wabi.api.runtime.AppVersion;
 import dev.wabi.deployer.archive.WebPaths;
+import dev.wabi.deployer.lifecycle.ContainerServices;
 import dev.wabi.deployer.lifecycle.Deployment;
 import dev.wabi.deployer.lifecycle.Extender;
 import dev.wabi.deployer.lifecycle.PathControllers;
@@ -16,6 +17,7 @@ import dev.wabi.deployer.state.PathState;
 import dev.wabi.deployer.store.AppRecord;
 import dev.wabi.deployer.store.AppStore;
 import dev.wabi.deployer.store.StoredVersion;
+import dev.wabi.deployer.store.UndoneUpdates;
 import dev.wabi.deployer.support.Bundles;
 import dev.wabi.deployer.support.Failure;
 import java.nio.file.Files;
@@ -46,13 +48,16 @@ public final class Snapshots {
     private final PathControllers paths;
     private final Extender extender;
     private final BundleInstaller bundles;
+    private final UndoneUpdates undone;
 
     public Snapshots(
             BundleContext context,
             InstalledApps apps,
             PathControllers paths,
             Extender extender,
-            BundleInstaller bundles) {
+            BundleInstaller bundles,
+            UndoneUpdates undone) {
+        this.undone = undone;
         this.context = context;
         this.apps = apps;
         this.paths = paths;
@@ -157,6 +162,7 @@ public final class Snapshots {
         AppDetails details = app == null ? null : app.running().details();
         problems.add(status.problem());
         problems.addAll(details == null ? List.of() : details.faults());
+        problems.addAll(undonePluginUpdatesAt(path));
         return new AppSnapshot(
                 path,
                 status.state(),
@@ -168,6 +174,22 @@ public final class Snapshots {
                 details,
                 trial == null || trial.outcome().isDone() ? null : trial.end(),
                 owner == null ? 0 : owner.rollbacks.get());
+    }
+
+    private List<String> undonePluginUpdatesAt(String path) {
+        ContainerServices container = paths.container();
+        return Stream.of(context.getBundles())
+                .flatMap(bundle -> undone
+                        .reasonFor(bundle)
+                        .filter(reason -> container != null
+                                && container
+                                        .engine()
+                                        .pluginsOf(bundle)
+                                        .contextPaths()
+                                        .contains(path))
+                        .map(reason -> "The update of " + Bundles.describe(bundle) + " failed: " + reason)
+                        .stream())
+                .toList();
     }
 
     private Status statusOf(Bundle bundle) {

@@ -11,6 +11,7 @@ import org.osgi.framework.BundleContext;
 import org.osgi.framework.Constants;
 import org.osgi.framework.FrameworkEvent;
 import org.osgi.framework.startlevel.BundleStartLevel;
+import org.osgi.framework.startlevel.FrameworkStartLevel;
 import org.osgi.framework.wiring.BundleCapability;
 import org.osgi.framework.wiring.BundleRequirement;
 import org.osgi.framework.wiring.BundleRevision;
@@ -40,6 +41,18 @@ public final class Bundles {
     public static boolean isMeantToRun(Bundle bundle) {
         try {
             return bundle.adapt(BundleStartLevel.class).isPersistentlyStarted();
+        } catch (IllegalArgumentException | IllegalStateException uninstalled) {
+            return false;
+        }
+    }
+
+    /** Meant to run, and not kept from it by its start level or by a framework that starts or stops. */
+    public static boolean isDueToRun(BundleContext context, Bundle bundle) {
+        try {
+            return isFrameworkActive(context)
+                    && isMeantToRun(bundle)
+                    && bundle.adapt(BundleStartLevel.class).getStartLevel()
+                            <= system(context).adapt(FrameworkStartLevel.class).getStartLevel();
         } catch (IllegalArgumentException | IllegalStateException uninstalled) {
             return false;
         }

@@ -105,6 +105,7 @@ final class AppStart {
                             List.copyOf(filters.values()),
                             new Faults(
                                     context,
+                                    contributions,
                                     Collections.unmodifiableMap(failedServlets),
                                     !services.has(AppExtension.JSP) && servlets.hasJspFiles()),
                             guards),

@@ -3,6 +3,7 @@ package dev.wabi.dispatcher.app;
 import dev.wabi.api.app.AppDefinition;
 import dev.wabi.api.app.AppEngine;
 import dev.wabi.api.app.AppStartException;
+import dev.wabi.api.app.BundlePlugins;
 import dev.wabi.api.app.RunningApp;
 import dev.wabi.api.event.ListenerBus;
 import dev.wabi.api.extension.AppExtension;
@@ -15,6 +16,7 @@ import dev.wabi.dispatcher.plugin.PluginRegistry;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
+import org.osgi.framework.Bundle;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
@@ -60,5 +62,10 @@ public final class Engine implements AppEngine {
         } finally {
             ContextLoader.leave(left);
         }
+    }
+
+    @Override
+    public BundlePlugins pluginsOf(Bundle bundle) {
+        return services.plugins().of(bundle);
     }
 }

@@ -3,6 +3,7 @@ package dev.wabi.dispatcher.app;
 import dev.wabi.dispatcher.context.AppContext;
 import dev.wabi.dispatcher.context.ManagedServlet;
 import dev.wabi.dispatcher.context.RoutingTable;
+import dev.wabi.dispatcher.plugin.Contributions;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -16,13 +17,14 @@ import javax.servlet.UnavailableException;
  * @param failedAtStart by name, why load-on-startup servlets failed
  * @param lacksJsp whether the app has JSP files while nothing runs them
  */
-record Faults(AppContext context, Map<String, String> failedAtStart, boolean lacksJsp) {
+record Faults(AppContext context, Contributions contributions, Map<String, String> failedAtStart, boolean lacksJsp) {
     /** A sentence each. */
     List<String> present() {
         RoutingTable table = context.routing().table();
         List<String> faults = new ArrayList<>();
         table.missingPlugins()
                 .forEach(name -> faults.add("The required plugin " + name + " is missing, so the app answers 503"));
+        faults.addAll(contributions.latePlugins());
         table.servlets().stream()
                 .sorted(Comparator.comparing(ManagedServlet::name))
                 .forEach(servlet -> addFault(servlet, faults));

@@ -91,7 +91,7 @@ public final class WebApp implements RunningApp {
         Routing.TableVersion tableVersion = routing.acquire();
         ClassLoader left = ContextLoader.enter(classLoader);
         try {
-            return serve(routed, tableVersion.table());
+            return routing.isHeld() ? Admission.GONE : serve(routed, tableVersion.table());
         } finally {
             ContextLoader.leave(left);
             tableVersion.release();
@@ -151,6 +151,13 @@ public final class WebApp implements RunningApp {
         } finally {
             ContextLoader.leave(left);
         }
+    }
+
+    /** Whether any request runs, apart from one that the calling thread serves. */
+    public boolean hasOtherRequests() {
+        boolean calledByOwn = routing.isInUseByThisThread()
+                || classLoader.equals(Thread.currentThread().getContextClassLoader());
+        return requests.count() > (calledByOwn ? 1 : 0);
     }
 
     public boolean isFull(int usualShare) {

@@ -12,6 +12,7 @@ import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -23,6 +24,7 @@ public final class AppFiles {
     private final AppResources resources;
     private final @Nullable Path root;
     private final @Nullable Links links;
+    private volatile List<BundleFolder> pluginFolders = List.of();
 
     public AppFiles(AppResources resources, boolean allowLinking) {
         this.resources = resources;
@@ -30,7 +32,28 @@ public final class AppFiles {
         this.links = root == null ? null : new Links(root, allowLinking);
     }
 
+    /** These come before the app's own files, as their patterns do. */
+    public void setPluginFolders(List<BundleFolder> folders) {
+        pluginFolders = List.copyOf(folders);
+    }
+
     public @Nullable URL url(String path) {
+        URL ofPlugin = ofPlugin(path);
+        return ofPlugin != null ? ofPlugin : ownUrl(path);
+    }
+
+    private @Nullable URL ofPlugin(String path) {
+        for (BundleFolder folder : pluginFolders) {
+            String normal = normalize(path);
+            URL url = normal == null ? null : folder.file(normal);
+            if (url != null) {
+                return url;
+            }
+        }
+        return null;
+    }
+
+    private @Nullable URL ownUrl(String path) {
         String normal = normalize(path);
         if (normal == null || links == null || !links.allowed()) {
             return normal == null ? null : resources.find(normal);
@@ -52,7 +75,11 @@ public final class AppFiles {
         if (normal != null && entries.isEmpty()) {
             entries = listLinked(normal);
         }
-        return entries.isEmpty() ? null : new TreeSet<>(entries);
+        Set<String> all = new TreeSet<>(entries);
+        if (normal != null) {
+            pluginFolders.stream().flatMap(each -> each.list(normal)).forEach(all::add);
+        }
+        return all.isEmpty() ? null : all;
     }
 
     /** @throws UncheckedIOException if the file is there and cannot be opened, as when descriptors have run out */
@@ -112,7 +139,7 @@ public final class AppFiles {
 
     public boolean isFile(String path) {
         Path file = onDisk(path);
-        return file != null && Files.isRegularFile(file);
+        return (file != null && Files.isRegularFile(file)) || ofPlugin(path) != null;
     }
 
     /** Any folder is opened here, since one that cannot be opened just now must not pass for an empty one. */

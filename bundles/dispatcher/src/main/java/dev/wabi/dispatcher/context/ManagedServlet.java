@@ -26,6 +26,7 @@ public final class ManagedServlet {
     private final String origin;
     private final ServletContext context;
     private final ServletFactory factory;
+    private final boolean servesFiles;
 
     /** Only this servlet's first requests wait here, for its one init. Stopping the app never does. */
     private final ReentrantLock initializing = new ReentrantLock();
@@ -36,10 +37,30 @@ public final class ManagedServlet {
     private volatile @Nullable String initFailure;
 
     public ManagedServlet(ServletDefinition definition, String origin, ServletContext context, ServletFactory factory) {
+        this(definition, origin, context, factory, definition.name().equals(RoutingTable.JSP_SERVLET));
+    }
+
+    public ManagedServlet(
+            ServletDefinition definition,
+            String origin,
+            ServletContext context,
+            ServletFactory factory,
+            boolean servesFiles) {
+        this.servesFiles = servesFiles;
         this.definition = definition;
         this.origin = origin;
         this.context = context;
         this.factory = factory;
+    }
+
+    /** The same servlet, with an instance and a life of its own. */
+    public ManagedServlet another() {
+        return new ManagedServlet(definition, origin, context, factory);
+    }
+
+    /** Whether it has nothing to say unless there is a file at the request's path, so that it has welcome files. */
+    public boolean servesFiles() {
+        return servesFiles;
     }
 
     public ServletDefinition definition() {

@@ -14,6 +14,7 @@ public final class Routing {
 
     private final List<InFlight> retired = new CopyOnWriteArrayList<>();
     private volatile @Nullable TableVersion current;
+    private volatile boolean held;
 
     /** Replaces the table. Only a table with parts that can leave pays for counting its requests. */
     public synchronized void publish(RoutingTable table, boolean hasPlugins) {
@@ -24,6 +25,24 @@ public final class Routing {
             old.users().close();
             retired.add(old.users());
         }
+    }
+
+    /** While its path is held, the app turns back the requests that were routed to it just before. */
+    public void setHeld(boolean now) {
+        held = now;
+    }
+
+    public boolean isHeld() {
+        return held;
+    }
+
+    /** Whether this thread serves a request of the app. It is known only while the app has plugins. */
+    public boolean isInUseByThisThread() {
+        TableVersion own = IN_USE.get();
+        if (own == null) {
+            IN_USE.remove();
+        }
+        return own != null && (own.equals(current) || retired.contains(own.users()));
     }
 
     public RoutingTable table() {

@@ -51,13 +51,13 @@ public final class RoutingTable {
     }
 
     public Match<ManagedServlet> resolve(String path) {
-        return welcomeFiles.resolve(path, mappings, servlet -> servlet.name().equals(JSP_SERVLET));
+        return welcomeFiles.resolve(path, mappings, ManagedServlet::servesFiles);
     }
 
     /** As on Tomcat, a servlet on every path gets the bare context path too: a redirect would lose a POST's body. */
     public boolean servesBarePath() {
         ManagedServlet servlet = byPattern.get("/*");
-        return servlet != null && !servlet.name().equals(JSP_SERVLET);
+        return servlet != null && !servlet.servesFiles();
     }
 
     /** For a request that the router has given to an alias; null if this table does not have it. */

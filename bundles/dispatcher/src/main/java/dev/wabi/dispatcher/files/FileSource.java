@@ -1,15 +1,14 @@
 package dev.wabi.dispatcher.files;
 
 import dev.wabi.dispatcher.context.AppFiles;
+import dev.wabi.dispatcher.context.BundleFolder;
 import dev.wabi.dispatcher.context.Links;
-import dev.wabi.dispatcher.mapping.HiddenFolders;
 import java.io.IOException;
 import java.net.URL;
 import java.nio.file.Path;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import org.osgi.framework.Bundle;
 
 /** Where a {@link StaticFiles} servlet looks. */
 public abstract class FileSource {
@@ -18,17 +17,12 @@ public abstract class FileSource {
     /** The app's own files. */
     public static FileSource of(AppFiles files, FileCache cache, JspSources jspSources) {
         Links links = files.links();
-        return links == null ? new ByUrl(files::url, false) : new InFolder(files, links, cache, jspSources);
+        return links == null ? new ByUrl(files::url, path -> false) : new InFolder(files, links, cache, jspSources);
     }
 
-    /** A folder of a bundle, in which the part of the path that a prefix pattern's star matched is looked up. */
-    public static FileSource of(Bundle bundle, String folder) {
-        String prefix = folder.replaceAll("/+$", "");
-        return new ByUrl(
-                path -> HiddenFolders.cover(path) || bundle.getEntry(prefix + path + "/") != null
-                        ? null
-                        : bundle.getEntry(prefix + path),
-                true);
+    /** The folder of a plugin. */
+    public static FileSource of(BundleFolder folder) {
+        return new ByUrl(folder::file, folder::isFolder);
     }
 
     abstract @Nullable StaticFile find(String servletPath, String pathInfo) throws IOException;
@@ -79,23 +73,23 @@ public abstract class FileSource {
 
     private static final class ByUrl extends FileSource {
         private final Function<String, @Nullable URL> locator;
-        private final boolean belowMapping;
+        private final Predicate<String> isFolder;
 
-        ByUrl(Function<String, @Nullable URL> locator, boolean belowMapping) {
+        ByUrl(Function<String, @Nullable URL> locator, Predicate<String> isFolder) {
             this.locator = locator;
-            this.belowMapping = belowMapping;
+            this.isFolder = isFolder;
         }
 
         @Override
         @Nullable
         StaticFile find(String servletPath, String pathInfo) throws IOException {
-            URL url = locator.apply(belowMapping && !pathInfo.isEmpty() ? pathInfo : servletPath + pathInfo);
+            URL url = locator.apply(servletPath + pathInfo);
             return url == null ? null : StaticFile.at(url);
         }
 
         @Override
         boolean isFolder(String path) {
-            return false;
+            return isFolder.test(path);
         }
     }
 }

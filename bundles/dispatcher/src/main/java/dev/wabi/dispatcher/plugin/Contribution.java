@@ -3,18 +3,14 @@ package dev.wabi.dispatcher.plugin;
 import dev.wabi.api.app.AliasedServlet;
 import dev.wabi.api.descriptor.FilterMapping;
 import dev.wabi.api.descriptor.ServletDefinition;
-import dev.wabi.api.descriptor.WebDescriptor;
 import dev.wabi.api.plugin.Position;
 import dev.wabi.api.runtime.AppPart;
 import dev.wabi.dispatcher.context.AppContext;
+import dev.wabi.dispatcher.context.BundleFolder;
 import dev.wabi.dispatcher.context.ContextLoader;
 import dev.wabi.dispatcher.context.LastModifiedServlet;
 import dev.wabi.dispatcher.context.ManagedFilter;
 import dev.wabi.dispatcher.context.ManagedServlet;
-import dev.wabi.dispatcher.files.FileSource;
-import dev.wabi.dispatcher.files.JspSources;
-import dev.wabi.dispatcher.files.StaticFiles;
-import dev.wabi.dispatcher.files.StaticOptions;
 import dev.wabi.dispatcher.mapping.FilterRule;
 import dev.wabi.dispatcher.mapping.Throwables;
 import java.util.EventListener;
@@ -35,6 +31,7 @@ record Contribution(
         AppPart part,
         @Nullable ServiceReference<?> rank,
         @Nullable ManagedServlet servlet,
+        @Nullable BundleFolder folder,
         List<FilterRule<ManagedFilter>> filterRules,
         Position position,
         @Nullable EventListener listener,
@@ -78,6 +75,7 @@ record Contribution(
                 servlet.describe(List.of(pattern)),
                 null,
                 servlet,
+                null,
                 List.of(),
                 Position.AFTER,
                 null,
@@ -99,15 +97,23 @@ record Contribution(
                             part.name(), spec.patterns(), spec.servletNames(), spec.dispatchers(), 0)),
                     name -> filter);
         }
+        BundleFolder folder =
+                spec.folder() == null ? null : new BundleFolder(plugin.bundle(), spec.folder(), spec.patterns());
         ManagedServlet servlet = servlet(
                 plugin,
                 spec,
                 part,
                 app,
+                folder,
                 spec.servlet() ? LastModifiedServlet.wrapIfNeeded((Servlet) callable, service.getClass()) : callable);
+        Runnable release = () -> {
+            if (folder != null && servlet != null) {
+                ContextLoader.run(app.definition().classLoader(), servlet::destroy);
+            }
+            instance.removeUser(app);
+        };
         if (spec.listenerKinds().isEmpty()) {
-            return new Contribution(
-                    part, plugin.reference(), servlet, rules, spec.position(), null, () -> instance.removeUser(app));
+            return new Contribution(part, plugin.reference(), servlet, folder, rules, spec.position(), null, release);
         }
         EventListener listener = (EventListener) callable;
         try {
@@ -115,14 +121,19 @@ record Contribution(
         } catch (RuntimeException | LinkageError failure) {
             throw new RejectedException("its contextInitialized threw: " + Throwables.describe(failure));
         }
-        return new Contribution(part, plugin.reference(), servlet, rules, spec.position(), listener, () -> {
+        return new Contribution(part, plugin.reference(), servlet, folder, rules, spec.position(), listener, () -> {
             app.listeners().contextDestroyed(listener);
-            instance.removeUser(app);
+            release.run();
         });
     }
 
     private static @Nullable ManagedServlet servlet(
-            PluginService plugin, PluginSpec spec, AppPart part, AppContext app, Object callable)
+            PluginService plugin,
+            PluginSpec spec,
+            AppPart part,
+            AppContext app,
+            @Nullable BundleFolder files,
+            Object callable)
             throws RejectedException {
         String folder = spec.folder();
         if (folder == null && !spec.servlet()) {
@@ -131,12 +142,7 @@ record Contribution(
         if (folder != null && plugin.bundle().getEntryPaths(folder) == null) {
             throw new RejectedException("its bundle has no files in " + folder);
         }
-        Servlet servlet = folder == null
-                ? (Servlet) callable
-                : new StaticFiles(
-                        FileSource.of(plugin.bundle(), folder),
-                        new JspSources(WebDescriptor.EMPTY),
-                        StaticOptions.USUAL);
+        Servlet servlet = files == null ? (Servlet) callable : new FolderServlet(files, app);
         ManagedServlet managed = new ManagedServlet(
                 ServletDefinition.of(
                                 part.name(),
@@ -145,7 +151,8 @@ record Contribution(
                         .withAsyncSupported(spec.asyncSupported()),
                 part.origin(),
                 app,
-                () -> servlet);
+                () -> servlet,
+                files != null);
         try {
             managed.load();
         } catch (ServletException failure) {

@@ -7,6 +7,7 @@ import dev.wabi.api.app.AppStartException;
 import dev.wabi.api.app.Mount;
 import dev.wabi.api.runtime.AppPart;
 import dev.wabi.dispatcher.context.AppContext;
+import dev.wabi.dispatcher.context.BundleFolder;
 import dev.wabi.dispatcher.context.RoutingTable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,12 +15,15 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Predicate;
 import javax.servlet.ServletException;
 import org.jspecify.annotations.Nullable;
 
 /** What has joined one version of an app. The lock covers its maps only: plugins are called outside it. */
 public final class Contributions {
+    private static final String REFUSAL = "the app refuses contributions (plugins.accept is false)";
+
     private final AppContext app;
     private final boolean accepts;
     private final List<String> required;
@@ -28,6 +32,8 @@ public final class Contributions {
     private final Map<Object, Contribution> joined = new LinkedHashMap<>();
 
     private final Map<PluginService, String> refused = new LinkedHashMap<>();
+    private final Map<PluginService, PluginStart> starts = new LinkedHashMap<>();
+    private final List<BundleFolder> folders = new ArrayList<>();
     private Map<Contribution, String> displaced = Map.of();
     private @Nullable RoutingTable own;
     private boolean closed;
@@ -80,6 +86,15 @@ public final class Contributions {
         return parts;
     }
 
+    /** A sentence for each plugin whose start is overdue. */
+    public synchronized List<String> latePlugins() {
+        return starts.entrySet().stream()
+                .filter(start -> start.getValue().isLate())
+                .map(start -> "The plugin " + start.getKey().name() + " has not joined: "
+                        + start.getValue().describe())
+                .toList();
+    }
+
     /** The path that plugins name; null for a context of the Http Service, which is no app of theirs. */
     @Nullable
     String target() {
@@ -89,26 +104,68 @@ public final class Contributions {
     synchronized String stateOf(PluginService plugin) {
         Contribution contribution = joined.get(plugin);
         String reason = contribution == null ? refused.get(plugin) : displaced.get(contribution);
-        return reason != null ? "rejected: " + reason : contribution != null ? "running" : "starting";
+        if (reason != null || contribution != null) {
+            return reason != null ? "rejected: " + reason : "running";
+        }
+        return isLate(plugin)
+                ? "starting: " + requireNonNull(starts.get(plugin)).describe()
+                : "starting";
     }
 
-    void join(PluginService plugin) {
+    synchronized boolean hasJoined(PluginService plugin) {
+        return joined.containsKey(plugin);
+    }
+
+    synchronized boolean isStarting(PluginService plugin) {
+        return !closed && !joined.containsKey(plugin) && !refused.containsKey(plugin);
+    }
+
+    synchronized boolean isLate(PluginService plugin) {
+        PluginStart start = starts.get(plugin);
+        return start != null && start.isLate();
+    }
+
+    /** Why it could not start, unless that is the app's doing. */
+    synchronized Optional<String> failureOf(PluginService plugin) {
+        return Optional.ofNullable(refused.get(plugin)).filter(reason -> !reason.equals(REFUSAL));
+    }
+
+    /** Starts a plugin, and waits for that until the deadline. One that takes longer joins when it is done. */
+    void join(PluginService plugin, long deadlineNanos) {
+        PluginStart start = new PluginStart(plugin, app.definition().classLoader(), () -> start(plugin));
+        synchronized (this) {
+            starts.put(plugin, start);
+            start.begin();
+        }
+        if (!start.await(deadlineNanos)) {
+            app.logger().warn("Plugin {} of {} has not joined: {}", plugin.name(), plugin.origin(), start.describe());
+        }
+    }
+
+    private void start(PluginService plugin) {
         try {
             if (!accepts && !required.contains(plugin.name())) {
-                throw new RejectedException("the app refuses contributions (plugins.accept is false)");
+                throw new RejectedException(REFUSAL);
             }
             Contribution contribution = Contribution.start(plugin, app);
             if (!add(plugin, contribution)) {
                 contribution.release().run();
+            } else if (isLate(plugin)) {
+                app.logger().info("Plugin {} of {} has joined", plugin.name(), plugin.origin());
             }
         } catch (RejectedException rejected) {
             refuse(plugin, String.valueOf(rejected.getMessage()));
+        } finally {
+            synchronized (this) {
+                starts.remove(plugin);
+            }
         }
     }
 
     void leave(PluginService plugin) {
         synchronized (this) {
             refused.remove(plugin);
+            Optional.ofNullable(starts.remove(plugin)).ifPresent(PluginStart::interrupt);
         }
         remove(plugin, true);
     }
@@ -166,11 +223,16 @@ public final class Contributions {
             }
             publish();
         }
-        if (!app.routing().awaitRetired(app.options().pluginDrain())) {
+        // Whoever holds the app's requests has waited for those in flight.
+        if (!app.routing().isHeld() && !app.routing().awaitRetired(app.options().pluginDrain())) {
             app.logger()
                     .warn(
                             "{} leaves while requests that began with it still run",
                             gone.part().name());
+        }
+        synchronized (this) {
+            folders.remove(gone.folder());
+            app.files().setPluginFolders(folders);
         }
         if (release) {
             gone.release().run();
@@ -193,6 +255,15 @@ public final class Contributions {
             }
         });
         displaced = merge.displaced();
+        // The folder of one that has left stays until its requests have ended.
+        for (Contribution each : joined.values()) {
+            BundleFolder folder = each.folder();
+            folders.remove(folder);
+            if (folder != null && !displaced.containsKey(each)) {
+                folders.add(folder);
+            }
+        }
+        app.files().setPluginFolders(folders);
         app.routing().publish(merge.table(), !joined.isEmpty());
     }
 }

@@ -2,11 +2,19 @@ package dev.wabi.dispatcher.plugin;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.wabi.api.app.BundlePlugins;
 import dev.wabi.api.config.ContextPaths;
 import dev.wabi.api.plugin.PluginProperties;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.StringJoiner;
+import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
@@ -24,6 +32,12 @@ import org.osgi.util.tracker.ServiceTrackerCustomizer;
         service = PluginRegistry.class,
         property = {"osgi.command.scope=web", "osgi.command.function=plugins"})
 public final class PluginRegistry {
+    /** How long a start waits for a plugin. */
+    private static final Duration USUAL_WAIT = Duration.ofSeconds(2);
+
+    /** While another version serves with a plugin, waiting costs nothing, and going on would lose its filter. */
+    private static final Duration WAIT_IN_SWAP = Duration.ofSeconds(30);
+
     private final List<PluginService> services = new ArrayList<>();
     private final List<Contributions> apps = new ArrayList<>();
     private final ServiceTracker<Object, AtomicReference<PluginService>> tracker;
@@ -47,10 +61,11 @@ public final class PluginRegistry {
         synchronized (this) {
             apps.add(app);
             present = services.stream()
-                    .filter(plugin -> plugin.contextPath().equals(app.target()))
+                    .filter(plugin -> plugin.joins(app.target()))
                     .toList();
         }
-        present.forEach(app::join);
+        present.forEach(plugin ->
+                app.join(plugin, System.nanoTime() + waitFor(plugin, app).toNanos()));
     }
 
     public void detach(Contributions app) {
@@ -60,17 +75,41 @@ public final class PluginRegistry {
         app.close();
     }
 
+    public synchronized BundlePlugins of(Bundle bundle) {
+        Set<String> contextPaths = new HashSet<>();
+        Set<String> offers = new HashSet<>();
+        Set<String> running = new HashSet<>();
+        Set<String> starting = new HashSet<>();
+        Map<String, String> failures = new HashMap<>();
+        for (PluginService plugin : services) {
+            if (plugin.bundle().equals(bundle)) {
+                offers.add(plugin.offer());
+                for (Contributions app : versionsFor(plugin)) {
+                    boolean isStarting = app.isStarting(plugin);
+                    if (isStarting || app.hasJoined(plugin)) {
+                        contextPaths.add(requireNonNull(app.target()));
+                        (isStarting ? starting : running).add(plugin.name());
+                    }
+                    app.failureOf(plugin).ifPresent(reason -> failures.put(plugin.name(), reason));
+                }
+            }
+        }
+        return new BundlePlugins(contextPaths, offers, running, starting, failures);
+    }
+
     /** The command {@code web:plugins}: every contribution, those whose app is not there included. */
     public synchronized String plugins() {
         StringJoiner lines = new StringJoiner(System.lineSeparator()).setEmptyValue("No plugins");
         for (PluginService plugin : services) {
-            List<Contributions> versions = versionsFor(plugin);
-            String state = versions.isEmpty()
-                    ? "waiting: no app runs on this path"
-                    : versions.get(versions.size() - 1).stateOf(plugin);
-            lines.add(
-                    String.join("  ", ContextPaths.display(plugin.contextPath()), plugin.name(), plugin.origin(), state)
-                            .replaceAll("\\p{Cntrl}", " "));
+            Map<String, String> states = new TreeMap<>();
+            versionsFor(plugin).forEach(app -> states.put(requireNonNull(app.target()), app.stateOf(plugin)));
+            plugin.targets().stream()
+                    .filter(path -> !path.equals(PluginService.ALL_APPS) || states.isEmpty())
+                    .toList()
+                    .forEach(path -> states.putIfAbsent(path, "waiting: no app runs on this path"));
+            states.forEach((path, state) ->
+                    lines.add(String.join("  ", ContextPaths.display(path), plugin.name(), plugin.origin(), state)
+                            .replaceAll("\\p{Cntrl}", " ")));
         }
         return lines.toString();
     }
@@ -81,7 +120,16 @@ public final class PluginRegistry {
             services.add(plugin);
             versions = versionsFor(plugin);
         }
-        versions.forEach(app -> app.join(plugin));
+        long deadline = System.nanoTime() + USUAL_WAIT.toNanos();
+        versions.forEach(app -> app.join(plugin, deadline));
+    }
+
+    private synchronized Duration waitFor(PluginService plugin, Contributions starting) {
+        List<Contributions> others = versionsFor(plugin);
+        if (others.stream().anyMatch(app -> Objects.equals(app.target(), starting.target()) && app.hasJoined(plugin))) {
+            return WAIT_IN_SWAP;
+        }
+        return others.stream().anyMatch(app -> app.isLate(plugin)) ? Duration.ZERO : USUAL_WAIT;
     }
 
     private void remove(PluginService plugin) {
@@ -95,9 +143,7 @@ public final class PluginRegistry {
     }
 
     private List<Contributions> versionsFor(PluginService plugin) {
-        return apps.stream()
-                .filter(app -> plugin.contextPath().equals(app.target()))
-                .toList();
+        return apps.stream().filter(app -> plugin.joins(app.target())).toList();
     }
 
     private final class Watcher implements ServiceTrackerCustomizer<Object, AtomicReference<PluginService>> {

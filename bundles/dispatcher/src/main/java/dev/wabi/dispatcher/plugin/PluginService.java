@@ -1,9 +1,11 @@
 package dev.wabi.dispatcher.plugin;
 
 import dev.wabi.api.config.ContextPaths;
+import dev.wabi.api.config.ServiceProperties;
 import dev.wabi.api.plugin.PluginProperties;
 import dev.wabi.api.runtime.AppPart;
 import dev.wabi.dispatcher.context.AppContext;
+import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
@@ -13,10 +15,14 @@ import org.osgi.framework.ServiceReference;
 
 /** A service that asks to join an app, for as long as it is registered with these properties. */
 final class PluginService {
+    static final String ALL_APPS = "*";
+
     private final BundleContext consumer;
     private final ServiceReference<Object> reference;
     private final Bundle bundle;
-    private final String contextPath;
+    /** Context paths, or {@link #ALL_APPS}. */
+    private final List<String> targets;
+
     private final String name;
     private volatile boolean withdrawn;
     private @Nullable PluginInstance shared;
@@ -25,7 +31,11 @@ final class PluginService {
         this.consumer = consumer;
         this.reference = reference;
         this.bundle = bundle;
-        this.contextPath = ContextPaths.parse(String.join(",", PluginSpec.strings(reference, PluginProperties.APP)));
+        this.targets = ServiceProperties.strings(reference.getProperty(PluginProperties.APP))
+                .flatMap(value -> Stream.of(value.split(",\\s*(?=/)")))
+                .map(path -> path.strip().equals(ALL_APPS) ? ALL_APPS : ContextPaths.parse(path.strip()))
+                .distinct()
+                .toList();
         this.name = Stream.of(PluginProperties.NAME, "component.name")
                 .flatMap(key -> PluginSpec.strings(reference, key).stream())
                 .findFirst()
@@ -40,8 +50,21 @@ final class PluginService {
         return bundle;
     }
 
-    String contextPath() {
-        return contextPath;
+    List<String> targets() {
+        return targets;
+    }
+
+    /** @param contextPath null for a context that is no app */
+    boolean joins(@Nullable String contextPath) {
+        return contextPath != null && (targets.contains(ALL_APPS) || targets.contains(contextPath));
+    }
+
+    /** What it is and where it applies. Its name will not do, which may be the number of its service. */
+    String offer() {
+        return Stream.of(Constants.OBJECTCLASS, PluginProperties.APP, PluginProperties.PATTERNS, "component.name")
+                .map(key -> PluginSpec.strings(reference, key))
+                .toList()
+                .toString();
     }
 
     String name() {

@@ -2,6 +2,7 @@ package dev.wabi.dispatcher.route;
 
 import dev.wabi.api.app.AliasedServlet;
 import dev.wabi.api.app.Mount;
+import dev.wabi.api.app.RequestHold;
 import dev.wabi.api.app.Router;
 import dev.wabi.api.app.RunningApp;
 import dev.wabi.api.descriptor.DispatcherType;
@@ -12,7 +13,9 @@ import dev.wabi.api.runtime.Explanation;
 import dev.wabi.dispatcher.app.WebApp;
 import dev.wabi.dispatcher.context.DispatcherConfig;
 import java.io.IOException;
+import java.util.Set;
 import javax.servlet.ServletException;
+import org.osgi.framework.Bundle;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -63,6 +66,16 @@ public final class RouterService implements Router, ExchangeHandler {
     @Override
     public void hold(String contextPath) {
         routes.put(contextPath, new Route.Held(new WaitQueue()));
+    }
+
+    @Override
+    public RequestHold holdRequests(Set<String> paths) {
+        return new PathHold(routes, paths);
+    }
+
+    @Override
+    public Set<String> aliasesOf(Bundle owner) {
+        return routes.aliasesOf(owner);
     }
 
     @Override

@@ -1,15 +1,20 @@
 package dev.wabi.dispatcher.route;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.wabi.dispatcher.app.AppDirectory;
 import dev.wabi.dispatcher.app.WebApp;
 import dev.wabi.dispatcher.syntax.RequestPath;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.osgi.framework.Bundle;
 import org.osgi.service.component.annotations.Component;
 
 /** All context paths and aliases. Requests read it without a lock. */
@@ -17,6 +22,8 @@ import org.osgi.service.component.annotations.Component;
 public final class Routes implements AppDirectory {
     private final Map<String, Route> paths = new ConcurrentHashMap<>();
     private final Map<String, Route.Alias> aliases = new ConcurrentHashMap<>();
+    /** These go before whatever is routed at their paths. */
+    private final Map<String, Hold> holds = new ConcurrentHashMap<>();
 
     /** Never shrinks. It spares a path of a thousand segments a thousand look-ups. */
     private volatile int longestKey;
@@ -29,7 +36,7 @@ public final class Routes implements AppDirectory {
         int end = path.length() <= longestKey ? path.length() : path.lastIndexOf('/', longestKey);
         for (; end >= 0; end = path.lastIndexOf('/', end - 1)) {
             String prefix = path.substring(0, end);
-            Route route = paths.get(prefix);
+            Route route = routeAt(prefix);
             if (route != null) {
                 return new Found(route, prefix);
             }
@@ -47,11 +54,7 @@ public final class Routes implements AppDirectory {
         if (found == null || found.route() instanceof Route.Alias) {
             return null;
         }
-        List<WebApp> versions = found.route() instanceof Route.Serving serving
-                ? Stream.concat(Stream.of(serving.app()), serving.older().stream())
-                        .toList()
-                : List.of();
-        return new Entry(found.contextPath(), versions, found.route() instanceof Route.Held);
+        return new Entry(found.contextPath(), versionsOf(found.route()), found.route() instanceof Route.Held);
     }
 
     @Override
@@ -65,7 +68,7 @@ public final class Routes implements AppDirectory {
         return found.route()
                 == (found.route() instanceof Route.Alias alias
                         ? aliases.get(alias.stem())
-                        : paths.get(found.contextPath()));
+                        : routeAt(found.contextPath()));
     }
 
     boolean isComplete() {
@@ -101,6 +104,7 @@ public final class Routes implements AppDirectory {
 
     synchronized void put(String contextPath, Route route) {
         longestKey = Math.max(longestKey, contextPath.length());
+        versionsOf(route).forEach(app -> app.servletContext().routing().setHeld(holds.containsKey(contextPath)));
         release(paths.put(contextPath, route));
     }
 
@@ -125,15 +129,67 @@ public final class Routes implements AppDirectory {
         release(alias);
     }
 
+    Set<String> aliasesOf(Bundle owner) {
+        return aliases.values().stream()
+                .filter(alias -> alias.app().definition().bundle().equals(owner))
+                .map(Route.Alias::stem)
+                .collect(Collectors.toSet());
+    }
+
+    /** The versions that are routed at a context path, held or not. */
+    List<WebApp> versionsAt(String contextPath) {
+        return versionsOf(paths.get(contextPath));
+    }
+
+    /** Returns since when the path is held, in the terms of {@link System#nanoTime}. */
+    synchronized long beginHold(String path) {
+        longestKey = Math.max(longestKey, path.length());
+        Hold first = new Hold(new Route.Held(new WaitQueue()), System.nanoTime(), 1);
+        long since = holds.merge(path, first, (known, ignored) -> known.plus(1)).sinceNanos();
+        versionsAt(path).forEach(app -> app.servletContext().routing().setHeld(true));
+        return since;
+    }
+
+    synchronized void endHold(String path) {
+        Hold hold = requireNonNull(holds.computeIfPresent(path, (same, known) -> known.plus(-1)));
+        if (hold.holders() == 0) {
+            versionsAt(path).forEach(app -> app.servletContext().routing().setHeld(false));
+            // A new route, so that a request which the app has turned back sees that it must try again.
+            if (paths.get(path) instanceof Route.Serving serving) {
+                release(paths.put(path, new Route.Serving(serving.app(), serving.older(), new WaitQueue())));
+            }
+            holds.remove(path);
+            release(hold.route());
+        }
+    }
+
     synchronized void clear() {
         complete = false;
         List.copyOf(paths.keySet()).forEach(this::remove);
         List.copyOf(aliases.values()).forEach(this::remove);
     }
 
+    private @Nullable Route routeAt(String prefix) {
+        Hold hold = holds.get(prefix);
+        return hold != null ? hold.route() : paths.get(prefix);
+    }
+
+    private static List<WebApp> versionsOf(@Nullable Route route) {
+        return route instanceof Route.Serving serving
+                ? Stream.concat(Stream.of(serving.app()), serving.older().stream())
+                        .toList()
+                : List.of();
+    }
+
     private static void release(@Nullable Route replaced) {
         if (replaced != null) {
             replaced.queue().wakeAll();
+        }
+    }
+
+    private record Hold(Route route, long sinceNanos, int holders) {
+        Hold plus(int more) {
+            return new Hold(route, sinceNanos, holders + more);
         }
     }
 
