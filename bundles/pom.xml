@@ -26,7 +26,9 @@
     <module>dispatcher</module>
     <module>servlet-layer-4.0</module>
     <module>deployer</module>
+    <module>jsp-common</module>
     <module>jsp</module>
+    <module>jsp-4.0</module>
     <module>security</module>
     <module>naming</module>
     <module>http-service</module>

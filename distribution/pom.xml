@@ -83,6 +83,11 @@
     </dependency>
     <dependency>
       <groupId>dev.wabi</groupId>
+      <artifactId>wabi-jsp-4.0</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.wabi</groupId>
       <artifactId>wabi-security</artifactId>
       <version>${project.version}</version>
     </dependency>

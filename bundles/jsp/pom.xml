@@ -21,17 +21,8 @@
   <dependencies>
     <dependency>
       <groupId>dev.wabi</groupId>
-      <artifactId>wabi-api</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.eclipse.jdt</groupId>
-      <artifactId>ecj</artifactId>
-      <version>3.46.0</version>
-    </dependency>
-    <dependency>
-      <groupId>org.ow2.asm</groupId>
-      <artifactId>asm</artifactId>
-      <version>9.11.1</version>
+      <artifactId>wabi-jsp-common</artifactId>
+      <version>${project.version}</version>
     </dependency>
     <!-- Embedded, as far as bnd.bnd names their packages. -->
     <dependency>
@@ -110,7 +101,7 @@
               <goal>java</goal>
             </goals>
             <configuration>
-              <mainClass>dev.wabi.jsp.jasper6.patch.JasperPatcher</mainClass>
+              <mainClass>dev.wabi.jsp.jasper6.patch.Jasper6Patches</mainClass>
               <classpathScope>compile</classpathScope>
               <arguments>
                 <argument>${project.build.outputDirectory}</argument>

@@ -48,6 +48,7 @@
       <useProjectArtifact>false</useProjectArtifact>
       <excludes>
         <exclude>dev.wabi:wabi-example*</exclude>
+        <exclude>dev.wabi:wabi-jsp-common</exclude>
         <exclude>dev.wabi:wabi-launcher</exclude>
         <exclude>dev.wabi:wabi-servlet-api-*</exclude>
         <exclude>dev.wabi:*-4.0</exclude>

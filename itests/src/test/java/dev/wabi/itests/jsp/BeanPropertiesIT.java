@@ -6,12 +6,21 @@ import dev.wabi.itests.support.Archive;
 import dev.wabi.itests.support.Artifacts;
 import dev.wabi.itests.support.Wabi;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Properties of objects whose class a page cannot name. */
+@ParameterizedClass
+@EnumSource(JasperLine.class)
 class BeanPropertiesIT {
+    private final Wabi wabi;
+
+    BeanPropertiesIT(JasperLine line) {
+        wabi = line.shared();
+    }
+
     @Test
     void areReachedThroughAnExportedSupertype() {
-        Wabi wabi = Wabi.shared();
         wabi.deploy(
                 "/jdk-beans", Archive.war().lib(Artifacts.get("jstl-1.2.jar")).file("index.jsp", """
                 <%@ page import="java.util.*" trimDirectiveWhitespaces="true" %>

@@ -15,14 +15,22 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Compiled pages as a power cut may leave them. A new date on a page makes Wabi look at its classes as a start does. */
+@ParameterizedClass
+@EnumSource(JasperLine.class)
 class DamagedPagesIT {
     private static final String TAGS = "<%@ taglib prefix='t' tagdir='/WEB-INF/tags' %>";
     private static final String INNER_CLASS = "<%= new Object() { public String toString() { return \"whole\"; } } %>";
 
-    private final Wabi wabi = Wabi.shared();
+    private final Wabi wabi;
     private long date = 1_000_000_000;
+
+    DamagedPagesIT(JasperLine line) {
+        wabi = line.shared();
+    }
 
     @Test
     void noDamagedClassOrStampIsUsed() throws IOException {

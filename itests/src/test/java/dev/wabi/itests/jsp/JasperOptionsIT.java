@@ -12,13 +12,23 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Tomcat 9's options for Jasper hold for one app, or are named. */
+@ParameterizedClass
+@EnumSource(JasperLine.class)
 class JasperOptionsIT {
     private static final String LOOSE_QUOTES = """
             <jsp:include page="show.jsp"><jsp:param name="b" value="<%= request.getParameter("a") %>"/></jsp:include>""";
 
-    private final Wabi wabi = Wabi.shared();
+    private final JasperLine line;
+    private final Wabi wabi;
+
+    JasperOptionsIT(JasperLine line) {
+        this.line = line;
+        wabi = line.shared();
+    }
 
     /** @param options each as NAME=VALUE */
     private static Archive appWith(String... options) {
@@ -95,7 +105,7 @@ class JasperOptionsIT {
                 Shape shape = Flat.LINE; var _ = new Late(1);
                 int n = switch (shape) { case Flat.DOT -> 0; case Flat.LINE -> java.util.List.of(1, 25).getLast(); };
                 %><%= n %>""");
-        try (Wabi newer = Wabi.launch()
+        try (Wabi newer = line.launch()
                 .env("JAVA_HOME", home.get().toString())
                 .file("etc/apps/shop.properties", "jsp.option.compilersourcevm=25")
                 .deploy("shop.war", app)

@@ -20,14 +20,25 @@ import javax.servlet.http.HttpServletRequest;
 import javax.servlet.http.HttpServletRequestWrapper;
 import javax.servlet.http.HttpSession;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** When pages are compiled, and what is left of them. */
+@ParameterizedClass
+@EnumSource(JasperLine.class)
 class PageLifeIT {
     private static final String TAGS = "<%@ taglib prefix='t' tagdir='/WEB-INF/tags' %>";
 
+    private final JasperLine line;
+    private final Wabi wabi;
+
+    PageLifeIT(JasperLine line) {
+        this.line = line;
+        wabi = line.shared();
+    }
+
     @Test
     void anEditInAnExplodedAppShowsAtOnce() throws IOException {
-        Wabi wabi = Wabi.shared();
         Path app = Archive.war()
                 .webXml("")
                 .file("index.jsp", "one")
@@ -62,26 +73,25 @@ class PageLifeIT {
                 .lib("words.jar", Words.addTo(Archive.jar(), ""))
                 .file("kept.jsp", Words.DIRECTIVE + "<w:box>kept</w:box>")
                 .file("torn.jsp", "torn");
-        try (Wabi wabi = Wabi.launch()
+        try (Wabi own = line.launch()
                 .javaOptions("--limit-modules", "java.se,jdk.unsupported")
                 .deploy("shop.war", app)
                 .start()) {
-            assertThat(wabi.get("/shop/kept.jsp").ok()).isEqualTo("[kept]");
-            assertThat(wabi.get("/shop/torn.jsp").ok()).isEqualTo("torn");
-            wabi.stop();
-            FileTime compiled = Files.getLastModifiedTime(find(wabi, "kept_jsp.class"));
-            Files.write(find(wabi, "torn_jsp.class"), new byte[] {1});
-            wabi.start();
+            assertThat(own.get("/shop/kept.jsp").ok()).isEqualTo("[kept]");
+            assertThat(own.get("/shop/torn.jsp").ok()).isEqualTo("torn");
+            own.stop();
+            FileTime compiled = Files.getLastModifiedTime(find(own, "kept_jsp.class"));
+            Files.write(find(own, "torn_jsp.class"), new byte[] {1});
+            own.start();
 
-            assertThat(wabi.get("/shop/kept.jsp").ok()).isEqualTo("[kept]");
-            assertThat(Files.getLastModifiedTime(find(wabi, "kept_jsp.class"))).isEqualTo(compiled);
-            assertThat(wabi.get("/shop/torn.jsp").ok()).isEqualTo("torn");
+            assertThat(own.get("/shop/kept.jsp").ok()).isEqualTo("[kept]");
+            assertThat(Files.getLastModifiedTime(find(own, "kept_jsp.class"))).isEqualTo(compiled);
+            assertThat(own.get("/shop/torn.jsp").ok()).isEqualTo("torn");
         }
     }
 
     @Test
     void aPageThatCannotHaveItsSessionFails() {
-        Wabi wabi = Wabi.shared();
         wabi.deploy("/no-session", Archive.war().filter(NoSessions.class, "/*").file("index.jsp", "ran"));
 
         assertThat(wabi.get("/no-session/index.jsp").status()).isEqualTo(500);
@@ -89,7 +99,6 @@ class PageLifeIT {
 
     @Test
     void nothingOfAnUndeployedAppStaysInMemory() {
-        Wabi wabi = Wabi.shared();
         String bean = Words.Bean.class.getCanonicalName();
         wabi.deploy(
                 "/forgotten",

@@ -13,9 +13,19 @@ import javax.servlet.http.HttpServlet;
 import javax.servlet.http.HttpServletRequest;
 import javax.servlet.http.HttpServletResponse;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** What one app sets for the whole JVM does not reach the pages of another. */
+@ParameterizedClass
+@EnumSource(JasperLine.class)
 class SharedJvmIT {
+    private final JasperLine line;
+
+    SharedJvmIT(JasperLine line) {
+        this.line = line;
+    }
+
     @Test
     void pagesDocumentsAndValidatorsStillWork() {
         String core = "<%@ taglib prefix='c' uri='http://java.sun.com/jsp/jstl/core' %>";
@@ -32,7 +42,7 @@ class SharedJvmIT {
                 .file("document.jspx", """
                         <p xmlns:jsp="http://java.sun.com/JSP/Page" xmlns:c="http://java.sun.com/jsp/jstl/core"\
                         ><jsp:output omit-xml-declaration="yes"/><c:out value="${6 * 7}"/></p>""");
-        try (Wabi wabi = Wabi.launch()
+        try (Wabi wabi = line.launch()
                 .javaOptions(
                         "-Dorg.apache.jasper.compiler.Parser.STRICT_QUOTE_ESCAPING=false",
                         "-Dorg.apache.jasper.Constants.JSP_PACKAGE_NAME=pages")

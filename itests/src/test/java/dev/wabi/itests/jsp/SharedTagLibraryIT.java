@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.wabi.itests.jsp.library.Words;
 import dev.wabi.itests.support.Archive;
-import dev.wabi.itests.support.Launch;
 import dev.wabi.itests.support.Wabi;
 import org.junit.jupiter.api.Test;
 
@@ -13,9 +12,8 @@ class SharedTagLibraryIT {
     void aLibraryInTheBasesLibServesAWarAndCanBeUpgraded() {
         Archive library = Words.addTo(Archive.jar(), "");
         String page = Words.DIRECTIVE + "<w:box><w:shout text=\"${w:twice('a')}\"/></w:box>${starts}";
-        Launch launch = Wabi.launch();
-        launch.javaOptions("-Dwabi.sharedLib=" + launch.base().resolve("lib"));
-        try (Wabi wabi = launch.file("lib/words.jar", library.bytes())
+        try (Wabi wabi = Wabi.launch()
+                .file("lib/words.jar", library.bytes())
                 .deploy("shop.war", Archive.war().file("index.jsp", page))
                 .start()) {
             assertThat(wabi.get("/shop/").ok()).isEqualTo("[AA]+");

@@ -13,9 +13,14 @@ import java.net.InetSocketAddress;
 import java.net.URI;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.regex.Pattern;
 import javax.servlet.jsp.tagext.TagLibraryValidator;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.EnumSource;
 
+@ParameterizedClass
+@EnumSource(JasperLine.class)
 class TagLibrariesIT {
     private static final String PAGE = Words.DIRECTIVE + "<w:box><w:shout text=\"${w:twice('a')}\"/></w:box>${starts}"
             + "<%= new " + Words.Bean.class.getCanonicalName() + "().getName() %>";
@@ -24,7 +29,13 @@ class TagLibrariesIT {
             <%@ taglib prefix="c" uri="http://java.sun.com/jsp/jstl/core" %>\
             <c:forEach var="n" begin="1" end="3"><c:out value="<${n}>"/></c:forEach>""";
 
-    private final Wabi wabi = Wabi.shared();
+    private final JasperLine line;
+    private final Wabi wabi;
+
+    TagLibrariesIT(JasperLine line) {
+        this.line = line;
+        wabi = line.shared();
+    }
 
     @Test
     void aLibraryInAJarHasItsListenerStartedOnce() {
@@ -100,10 +111,12 @@ class TagLibrariesIT {
 
         names.forEach(name ->
                 assertThat(wabi.get("/tld-faulty/" + name + ".jsp").status()).isEqualTo(500));
-        wabi.process().awaitMatch("/orphan.jsp\\(2,.*Words.Shout.*\n.*NoClassDefFoundError: .*Shouting");
+        wabi.process()
+                .awaitMatch(Pattern.quote(line.at("/orphan.jsp", 2))
+                        + ".*Words.Shout.*\n.*NoClassDefFoundError: .*Shouting");
         wabi.process().awaitMatch("/failing.jsp cannot be compiled.*\n.*IllegalStateException: no licence key");
         wabi.process()
-                .awaitMatch("urn:cut cannot be resolved.*\n.*faulty.jar: the tag library META-INF/cut.tld line 2");
+                .awaitMatch("urn:cut]? cannot be resolved.*\n.*faulty.jar: the tag library META-INF/cut.tld line 2");
     }
 
     public static class Failing extends TagLibraryValidator {

@@ -1,5 +1,6 @@
 package dev.wabi.jsp.jasper6;
 
+import dev.wabi.jsp.jasper.JasperEngine;
 import javax.servlet.Servlet;
 import javax.servlet.ServletRequest;
 import javax.servlet.ServletResponse;
@@ -17,9 +18,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class PageContextFactory extends JspFactoryImpl {
     private static final ThreadLocal<Throwable> FAILURE = new ThreadLocal<>();
-
-    /** Each worker keeps its contexts with their buffers, so one with a larger buffer is not kept. */
-    private static final int MAX_POOLED_BUFFER = 64 * 1024;
 
     @Override
     public PageContext getPageContext(
@@ -57,7 +55,7 @@ final class PageContextFactory extends JspFactoryImpl {
             if (failure != null) {
                 throw PageContextFactory.<RuntimeException>throwUnchecked(failure);
             }
-        } else if (context.getOut().getBufferSize() > MAX_POOLED_BUFFER) {
+        } else if (context.getOut().getBufferSize() > JasperEngine.MAX_POOLED_BUFFER) {
             context.release();
         } else {
             super.releasePageContext(context);

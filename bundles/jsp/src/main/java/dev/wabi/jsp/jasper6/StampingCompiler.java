@@ -2,9 +2,8 @@ package dev.wabi.jsp.jasper6;
 
 import dev.wabi.jsp.compile.Translation;
 import dev.wabi.jsp.ecj.SourceCompiler.CompileError;
+import dev.wabi.jsp.jasper.CompilerContext;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.jasper.JasperException;
@@ -27,51 +26,27 @@ public final class StampingCompiler extends Compiler {
 
     @Override
     public void compile(boolean compileClass, boolean jspcMode) throws Exception {
-        if (ctxt.isPrototypeMode()) {
-            translation().classes().usePrototypeOf(className());
-            super.compile(compileClass, jspcMode);
-            return;
-        }
-        translation().classes().generate(className(), () -> {
-            if (ctxt.getTagFileJarUrl() != null) {
-                // Jasper reads a packaged tag file straight from its jar, which the library's checksum stands for.
-                translation()
-                        .sources()
-                        .tagLibrary(ctxt.getTagInfo().getTagLibrary().getURI());
-            }
-            super.compile(compileClass, jspcMode);
-        });
+        String library = ctxt.getTagFileJarUrl() == null
+                ? null
+                : ctxt.getTagInfo().getTagLibrary().getURI();
+        translation()
+                .classes()
+                .generate(className(), ctxt.isPrototypeMode(), library, () -> super.compile(compileClass, jspcMode));
     }
 
     @Override
     @SuppressWarnings("JdkObsolete") // Jasper takes a StringBuffer.
     protected void generateClass(String[] smap) throws JasperException, IOException {
-        Path javaFile = Path.of(ctxt.getServletJavaFileName());
-        String source = new String(Files.readAllBytes(javaFile), options.getJavaEncoding());
         List<JavacErrorDetail> errors = new ArrayList<>();
-        for (CompileError error : translation().classes().compile(className(), source)) {
+        for (CompileError error : translation().classes().compile(className())) {
             errors.add(ErrorDispatcher.createJavacError(
-                    javaFile.toString(), pageNodes, new StringBuffer(error.message()), error.line(), ctxt));
-        }
-        if (!ctxt.keepGenerated()) {
-            Files.delete(javaFile);
+                    ctxt.getServletJavaFileName(), pageNodes, new StringBuffer(error.message()), error.line(), ctxt));
         }
         if (!errors.isEmpty()) {
             errDispatcher.javacError(errors.toArray(JavacErrorDetail[]::new));
         }
         if (!ctxt.isPrototypeMode() && !options.isSmapSuppressed()) {
-            addSourceMap(smap);
-        }
-    }
-
-    /** The map serves debuggers alone, so a class with a constant that is newer than Jasper goes without. */
-    private static void addSourceMap(String[] smap) throws IOException {
-        try {
-            SmapUtil.installSmap(smap);
-        } catch (IOException e) {
-            if (!String.valueOf(e.getMessage()).startsWith("unexpected tag")) {
-                throw e;
-            }
+            translation().classes().addSourceMap(() -> SmapUtil.installSmap(smap));
         }
     }
 
