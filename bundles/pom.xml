@@ -34,6 +34,7 @@
     <module>http-service</module>
     <module>console</module>
     <module>admin</module>
+    <module>manager</module>
   </modules>
 
   <!-- A bundle's compile and runtime dependencies are shipped as bundles; what it embeds is "provided". -->

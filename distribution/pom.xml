@@ -113,6 +113,12 @@
     </dependency>
     <dependency>
       <groupId>dev.wabi</groupId>
+      <artifactId>wabi-manager</artifactId>
+      <version>${project.version}</version>
+      <type>war</type>
+    </dependency>
+    <dependency>
+      <groupId>dev.wabi</groupId>
       <artifactId>wabi-example</artifactId>
       <version>${project.version}</version>
       <type>war</type>

@@ -179,6 +179,9 @@
                 <artifactItem><groupId>org.apache.felix</groupId><artifactId>org.apache.felix.webconsole</artifactId><version>3.1.8</version><type>jar</type></artifactItem>
                 <artifactItem><groupId>org.apache.felix</groupId><artifactId>org.apache.felix.http.servlet-api</artifactId><version>1.2.0</version><type>jar</type></artifactItem>
                 <artifactItem><groupId>org.eclipse.platform</groupId><artifactId>org.eclipse.osgi</artifactId><version>3.24.300</version><type>jar</type></artifactItem>
+                <artifactItem><groupId>org.apache.ant</groupId><artifactId>ant</artifactId><version>1.10.15</version><type>jar</type></artifactItem>
+                <artifactItem><groupId>org.apache.ant</groupId><artifactId>ant-launcher</artifactId><version>1.10.15</version><type>jar</type></artifactItem>
+                <artifactItem><groupId>org.apache.tomcat</groupId><artifactId>tomcat</artifactId><version>9.0.117</version><type>tar.gz</type></artifactItem>
                 <artifactItem><groupId>com.h2database</groupId><artifactId>h2</artifactId><version>2.5.252</version><type>jar</type></artifactItem>
                 <artifactItem><groupId>org.jolokia</groupId><artifactId>jolokia-war</artifactId><version>1.3.7</version><type>war</type></artifactItem>
                 <artifactItem><groupId>org.apache.felix</groupId><artifactId>org.apache.felix.main</artifactId><version>${felix.version}</version><type>jar</type></artifactItem>

@@ -19,7 +19,6 @@
     <plugins>
       <plugin>
         <artifactId>maven-war-plugin</artifactId>
-        <version>3.5.1</version>
       </plugin>
     </plugins>
   </build>

@@ -50,12 +50,22 @@
         <exclude>dev.wabi:wabi-example*</exclude>
         <exclude>dev.wabi:wabi-jsp-common</exclude>
         <exclude>dev.wabi:wabi-launcher</exclude>
+        <exclude>dev.wabi:wabi-manager</exclude>
         <exclude>dev.wabi:wabi-servlet-api-*</exclude>
         <exclude>dev.wabi:*-4.0</exclude>
         <exclude>org.apache.felix:org.apache.felix.framework</exclude>
         <exclude>org.osgi:org.osgi.service.cm</exclude>
         <exclude>org.osgi:org.osgi.service.log</exclude>
       </excludes>
+    </dependencySet>
+    <dependencySet>
+      <!-- wabi-NAME.jar is installed only while the setting NAME.enabled is true. -->
+      <outputDirectory>optional</outputDirectory>
+      <outputFileNameMapping>${artifact.artifactId}.jar</outputFileNameMapping>
+      <useProjectArtifact>false</useProjectArtifact>
+      <includes>
+        <include>dev.wabi:wabi-manager</include>
+      </includes>
     </dependencySet>
     <dependencySet>
       <outputDirectory>examples</outputDirectory>

@@ -7,7 +7,6 @@ import dev.wabi.api.runtime.AppSnapshot;
 import dev.wabi.api.runtime.HealthCheck;
 import dev.wabi.api.runtime.WebRuntime;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -85,7 +84,11 @@ public final class Observed {
         if (appsStarted == null) {
             obstacles.add("apps: not started yet");
         }
-        Collection<AppHealth> apps = healthByPath().values();
+        // The manager is no reason to send visitors here.
+        List<AppHealth> apps = apps().stream()
+                .filter(app -> !app.bundleName().equals("dev.wabi.manager"))
+                .map(AppHealth::of)
+                .toList();
         // One bad app among many is bad on every node, and taking the nodes out would end the good ones too.
         if (appsStarted != null && !apps.isEmpty() && apps.stream().noneMatch(AppHealth::serves)) {
             obstacles.add("apps: none can serve");

@@ -16,7 +16,7 @@ public final class ResolveCheck {
         Home home = Home.ofLauncher();
         for (String servletApi : home.servletApis()) {
             try (Base base = Base.open(Path.of(arguments[0]))) {
-                OsgiFramework framework = new OsgiFramework(home, base, servletApi);
+                OsgiFramework framework = new OsgiFramework(home.bundles(servletApi, anyKey -> true), base, servletApi);
                 try {
                     framework.resolve();
                 } finally {

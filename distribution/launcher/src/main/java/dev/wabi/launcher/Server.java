@@ -82,7 +82,10 @@ final class Server {
             for (Path app : apps) {
                 base.deploy(app);
             }
-            OsgiFramework framework = new OsgiFramework(home, base, servletApi);
+            Map<String, Path> jars = home.bundles(
+                    servletApi,
+                    key -> configurations.values().stream().anyMatch(values -> Boolean.TRUE.equals(values.get(key))));
+            OsgiFramework framework = new OsgiFramework(jars, base, servletApi);
             Server server = new Server(framework, defaults);
             try {
                 LogServices.connect(framework.context(), log);

@@ -2,6 +2,7 @@ package dev.wabi.itests.sessions;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.wabi.itests.manager.Manager;
 import dev.wabi.itests.support.Project;
 import dev.wabi.itests.support.Reply;
 import dev.wabi.itests.support.Visitor;
@@ -29,9 +30,8 @@ class ClusterIT extends SessionContract {
     }
 
     private static Wabi node() {
-        return Wabi.launch()
+        return Manager.enable(Wabi.launch())
                 .options("--sessions", redis.url())
-                .set("security.hashIterations", 1000)
                 .set("sessions.cluster", "blue")
                 .set("sessions.redis.timeoutMillis", 30_000)
                 .set("sessions.maxPerApp", 6)
@@ -50,6 +50,19 @@ class ClusterIT extends SessionContract {
     @Override
     protected Wabi[] servers() {
         return new Wabi[] {one, two};
+    }
+
+    @Test
+    void theManagerCountsAndEndsTheSessionsOfAllNodes() {
+        Manager manager = Manager.of(one);
+        shop.run(visitor.at(two), "set:name:Ann");
+        shop.run(two.visitor(), "timeout:0");
+        assertThat(manager.text("expire?idle=1&path=" + shop.path))
+                .contains("[<1] minutes: [2] sessions\n", "[0] sessions were expired");
+
+        assertThat(manager.text("expire?idle=0&path=" + shop.path)).contains("[2] sessions were expired");
+        assertThat(shop.events()).containsOnlyOnce("destroyed first, name=Ann");
+        assertThat(shop.run(visitor.at(two), "exists")).isEqualTo("false");
     }
 
     @Test

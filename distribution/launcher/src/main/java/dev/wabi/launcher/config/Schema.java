@@ -20,7 +20,7 @@ public final class Schema {
 
     public static Schema of(Home home, String servletApi) throws IOException {
         List<Path> jars = new ArrayList<>(List.of(home.launcher()));
-        home.bundles(servletApi).forEach((name, jar) -> {
+        home.bundles(servletApi, anyKey -> true).forEach((name, jar) -> {
             if (name.startsWith("wabi-")) {
                 jars.add(jar);
             }

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 
 /** The installation: the folder that the archive unpacks to. Wabi only reads it. */
 public record Home(Path folder) {
@@ -40,6 +41,17 @@ public record Home(Path folder) {
         Folders.byName(folder.resolve("lib"), ".jar").forEach((name, jar) -> {
             if (name.endsWith(suffix)) {
                 bundles.put(name.substring(0, name.length() - suffix.length()), jar);
+            }
+        });
+        return bundles;
+    }
+
+    /** Those, and each {@code optional/wabi-NAME.jar} whose setting {@code NAME.enabled} passes the test. */
+    public SortedMap<String, Path> bundles(String servletApi, Predicate<String> isTrue) throws IOException {
+        SortedMap<String, Path> bundles = bundles(servletApi);
+        Folders.byName(folder.resolve("optional"), ".jar").forEach((name, jar) -> {
+            if (isTrue.test(name.substring(name.indexOf('-') + 1) + ".enabled")) {
+                bundles.put(name, jar);
             }
         });
         return bundles;

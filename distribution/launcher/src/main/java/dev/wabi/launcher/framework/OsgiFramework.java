@@ -2,7 +2,6 @@ package dev.wabi.launcher.framework;
 
 import dev.wabi.api.config.BaseFolder;
 import dev.wabi.launcher.files.Base;
-import dev.wabi.launcher.files.Home;
 import dev.wabi.launcher.files.StateFile;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -33,11 +32,11 @@ public final class OsgiFramework {
     private final Map<Bundle, Throwable> failures = new ConcurrentHashMap<>();
 
     /** Opens the framework's storage under the base and brings it up to date. No bundle starts yet. */
-    public OsgiFramework(Home home, Base base, String servletApi) throws IOException, BundleException {
+    public OsgiFramework(Map<String, Path> jars, Base base, String servletApi) throws IOException, BundleException {
         framework = new Felix(properties(base, servletApi));
         framework.init();
         shipped = ShippedBundles.install(
-                context(), home.bundles(servletApi), new StateFile(base.resolve("data/framework/bundles.properties")));
+                context(), jars, new StateFile(base.resolve("data/framework/bundles.properties")));
         context().addFrameworkListener(event -> {
             if (event.getType() == FrameworkEvent.ERROR && shipped.contains(event.getBundle())) {
                 failures.putIfAbsent(event.getBundle(), event.getThrowable());
