@@ -7,8 +7,14 @@ import dev.wabi.itests.support.Browser;
 import dev.wabi.itests.support.Child;
 import dev.wabi.itests.support.Outcome;
 import dev.wabi.itests.support.Project;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.locks.LockSupport;
+import javax.servlet.ServletContextEvent;
+import javax.servlet.ServletContextListener;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 
@@ -16,10 +22,23 @@ import org.junit.jupiter.api.Test;
 class TerminalIT {
     private final Path folder = Project.scratch();
 
+    /** Starts when the test removes the file {@code hold} from the base. */
+    public static class Slow implements ServletContextListener {
+        @Override
+        public void contextInitialized(ServletContextEvent event) {
+            while (new File(System.getProperty("catalina.base"), "hold").exists()) {
+                LockSupport.parkNanos(20_000_000);
+            }
+        }
+
+        @Override
+        public void contextDestroyed(ServletContextEvent event) {}
+    }
+
     @Test
-    void completesRemembersAndStopsOnCtrlC() {
+    void completesRemembersShowsProgressAndStopsOnCtrlC() throws IOException {
         Assumptions.assumeTrue(Browser.onPath("tmux").isPresent(), "tmux is not on the PATH");
-        Archive.war().file("index.html", "hi").writeTo(folder.resolve("bookshop.war"));
+        Archive.war().listener(Slow.class).writeTo(folder.resolve("bookshop.war"));
         tmux(
                 "new-session",
                 "-d",
@@ -35,14 +54,31 @@ class TerminalIT {
                         + " echo status $?; [ $before = $(stty -g) ] && echo terminal restored; read line");
         try {
             awaitScreen("wabi>");
+            Path hold = Files.createFile(folder.resolve("base/hold"));
             tmux("send-keys", "web:dep", "Tab", "books", "Tab", "Enter");
+            awaitScreen(" s] Starting /bookshop");
+            Files.delete(hold);
             awaitScreen("wabi> web:deploy bookshop.war", "Deployed /bookshop (", "wabi>");
+            assertThat(tmux("capture-pane", "-p")).doesNotContain(" s] ");
             tmux("send-keys", "web:adduser alice s3cret", "Enter");
             awaitScreen("Added alice", "wabi>");
             tmux("send-keys", "web:und", "Tab", "Tab", "Enter");
             awaitScreen("Undeployed /bookshop", "wabi>");
             tmux("send-keys", "Up", "Up", "Enter");
             awaitScreen("Undeployed /bookshop", "Deployed /bookshop (", "wabi>");
+
+            Files.createFile(hold);
+            tmux(
+                    "new-window",
+                    "-c",
+                    folder.toString(),
+                    "'" + Project.INSTALLATION.resolve("bin/wabi")
+                            + "' --base base exec web:deploy --wait bookshop.war /bookshop; read line");
+            awaitScreen(" s] Starting /bookshop, while the old version serves");
+            Files.delete(hold);
+            awaitScreen(" s] /bookshop serves, on probation for");
+            tmux("kill-window");
+
             tmux("send-keys", "C-c");
             awaitScreen("Stopping", "Stopped", "status 0", "terminal restored");
             assertThat(folder.resolve("base/data/console/history"))

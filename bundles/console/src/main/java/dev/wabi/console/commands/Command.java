@@ -23,6 +23,7 @@ record Command(String scope, String name, List<Method> forms) {
     private static final Map<String, String> SUMMARIES = Map.ofEntries(
             Map.entry("web:check", "says what is wrong with a WAR, a folder or a web.xml, without deploying it"),
             Map.entry("web:plugins", "lists what plugins contribute, with the reason of each rejection"),
+            Map.entry("log:level", "shows the log's levels, or sets one until Wabi stops: log:level LEVEL [LOGGER]"),
             Map.entry("cm:createFactoryConfiguration", "makes a configuration of a factory PID"),
             Map.entry("cm:getConfiguration", "gets or makes the configuration of a PID"),
             Map.entry("cm:getFactoryConfiguration", "gets or makes a named configuration of a factory PID"),

@@ -31,7 +31,7 @@ public final class HelpCommand {
     private enum Topic {
         APPS("Apps"),
         BUNDLES("Bundles"),
-        OTHERS("Components, configurations and more"),
+        OTHERS("Components, configurations and the log"),
         SHELL("The shell");
 
         final String title;

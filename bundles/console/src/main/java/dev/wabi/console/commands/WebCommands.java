@@ -6,6 +6,7 @@ import dev.wabi.api.runtime.AppSnapshot;
 import dev.wabi.api.runtime.DeployException;
 import dev.wabi.api.runtime.WebRuntime;
 import dev.wabi.console.shell.Interpreter;
+import dev.wabi.console.shell.StatusLine;
 import java.nio.file.Path;
 import java.util.List;
 import org.apache.felix.service.command.CommandSession;
@@ -52,7 +53,7 @@ public final class WebCommands {
             @Descriptor(WAIT) @Parameter(names = "--wait", presentValue = "true", absentValue = "false") boolean wait,
             @Descriptor("a WAR, a web bundle or a folder") String file)
             throws DeployException {
-        return deployAt(Interpreter.file(session, file), null, wait);
+        return deployAt(session, Interpreter.file(session, file), null, wait);
     }
 
     @Descriptor("deploys an app at a path, swapping it in if the path is in use")
@@ -62,7 +63,7 @@ public final class WebCommands {
             @Descriptor("a WAR, a web bundle or a folder") String file,
             @Descriptor("the context path") String path)
             throws DeployException {
-        return deployAt(Interpreter.file(session, file), ContextPaths.parse(path), wait);
+        return deployAt(session, Interpreter.file(session, file), ContextPaths.parse(path), wait);
     }
 
     @Descriptor("stops an app and removes it")
@@ -109,10 +110,16 @@ public final class WebCommands {
         return withRuntime(runtime -> Reports.leaks(runtime.leaks()));
     }
 
-    private String deployAt(Path file, @Nullable String contextPath, boolean wait) throws DeployException {
+    @SuppressWarnings("try")
+    private String deployAt(CommandSession session, Path file, @Nullable String contextPath, boolean wait)
+            throws DeployException {
         return withRuntime(runtime -> {
-            AppSnapshot app = runtime.deploy(file, contextPath);
-            return Reports.outcome("Deployed", wait ? runtime.awaitProbation(app.contextPath()) : app);
+            DeployProgress progress = new DeployProgress(runtime, file, contextPath);
+            try (StatusLine line = StatusLine.open(session, progress::describe)) {
+                AppSnapshot app = runtime.deploy(file, contextPath);
+                progress.deployed(app);
+                return Reports.outcome("Deployed", wait ? runtime.awaitProbation(app.contextPath()) : app);
+            }
         });
     }
 

@@ -25,7 +25,15 @@ public final class ExecClient {
     /** Takes the base folder, then the words of the command. */
     public static void main(String[] arguments) {
         String command = line(List.of(arguments).subList(1, arguments.length));
-        System.exit(run(Path.of(arguments[0]), command, System.out, System.err));
+        int version = isOnTerminal() ? Protocol.VERSION_FOR_TERMINAL : Protocol.VERSION;
+        System.exit(run(Path.of(arguments[0]), command, version, System.out, System.err));
+    }
+
+    // Java 22 to 24 have a console even for a pipe, unless jdk.console is set as the launcher sets it.
+    @SuppressWarnings("SystemConsoleNull")
+    private static boolean isOnTerminal() {
+        return System.console() != null
+                && !System.getenv().getOrDefault("TERM", "dumb").equals("dumb");
     }
 
     /** One word is a whole line. Of several, each stays one word, as the user's shell has cut them. */
@@ -40,6 +48,10 @@ public final class ExecClient {
 
     /** Returns the exit status. */
     public static int run(Path base, String command, PrintStream out, PrintStream err) {
+        return run(base, command, Protocol.VERSION, out, err);
+    }
+
+    private static int run(Path base, String command, int version, PrintStream out, PrintStream err) {
         try (SocketChannel channel = SocketChannel.open(StandardProtocolFamily.UNIX)) {
             try {
                 Protocol.reach(base.toAbsolutePath().resolve(Protocol.SOCKET), channel::connect);
@@ -50,7 +62,7 @@ public final class ExecClient {
             }
             DataOutputStream request =
                     new DataOutputStream(new BufferedOutputStream(Channels.newOutputStream(channel)));
-            request.write(Protocol.VERSION);
+            request.write(version);
             request.writeUTF(Path.of("").toAbsolutePath().toString());
             request.writeUTF(command);
             request.flush();

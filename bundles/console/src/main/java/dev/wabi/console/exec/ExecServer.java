@@ -93,11 +93,15 @@ public final class ExecServer {
     }
 
     private boolean run(DataInputStream in, PrintStream out, PrintStream err) throws IOException {
-        if (in.read() != Protocol.VERSION) {
+        int version = in.read();
+        if (version != Protocol.VERSION && version != Protocol.VERSION_FOR_TERMINAL) {
             err.println("Error: the server is of another release; use its own bin/wabi");
             return false;
         }
         try (Interpreter interpreter = new Interpreter(processor, Path.of(in.readUTF()), out, err)) {
+            if (version == Protocol.VERSION_FOR_TERMINAL) {
+                interpreter.showProgress();
+            }
             return interpreter.run(in.readUTF());
         }
     }

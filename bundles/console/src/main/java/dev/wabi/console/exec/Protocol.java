@@ -17,6 +17,10 @@ import java.nio.file.Path;
 final class Protocol {
     static final String SOCKET = "data/console/exec.sock";
     static final int VERSION = 1;
+
+    /** As version 1, from a client whose output goes to a terminal. */
+    static final int VERSION_FOR_TERMINAL = 2;
+
     static final int STATUS = 0;
     static final int OUT = 1;
     static final int ERR = 2;

@@ -9,6 +9,11 @@ interface Input extends AutoCloseable {
     @Nullable
     String next() throws IOException;
 
+    /** Whether it is typed on a terminal that can rewrite a line. */
+    default boolean canRedraw() {
+        return false;
+    }
+
     @Override
     void close();
 }

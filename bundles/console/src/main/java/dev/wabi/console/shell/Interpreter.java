@@ -48,6 +48,11 @@ public final class Interpreter implements AutoCloseable {
         session.put("start", new StartByName());
     }
 
+    /** Says that the output goes to a terminal, where long commands may show a {@link StatusLine}. */
+    public void showProgress() {
+        session.put(StatusLine.TERMINAL, out);
+    }
+
     /** The file that a command's argument names. */
     public static Path file(CommandSession session, String name) {
         Path folder =

@@ -92,7 +92,13 @@ public final class StandardInput {
     private static boolean runNextLine(Input input, Sessions sessions) throws IOException {
         String line = input.next();
         if (line != null && !line.isBlank()) {
-            BackgroundLoop.attempt("A console command", () -> sessions.current().run(line));
+            BackgroundLoop.attempt("A console command", () -> {
+                Interpreter interpreter = sessions.current();
+                if (input.canRedraw()) {
+                    interpreter.showProgress();
+                }
+                interpreter.run(line);
+            });
         }
         return line != null;
     }

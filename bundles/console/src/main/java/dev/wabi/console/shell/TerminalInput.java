@@ -39,7 +39,7 @@ final class TerminalInput implements Input {
         this.terminal = terminal;
         this.reader = reader;
         terminal.handle(Terminal.Signal.INT, signal -> stopFramework());
-        Consumer<String> printer = reader::printAbove;
+        Consumer<String> printer = text -> reader.printAbove(canRedraw() ? StatusLine.ERASE + text : text);
         boolean logIsOnTerminal = terminal instanceof TerminalExt system
                 && system.getProvider() != null
                 && system.getProvider().isSystemStream(SystemStream.Error);
@@ -84,6 +84,11 @@ final class TerminalInput implements Input {
             LOG.debug("The terminal is gone", e);
         }
         return null;
+    }
+
+    @Override
+    public boolean canRedraw() {
+        return !terminal.getType().startsWith(Terminal.TYPE_DUMB);
     }
 
     private void stopFramework() {

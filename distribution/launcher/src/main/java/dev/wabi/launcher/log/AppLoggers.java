@@ -86,8 +86,24 @@ final class AppLoggers {
             logger.setUseParentHandlers(true);
             logger.setLevel(
                     logger.equals(root)
-                            ? server.level()
-                            : server.levelsByLogger().get(logger.getName()));
+                            ? server.levels().general()
+                            : server.levels().of(logger.getName()));
+        }
+    }
+
+    /** An app that has given its root logger a level keeps that. */
+    synchronized void followGeneralLevel(Level before) {
+        if (before.equals(root.getLevel()) && !properties.containsKey(".level")) {
+            root.setLevel(server.levels().general());
+        }
+    }
+
+    synchronized void followLevelOf(String name) {
+        List.copyOf(loggers.subMap(name + '.', name + '/').keySet()).forEach(this::addConfiguredAncestors);
+        Logger logger = loggers.get(name);
+        if (logger != null) {
+            Level chosen = server.levels().of(name);
+            logger.setLevel(chosen != null ? chosen : level(name));
         }
     }
 
@@ -150,7 +166,7 @@ final class AppLoggers {
         for (int dot = name.indexOf('.', 1); dot > 0; dot = name.indexOf('.', dot + 1)) {
             String above = name.substring(0, dot);
             if (!loggers.containsKey(above)
-                    && (server.levelsByLogger().containsKey(above)
+                    && (server.levels().of(above) != null
                             || property(above + ".level") != null
                             || properties.containsKey(above + ".handlers"))) {
                 add(new Logger(above, null) {});
@@ -160,7 +176,7 @@ final class AppLoggers {
 
     private void apply(Logger logger) {
         String name = logger.getName();
-        Level level = server.levelsByLogger().get(name);
+        Level level = server.levels().of(name);
         if (level == null && (!name.isEmpty() || properties.containsKey(".level"))) {
             level = level(name);
         }

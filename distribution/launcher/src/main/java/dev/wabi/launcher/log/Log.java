@@ -5,7 +5,6 @@ import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -21,9 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The one handler, which writes each record to standard error and to logs/wabi.log. */
 public final class Log extends Handler {
-    /** The log manager holds loggers weakly, and would forget their levels. */
-    private final List<Logger> adjusted = new ArrayList<>();
-
+    private final LogLevels levels = new LogLevels();
     private final PrintStream standardError;
     private final RotatingFile file;
     private final List<LogRecord> held = new ArrayList<>();
@@ -32,10 +29,10 @@ public final class Log extends Handler {
     private volatile @Nullable Consumer<String> terminal;
     private volatile Consumer<Throwable> failureObserver = failure -> {};
 
-    private Log(RotatingFile file, PrintStream standardError) throws IOException {
+    private Log(RotatingFile file, PrintStream standardError, LogFormat format) throws IOException {
         this.file = file;
         this.standardError = standardError;
-        setFormatter(new LineFormatter());
+        setFormatter(format == LogFormat.JSON ? new JsonFormatter() : new LineFormatter());
         file.append(List.of());
         // A class that is first used while the heap is full stays broken, and the log is needed most then.
         LogRecord sample = new LogRecord(Level.SEVERE, "");
@@ -49,20 +46,19 @@ public final class Log extends Handler {
         Map<String, Object> settings = configurations.getOrDefault(LogConfig.PID, Map.of());
         long fileBytes = (Long) settings.getOrDefault("log.fileBytes", LogConfig.FILE_BYTES);
         int files = (Integer) settings.getOrDefault("log.files", LogConfig.FILES);
-        Log log = new Log(new RotatingFile(path, fileBytes, files), standardError);
+        LogFormat format = LogFormat.valueOf((String) settings.getOrDefault("log.format", "TEXT"));
+        Log log = new Log(new RotatingFile(path, fileBytes, files), standardError, format);
         Logger root = Logger.getLogger("");
         for (Handler handler : root.getHandlers()) {
             root.removeHandler(handler);
         }
         root.addHandler(log);
-        root.setLevel(LogLevel.valueOf((String) settings.getOrDefault("log.level", "INFO"))
+        log.levels.setGeneral(LogLevel.valueOf((String) settings.getOrDefault("log.level", "INFO"))
                 .threshold());
         log.adjust((String[]) settings.getOrDefault("log.debug", new String[0]), Level.FINE);
         log.adjust((String[]) settings.getOrDefault("log.quiet", new String[0]), Level.SEVERE);
         if (LogManager.getLogManager() instanceof PerAppLogManager manager) {
-            Map<String, Level> levels = new HashMap<>();
-            log.adjusted.forEach(logger -> levels.put(logger.getName(), logger.getLevel()));
-            manager.separateApps(log, root.getLevel(), levels);
+            manager.separateApps(log, log.levels);
         } else {
             Logger.getLogger("dev.wabi.launcher")
                     .warning("An option or agent of the JVM has chosen the LogManager, so an app that reconfigures"
@@ -73,10 +69,12 @@ public final class Log extends Handler {
 
     private void adjust(String[] names, Level level) {
         for (String name : names) {
-            Logger logger = Logger.getLogger(name);
-            logger.setLevel(level);
-            adjusted.add(logger);
+            levels.set(name, level);
         }
+    }
+
+    LogLevels levels() {
+        return levels;
     }
 
     /** The observer sees what is thrown in each warning and error. */

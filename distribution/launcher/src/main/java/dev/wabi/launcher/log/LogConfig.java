@@ -14,6 +14,9 @@ public @interface LogConfig {
     @AttributeDefinition(description = "The least level that is logged")
     LogLevel level() default LogLevel.INFO;
 
+    @AttributeDefinition(description = "Lines for people, or one JSON object a line")
+    LogFormat format() default LogFormat.TEXT;
+
     @AttributeDefinition(description = "Loggers, by name or package, that log from DEBUG up whatever log.level says")
     String[] debug() default {};
 

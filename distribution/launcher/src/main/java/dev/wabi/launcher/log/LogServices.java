@@ -1,12 +1,14 @@
 package dev.wabi.launcher.log;
 
 import dev.wabi.launcher.framework.Services;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.logging.Level;
 import java.util.logging.LogManager;
 import java.util.logging.Logger;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleEvent;
+import org.osgi.framework.FrameworkUtil;
 import org.osgi.framework.ServiceReference;
 import org.osgi.framework.SynchronousBundleListener;
 import org.osgi.service.log.LogEntry;
@@ -19,6 +21,10 @@ public final class LogServices {
 
     public static void connect(BundleContext context, Log log) {
         EventAdminNoise.keepOffStandardOutput(context);
+        context.registerService(
+                Object.class,
+                new LogCommands(log),
+                FrameworkUtil.asDictionary(Map.of("osgi.command.scope", "log", "osgi.command.function", "level")));
         if (LogManager.getLogManager() instanceof PerAppLogManager manager) {
             context.addBundleListener((SynchronousBundleListener) event -> {
                 if (event.getType() == BundleEvent.STOPPED || event.getType() == BundleEvent.UNINSTALLED) {

@@ -7,7 +7,6 @@ import java.lang.reflect.Proxy;
 import java.util.Collections;
 import java.util.Enumeration;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Properties;
@@ -49,15 +48,31 @@ public final class PerAppLogManager extends LogManager {
     public PerAppLogManager() {}
 
     /** Until this is called, all loggers are the server's. */
-    void separateApps(Handler log, Level level, Map<String, Level> levelsByLogger) {
-        ServerLogging logging = new ServerLogging(
-                log, level, levelsByLogger, super::getProperty, Logger.getLogger("dev.wabi.launcher"));
+    void separateApps(Handler log, LogLevels levels) {
+        ServerLogging logging =
+                new ServerLogging(log, levels, super::getProperty, Logger.getLogger("dev.wabi.launcher"));
         Logger.getGlobal().setParent(logging.newRoot());
         server = logging;
     }
 
+    void followGeneralLevel(Level before) {
+        ServerLogging logging = server;
+        if (logging != null) {
+            Logger.getGlobal().getParent().setLevel(logging.levels().general());
+            apps().forEach(app -> app.followGeneralLevel(before));
+        }
+    }
+
+    void followLevelOf(String logger) {
+        apps().forEach(app -> app.followLevelOf(logger));
+    }
+
+    private List<AppLoggers> apps() {
+        return List.of(all.toArray(new AppLoggers[0]));
+    }
+
     void closeLoggersOf(Bundle bundle) {
-        for (AppLoggers loggers : List.of(all.toArray(new AppLoggers[0]))) {
+        for (AppLoggers loggers : apps()) {
             if (loggers.belongsTo(bundle)) {
                 loggers.close();
             }

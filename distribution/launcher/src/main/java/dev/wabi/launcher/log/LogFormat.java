@@ -1,0 +1,7 @@
+package dev.wabi.launcher.log;
+
+/** How a record is written. */
+enum LogFormat {
+    TEXT,
+    JSON
+}
