@@ -3,6 +3,7 @@ package dev.wabi.sessions;
 import dev.wabi.api.config.BaseFolder;
 import dev.wabi.api.config.StartProblem;
 import dev.wabi.api.config.StopProblem;
+import dev.wabi.api.session.EndedSessions;
 import dev.wabi.api.session.SessionHost;
 import dev.wabi.api.session.SessionManager;
 import dev.wabi.api.session.SessionStore;
@@ -10,7 +11,9 @@ import dev.wabi.api.session.SessionUnavailableException;
 import dev.wabi.api.session.Sessions;
 import dev.wabi.sessions.cluster.AttributeCodec;
 import dev.wabi.sessions.cluster.ClusterManager;
+import dev.wabi.sessions.cluster.StoreSearch;
 import dev.wabi.sessions.core.SessionPolicy;
+import dev.wabi.sessions.core.SessionSearch;
 import dev.wabi.sessions.core.Sweeper;
 import dev.wabi.sessions.memory.MemoryManager;
 import dev.wabi.sessions.memory.SessionRegistry;
@@ -19,7 +22,10 @@ import dev.wabi.sessions.serial.ClassOrigins;
 import dev.wabi.sessions.serial.ReadLimits;
 import java.io.ObjectInputFilter;
 import java.time.Duration;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.ServiceRegistration;
@@ -45,6 +51,7 @@ public final class SessionService implements Sessions {
     private final ClassOrigins origins;
     private final ReadLimits limits;
     private final AtomicReference<@Nullable SessionStore> store = new AtomicReference<>();
+    private final Set<String> pathsInStore = ConcurrentHashMap.newKeySet();
     private @Nullable ServiceRegistration<StartProblem> problem;
 
     @Activate
@@ -84,9 +91,8 @@ public final class SessionService implements Sessions {
     @Override
     public SessionManager open(SessionHost app) {
         SessionPolicy policy = SessionPolicy.of(app.timeoutMinutes(), config.timeoutMinutes(), config.maxPerApp());
-        if (app.distributable()
-                && !config.store().isBlank()
-                && !config.store().strip().equals("memory")) {
+        if (app.distributable() && usesStore()) {
+            pathsInStore.add(app.contextPath());
             // Sessions that the path had in memory must not come back with a later version.
             return new ClusterManager(
                     app,
@@ -102,6 +108,20 @@ public final class SessionService implements Sessions {
     @Override
     public void discard(String contextPath) {
         registry.discard(contextPath);
+    }
+
+    @Override
+    public EndedSessions endWhere(String note, Predicate<byte[]> test) {
+        SessionSearch search = new SessionSearch(note, test);
+        if (usesStore()) {
+            StoreSearch.endMatches(search, this::store, pathsInStore);
+        }
+        registry.endMatches(search);
+        return search.outcome();
+    }
+
+    private boolean usesStore() {
+        return !config.store().isBlank() && !config.store().strip().equals("memory");
     }
 
     private static void reportLoss(BundleContext context, String message) {

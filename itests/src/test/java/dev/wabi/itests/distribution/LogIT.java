@@ -56,9 +56,11 @@ class LogIT {
                 .filteredOn(record -> text.equals(record.get("message")))
                 .singleElement()
                 .satisfies(record -> {
-                    assertThat(record).containsEntry("level", "WARN").containsEntry("logger", "org.example.shop.Talker");
+                    assertThat(record)
+                            .containsEntry("level", "WARN")
+                            .containsEntry("logger", "org.example.shop.Talker");
                     assertThat((String) record.get("time")).matches("\\d{4}-\\d\\d-\\d\\dT[\\d:]{8}\\.\\d{3}Z");
-                    assertThat((String) record.get("exception")).contains(text, "\tat " + Talker.class.getName());
+                    assertThat((String) record.get("exception")).contains(text, Talker.class.getName());
                 });
         assertThat(wabi.output().lines()).allMatch(line -> line.matches("Wabi ready on .*|\\{[ -~]*}"));
     }

@@ -3,6 +3,8 @@ package dev.wabi.api.session;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.osgi.annotation.versioning.ConsumerType;
 
@@ -72,5 +74,19 @@ public interface SessionStore {
     /** How long each session of an app has been idle, by id. It is no access, and need not be atomic. */
     default Map<String, Duration> idleTimes(String contextPath) {
         throw new SessionUnavailableException("This store cannot list its sessions", null);
+    }
+
+    /** The apps that have sessions in the store, whichever node runs them. */
+    default Set<String> contextPaths() {
+        throw new SessionUnavailableException("This store cannot list its apps", null);
+    }
+
+    /**
+     * Lets each session expire now whose value of that name passes the test. It is no access, and need not be atomic.
+     *
+     * @return how many there were
+     */
+    default int expireWhere(String contextPath, String name, Predicate<byte[]> test) {
+        throw new SessionUnavailableException("This store cannot search its sessions", null);
     }
 }

@@ -1,5 +1,6 @@
 package dev.wabi.api.session;
 
+import java.util.function.Predicate;
 import org.osgi.annotation.versioning.ProviderType;
 
 /** The service that keeps sessions. Those of one context path outlive the version of the app that made them. */
@@ -13,4 +14,10 @@ public interface Sessions {
 
     /** Deletes what is saved for a path that no app serves any more. */
     void discard(String contextPath);
+
+    /**
+     * Ends each session whose {@linkplain WebSession#note note} passes the test: those of all apps, running or not, in
+     * memory, on disk and in the store. Listeners hear of those that a running app has.
+     */
+    EndedSessions endWhere(String note, Predicate<byte[]> test);
 }

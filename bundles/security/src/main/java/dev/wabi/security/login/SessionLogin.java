@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A mechanism whose logins are kept in a note of the session, so that they go wherever the session goes. */
 abstract class SessionLogin implements Mechanism {
-    private static final String NOTE = "security.login";
+    static final String NOTE = "security.login";
 
     final Verifier verifier;
     private final String authType;

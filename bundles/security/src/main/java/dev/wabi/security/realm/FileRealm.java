@@ -19,9 +19,10 @@ import org.osgi.service.component.annotations.Component;
 import org.osgi.service.metatype.annotations.Designate;
 
 /** The realm {@code file}: the users in etc/users.conf. */
-@Component(configurationPid = FileRealm.PID, property = Realm.NAME + "=file")
+@Component(configurationPid = FileRealm.PID, property = Realm.NAME + "=" + FileRealm.REALM_NAME)
 @Designate(ocd = FileRealmSettings.class)
 public final class FileRealm implements Realm {
+    static final String REALM_NAME = "file";
     static final String PID = "dev.wabi.security.file";
 
     private final UsersFile file;
@@ -44,7 +45,8 @@ public final class FileRealm implements Realm {
         PasswordHash hash = account == null ? null : account.password();
         // An unknown name takes as long as a wrong password, so that the time tells nobody who has an account.
         boolean right = checks.matches(user, hash == null ? decoy : hash, password);
-        return right && account != null ? account.user() : null;
+        // The check is slow, and a user who was removed during it must not get a session after theirs were ended.
+        return right && account != null && file.accounts().containsKey(user) ? account.user() : null;
     }
 
     /** A client takes the first algorithm that it knows, so SHA-256 is offered only if each user has a secret for it. */

@@ -2,7 +2,10 @@ package dev.wabi.security.realm;
 
 import dev.wabi.api.config.BaseFolder;
 import dev.wabi.api.security.User;
+import dev.wabi.api.session.EndedSessions;
+import dev.wabi.api.session.Sessions;
 import dev.wabi.security.login.DigestAlgorithm;
+import dev.wabi.security.login.Logins;
 import dev.wabi.security.realm.Account.DigestKey;
 import java.io.IOException;
 import java.util.ArrayDeque;
@@ -21,9 +24,14 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import javax.security.auth.x500.X500Principal;
 import org.apache.felix.service.command.Descriptor;
+import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The console commands that keep the file realm's users. */
 @Component(
@@ -33,14 +41,19 @@ import org.osgi.service.component.annotations.Component;
             "osgi.command.scope=web",
             "osgi.command.function=adduser",
             "osgi.command.function=removeuser",
+            "osgi.command.function=logout",
             "osgi.command.function=users"
         })
 public final class UserCommands {
+    private static final Logger LOG = LoggerFactory.getLogger(UserCommands.class);
     private static final String USAGE =
             "web:adduser [--digest REALM-NAME]... [--certificate SUBJECT] NAME PASSWORD [ROLE...]";
 
     private final UsersFile file;
     private final int iterations;
+
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL)
+    volatile @Nullable Sessions sessions;
 
     @Activate
     public UserCommands(BundleContext context, FileRealmSettings settings) {
@@ -52,7 +65,7 @@ public final class UserCommands {
         this.iterations = iterations;
     }
 
-    @Descriptor("add or replace a user: " + USAGE + "; the password - makes a random one")
+    @Descriptor("adds or replaces a user: " + USAGE + "; the password - makes a random one")
     public String adduser(String... arguments) throws IOException {
         if (Arrays.asList(arguments).contains(null)) {
             throw new IllegalArgumentException("An argument has no value; put single quotes around one with a $ in it");
@@ -91,15 +104,35 @@ public final class UserCommands {
         return (replaced ? "Replaced " : "Added ") + name + (random ? " with the password " + password : "");
     }
 
-    @Descriptor("remove a user of the file realm")
+    @Descriptor("removes a user of the file realm, and ends their sessions")
     public String removeuser(String name) throws IOException {
         if (!file.remove(name)) {
             throw new IllegalArgumentException("There is no user " + name);
         }
-        return "Removed " + name;
+        return "Removed " + name + "\n" + endSessions(name, FileRealm.REALM_NAME);
     }
 
-    @Descriptor("list the users of the file realm, their roles and how they can log in")
+    @Descriptor("ends the sessions in which a user is logged in, in all apps and whatever the realm")
+    public String logout(@Descriptor("the user's name") String name) throws IOException {
+        return endSessions(name, null);
+    }
+
+    private String endSessions(String name, @Nullable String realm) throws IOException {
+        Sessions present = sessions;
+        EndedSessions ended = present == null
+                ? new EndedSessions(0, List.of("the bundle dev.wabi.sessions is not running"))
+                : Logins.end(present, name, realm);
+        String outcome = "Ended " + ended.count() + (ended.count() == 1 ? " session" : " sessions") + " of " + name;
+        LOG.info(outcome);
+        if (!ended.problems().isEmpty()) {
+            throw new IOException(
+                    (realm == null ? "" : "Removed " + name + ". ") + outcome + ", but others may remain: "
+                            + String.join("; ", ended.problems()) + ". Mend that, then run web:logout " + name);
+        }
+        return outcome;
+    }
+
+    @Descriptor("lists the users of the file realm, their roles and how they can log in")
     public String users() throws IOException {
         Collection<Account> accounts = file.accounts().values();
         if (accounts.isEmpty()) {

@@ -33,6 +33,7 @@ class FileRealmTest {
     void open(@TempDir Path base) {
         file = base.resolve("etc/users.conf");
         commands = new UserCommands(new UsersFile(file), 1000);
+        commands.sessions = NoSessions.SERVICE;
         realm = new FileRealm(new UsersFile(file), 1000);
     }
 

@@ -69,6 +69,7 @@ class UsersParserTest {
         Path file = folder.resolve("users.conf");
         Files.writeString(file, "format=1\n[old]\n" + ALICE + "\ndigest = " + "a".repeat(32) + " Shop\n#[bob]\n" + BOB);
         UserCommands commands = new UserCommands(new UsersFile(file), 1000);
+        commands.sessions = NoSessions.SERVICE;
         FileRealm realm = new FileRealm(new UsersFile(file), 1000);
 
         commands.adduser("plain", "secret");

@@ -2,20 +2,28 @@ package dev.wabi.sessions.redis;
 
 import dev.wabi.api.config.ContextPaths;
 import dev.wabi.api.session.SessionStore;
+import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import redis.clients.jedis.CommandArguments;
+import redis.clients.jedis.Protocol;
 
 /** Each operation is one call of {@code sessions.lua}, which describes the keys. */
 final class RedisStore implements SessionStore {
     private static final int FORMAT_VERSION = 1;
     private static final int FIRST_VALUE = 4;
+    private static final String FIRST_CURSOR = "0";
+    private static final String INDEX_SUFFIX = ":expiry";
     /** Redis serves nobody else while a script runs. */
     private static final int IDS_PER_CALL = 500;
 
@@ -83,16 +91,57 @@ final class RedisStore implements SessionStore {
 
     @Override
     public Map<String, Duration> idleTimes(String contextPath) {
-        List<?> ids = (List<?>) run(contextPath, "ids", List.of());
         Map<String, Duration> times = new HashMap<>();
-        for (int from = 0; from < ids.size(); from += IDS_PER_CALL) {
-            List<?> some = ids.subList(from, Math.min(ids.size(), from + IDS_PER_CALL));
+        for (List<?> some : idsInBatches(contextPath)) {
             List<?> reply = (List<?>) run(contextPath, "idle", some);
             for (int i = 0; i < reply.size(); i += 2) {
                 times.put(SessionScript.text(reply.get(i)), Duration.ofMillis(number(reply.get(i + 1))));
             }
         }
         return times;
+    }
+
+    @Override
+    public Set<String> contextPaths() {
+        Set<String> paths = new HashSet<>();
+        String cursor = FIRST_CURSOR;
+        do {
+            CommandArguments scan = new CommandArguments(Protocol.Command.SCAN)
+                    .addObjects(cursor, "MATCH", prefix + "/*" + INDEX_SUFFIX, "COUNT", IDS_PER_CALL);
+            List<?> reply = (List<?>) redis.call(connection -> connection.executeCommand(scan));
+            cursor = SessionScript.text(reply.get(0));
+            for (Object found : (List<?>) reply.get(1)) {
+                String key = SessionScript.text(found);
+                String path = key.substring(prefix.length(), key.length() - INDEX_SUFFIX.length());
+                paths.add(ContextPaths.parse(URLDecoder.decode(path, StandardCharsets.UTF_8)));
+            }
+        } while (!cursor.equals(FIRST_CURSOR));
+        return paths;
+    }
+
+    @Override
+    public int expireWhere(String contextPath, String name, Predicate<byte[]> test) {
+        int count = 0;
+        for (List<?> some : idsInBatches(contextPath)) {
+            List<Object> arguments = new ArrayList<>(List.of(name));
+            arguments.addAll(some);
+            List<?> reply = (List<?>) run(contextPath, "values", arguments);
+            for (int i = 0; i < reply.size(); i += 2) {
+                if (test.test((byte[]) reply.get(i + 1))) {
+                    count += (int) number(run(contextPath, "expire", List.of(reply.get(i))));
+                }
+            }
+        }
+        return count;
+    }
+
+    private List<List<?>> idsInBatches(String contextPath) {
+        List<?> ids = (List<?>) run(contextPath, "ids", List.of());
+        List<List<?>> batches = new ArrayList<>();
+        for (int from = 0; from < ids.size(); from += IDS_PER_CALL) {
+            batches.add(ids.subList(from, Math.min(ids.size(), from + IDS_PER_CALL)));
+        }
+        return batches;
     }
 
     private Object run(String contextPath, String operation, List<?> arguments) {

@@ -196,6 +196,32 @@ function operations.idle()
   return result
 end
 
+-- Takes the name of a value, then ids. Gives, for each live session that has such a value, its id and the value.
+function operations.values(name)
+  local result = {}
+  for i = 4, #ARGV do
+    local id = follow(ARGV[i])
+    local value = id and redis.call('HGET', key(id), '=' .. name)
+    if value then
+      result[#result + 1] = id
+      result[#result + 1] = value
+    end
+  end
+  return result
+end
+
+-- The session is left for removeExpired, so that a node which runs the app tells its listeners.
+function operations.expire(anyId)
+  local id = follow(anyId)
+  if id then
+    -- The removal comes first, because a full server refuses a script only if its first write needs memory.
+    redis.call('ZREM', expiry, id)
+    redis.call('HSET', key(id), 'expired', 1)
+    setDeadline(id, now - GRACE_MILLIS)
+  end
+  return id and 1 or 0
+end
+
 -- Fails as the other operations would, and changes nothing. The write comes first, because a full server refuses only
 -- a script's first write.
 function operations.probe()

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** This node's copy of a session's notes. */
 final class SessionNotes {
-    private static final String PREFIX = "n:";
+    static final String PREFIX = "n:";
 
     private final Map<String, byte[]> stored = new HashMap<>();
     private final Map<String, SessionStore.Change> unsaved = new HashMap<>();

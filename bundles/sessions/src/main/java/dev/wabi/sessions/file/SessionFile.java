@@ -1,5 +1,6 @@
 package dev.wabi.sessions.file;
 
+import dev.wabi.sessions.core.SessionSearch;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.Closeable;
@@ -17,6 +18,8 @@ import java.util.BitSet;
  */
 public final class SessionFile implements Closeable {
     public static final int NONE = -1;
+
+    private static final int NOTES_BUFFER_BYTES = 512;
 
     private final RandomAccessFile file;
     private final int[] idHashes;
@@ -130,6 +133,19 @@ public final class SessionFile implements Closeable {
     /** Notes that a session is elsewhere from here on. The file itself does not change. */
     public void remove(int number) {
         remaining.clear(number);
+    }
+
+    /** Removes the sessions that a search is for, and returns how many. After a failure it has removed none. */
+    public int removeMatches(SessionSearch search) throws IOException {
+        BitSet matches = new BitSet();
+        FileInputStream shared = new FileInputStream(file.getFD());
+        for (int i = next(0); i != NONE; i = next(i + 1)) {
+            file.seek(offsets[i]);
+            DataInputStream session = new DataInputStream(new BufferedInputStream(shared, NOTES_BUFFER_BYTES));
+            matches.set(i, search.matches(SessionFormat.readNotes(session).get(search.note())));
+        }
+        remaining.andNot(matches);
+        return matches.cardinality();
     }
 
     public int size() {

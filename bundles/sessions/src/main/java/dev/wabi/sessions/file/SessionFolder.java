@@ -1,7 +1,9 @@
 package dev.wabi.sessions.file;
 
 import dev.wabi.api.config.ContextPaths;
+import dev.wabi.sessions.core.SessionSearch;
 import java.io.IOException;
+import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
@@ -10,6 +12,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -41,6 +44,50 @@ public final class SessionFolder {
         this.overflow = folder.resolve(name + ".sessions.overflow");
         this.damaged = folder.resolve(name + ".sessions.damaged");
         this.losses = losses;
+    }
+
+    /** The paths that have sessions saved in a folder. */
+    public static List<String> contextPathsIn(Path folder) throws IOException {
+        if (Files.notExists(folder)) {
+            return List.of();
+        }
+        try (Stream<Path> files = Files.list(folder)) {
+            return files.map(file -> file.getFileName().toString())
+                    .filter(name -> name.matches("([^%]|%\\p{XDigit}{2})+\\.sessions"))
+                    .map(name -> name.substring(0, name.lastIndexOf('.')))
+                    .map(name -> name.equals("ROOT") ? "" : "/" + URLDecoder.decode(name, StandardCharsets.UTF_8))
+                    .toList();
+        }
+    }
+
+    /** Writes the saved file anew, without the sessions that a search is for. A failure leaves it as it was. */
+    public void removeMatches(SessionSearch search) throws IOException {
+        if (Files.notExists(saved)) {
+            return;
+        }
+        try (SessionFile file = SessionFile.open(saved)) {
+            int removed = file.removeMatches(search);
+            if (removed == 0) {
+                return;
+            }
+            SessionFileWriter writer = newWriter();
+            int next = file.next(0);
+            while (next != SessionFile.NONE && file.copy(next, writer)) {
+                next = file.next(next + 1);
+            }
+            writer.finish();
+            IOException failure = writer.failure();
+            if (failure != null) {
+                delete(unfinished);
+                throw failure;
+            } else if (writer.count() > 0) {
+                Files.move(unfinished, saved, StandardCopyOption.ATOMIC_MOVE);
+            } else {
+                Files.delete(saved);
+            }
+            syncFolder();
+            search.countEnded(removed);
+        }
     }
 
     /** Returns null if nothing is saved, or if the file cannot be used, which is then set aside and reported. */

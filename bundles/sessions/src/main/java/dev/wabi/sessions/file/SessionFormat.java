@@ -88,6 +88,13 @@ final class SessionFormat {
                 readGroups(in));
     }
 
+    /** Reads a session no further than its notes. */
+    static Map<String, byte[]> readNotes(DataInputStream in) throws IOException {
+        skipBytes(in);
+        in.skipNBytes(3 * Long.BYTES + Integer.BYTES + 1);
+        return readMap(in);
+    }
+
     /** Passes over a session, however large, without holding it. */
     static Summary skip(DataInputStream in) throws IOException {
         byte[] id = readBytes(in);

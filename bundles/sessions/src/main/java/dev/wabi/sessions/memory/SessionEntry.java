@@ -106,6 +106,11 @@ final class SessionEntry {
         return own != null && mover == null && idleMillis(now) >= millis && claimEnd(own) ? own : null;
     }
 
+    /** A move that is under way comes to nothing. */
+    synchronized boolean claimEndWhereverItIs() {
+        return claimEnd(session);
+    }
+
     /** The least time that can pass before the session expires. */
     synchronized long millisLeft(long now) {
         return timeoutSeconds <= 0 ? NEVER : timeoutSeconds * 1000L - (requests > 0 ? 0 : now - idleSince);

@@ -1,12 +1,19 @@
 package dev.wabi.sessions.memory;
 
+import dev.wabi.api.background.BackgroundLoop;
 import dev.wabi.api.config.ContextPaths;
 import dev.wabi.api.session.SessionFate;
+import dev.wabi.sessions.core.SessionSearch;
 import dev.wabi.sessions.file.SessionFolder;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
@@ -32,6 +39,38 @@ public final class SessionRegistry {
     /** Forgets a path's sessions. Those of a version that is still open end with it. */
     public void discard(String contextPath) {
         withPath(contextPath, PathState::discard);
+    }
+
+    /** Listeners are told last, so that none which hangs keeps a session alive. */
+    public void endMatches(SessionSearch search) {
+        Set<String> contextPaths = new TreeSet<>();
+        // A path that starts or stops meanwhile moves between the two, so the map is read on both sides.
+        contextPaths.addAll(pathsInMemory());
+        try {
+            contextPaths.addAll(SessionFolder.contextPathsIn(folder));
+        } catch (IOException e) {
+            search.reportProblem(folder + " cannot be listed: " + e);
+        }
+        contextPaths.addAll(pathsInMemory());
+        List<MemorySession> ended = new ArrayList<>();
+        for (String contextPath : contextPaths) {
+            withPath(contextPath, path -> {
+                try {
+                    path.table.endMatches(search, ended::add);
+                    path.files.removeMatches(search);
+                } catch (IOException e) {
+                    search.reportProblem(path.files + " cannot be searched or rewritten: " + e);
+                }
+            });
+        }
+        for (MemorySession session : ended) {
+            BackgroundLoop.attempt(
+                    "The end of a session", () -> session.version.app().runInside(session::destroy));
+        }
+    }
+
+    private synchronized Set<String> pathsInMemory() {
+        return Set.copyOf(byPath.keySet());
     }
 
     /** Reports the sessions that could not be saved and have waited in vain for another version. */

@@ -2,6 +2,7 @@ package dev.wabi.sessions.memory;
 
 import dev.wabi.api.session.SessionUnavailableException;
 import dev.wabi.sessions.core.SessionIds;
+import dev.wabi.sessions.core.SessionSearch;
 import dev.wabi.sessions.file.PassivatedSession;
 import dev.wabi.sessions.file.SessionFile;
 import dev.wabi.sessions.file.SessionFileWriter;
@@ -12,8 +13,10 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -137,6 +140,30 @@ final class SessionTable {
             }
         }
         return first;
+    }
+
+    /** @param toDestroy gets those that are with a version, whose listeners have yet to be told */
+    void endMatches(SessionSearch search, Consumer<MemorySession> toDestroy) throws IOException {
+        try {
+            // First, since a request can bring a session from disk into the heap, and not the other way.
+            endMatchesOnDisk(search);
+        } finally {
+            for (SessionEntry entry : entries.values()) {
+                if (search.matches(entry.note(search.note())) && entry.claimEndWhereverItIs()) {
+                    remove(entry);
+                    search.countEnded(1);
+                    Optional.ofNullable(entry.session()).ifPresent(toDestroy);
+                }
+            }
+        }
+    }
+
+    private synchronized void endMatchesOnDisk(SessionSearch search) throws IOException {
+        for (SessionFile file : files) {
+            int removed = file.removeMatches(search);
+            size.addAndGet(-removed);
+            search.countEnded(removed);
+        }
     }
 
     /** The sessions on disk that can be written leave the table. */

@@ -11,11 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param jvmProperties the JVM's logging configuration
  * @param notices where to say what is wrong with an app's configuration
  */
-record ServerLogging(
-        Handler log,
-        LogLevels levels,
-        Function<String, @Nullable String> jvmProperties,
-        Logger notices) {
+record ServerLogging(Handler log, LogLevels levels, Function<String, @Nullable String> jvmProperties, Logger notices) {
 
     /** A root logger that writes to the server's log, and through which the server's own root cannot be reached. */
     Logger newRoot() {
