@@ -199,6 +199,7 @@ class WebBundleIT {
         assertThat(listed(server, "/needy"))
                 .contains("the package com.acme.pay in version 2.0.0 or later (before 3.0.0)");
         Stream.of("/slashless", "/bare", "/newer", "/needy").forEach(path -> server.console("web:undeploy " + path));
+        assertThat(server.output()).doesNotContain("org.apache.felix.log.Log.bundleChanged");
     }
 
     @Test

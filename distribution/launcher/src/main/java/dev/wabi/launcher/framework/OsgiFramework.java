@@ -1,5 +1,8 @@
 package dev.wabi.launcher.framework;
 
+import org.osgi.framework.BundleEvent;
+import java.util.Collection;
+import org.osgi.framework.hooks.bundle.EventHook;
 import dev.wabi.api.config.BaseFolder;
 import dev.wabi.launcher.files.Base;
 import dev.wabi.launcher.files.StateFile;
@@ -35,6 +38,7 @@ public final class OsgiFramework {
     public OsgiFramework(Map<String, Path> jars, Base base, String servletApi) throws IOException, BundleException {
         framework = new Felix(properties(base, servletApi));
         framework.init();
+        context().registerService(EventHook.class, OsgiFramework::hideNamelessFromLogService, null);
         shipped = ShippedBundles.install(
                 context(), jars, new StateFile(base.resolve("data/framework/bundles.properties")));
         context().addFrameworkListener(event -> {
@@ -42,6 +46,13 @@ public final class OsgiFramework {
                 failures.putIfAbsent(event.getBundle(), event.getThrowable());
             }
         });
+    }
+
+    /** Felix Log 1.3 throws at each event of a bundle without a symbolic name, such as a bare WAR. */
+    private static void hideNamelessFromLogService(BundleEvent event, Collection<BundleContext> listeners) {
+        if (event.getBundle().getSymbolicName() == null) {
+            listeners.removeIf(listener -> "org.apache.felix.log".equals(listener.getBundle().getSymbolicName()));
+        }
     }
 
     private static Map<String, Object> properties(Base base, String servletApi) {
