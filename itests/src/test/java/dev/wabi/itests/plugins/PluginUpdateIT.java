@@ -1,5 +1,9 @@
 package dev.wabi.itests.plugins;
 
+import java.nio.file.Files;
+import java.util.concurrent.CompletableFuture;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -118,7 +122,7 @@ class PluginUpdateIT {
     public static class ByHand extends Marking {}
 
     @Component(service = Filter.class)
-    @PluginFilter(app = "/stalled", name = "stalling", patterns = "/*")
+    @PluginFilter(app = "/stalled,/insisting", name = "stalling", patterns = "/*")
     public static class Stalling extends Marking {}
 
     @Component(service = Filter.class)
@@ -179,6 +183,32 @@ class PluginUpdateIT {
         }
     }
 
+    @Component(service = Filter.class)
+    @PluginFilter(app = "/busy", name = "busy", patterns = "/*")
+    public static class Busy extends Marking {}
+
+    /** Updates a bundle, or else runs until its file is deleted. */
+    public static class Worker extends HttpServlet {
+        @Override
+        protected void doGet(HttpServletRequest request, HttpServletResponse response) throws IOException, ServletException {
+            BundleContext context = (BundleContext) getServletContext().getAttribute("osgi-bundlecontext");
+            Bundle plugin = context.getBundle(Long.parseLong(request.getParameter("id")));
+            if (request.getParameter("file") == null) {
+                try {
+                    plugin.update();
+                } catch (BundleException e) {
+                    throw new ServletException(e);
+                }
+            } else {
+                Path file = Files.createFile(Path.of(request.getParameter("file")));
+                while (Files.exists(file)) {
+                    LockSupport.parkNanos(1_000_000);
+                }
+                
+            }
+        }
+    }
+
     /** Clients that ask without pause, and note each kind of answer. */
     private static final class Clients implements AutoCloseable {
         final Set<String> answers = ConcurrentHashMap.newKeySet();
@@ -220,6 +250,8 @@ class PluginUpdateIT {
         server = Wabi.launch()
                 .set("deploy.updateSeconds", 3)
                 .deploy("stalled.war", app())
+.deploy("insisting.war", app())
+.file("etc/apps/insisting.properties", "plugins.required=stalling")
                 .deploy("stalling.jar", plugin("stalling", "hang", Stalling.class))
                 .start();
     }
@@ -316,13 +348,39 @@ class PluginUpdateIT {
     }
 
     @Test
+    void anUpdateWaitsNeitherForTheRequestThatAskedForItNorForOneThatNeverEnds() throws IOException {
+        server.deploy("/busy", Archive.wab("busy.app", "/busy").servlet(Worker.class, "/work").file("index.html", "app"));
+        long id = server.installAndStart(plugin("busy.plugin", "a", Busy.class));
+        try (Clients clients = new Clients("/busy/")) {
+            server.get("/busy/work?id=" + id).ok();
+            assertThat(server.output()).doesNotContain("(busy.plugin) stops while requests");
+
+            Path file = Project.scratch().resolve("running");
+            CompletableFuture<Reply> slow = CompletableFuture.supplyAsync(
+                    () -> server.get("/busy/work?id=" + id + "&file=" + file), job -> new Thread(job).start());
+            Project.eventually(() -> assertThat(file).exists());
+            server.console("update " + id);
+            assertThat(server.output()).contains("(busy.plugin) stops while requests");
+            assertThat(server.get("/busy/").header("X-Mark")).isEqualTo("a");
+            Files.delete(file);
+            slow.join().ok();
+            assertThat(clients.answers).containsOnly("200 a app");
+        }
+    }
+
+    @Test
     void aPluginThatHangsKeepsNothingWaitingAndIsNamed() {
-        assertThat(server.get("/stalled/").ok()).isEqualTo("app");
         assertThat(server.output()).containsPattern("Plugin stalling .* has not joined.*Marking.init");
-        assertThat(server.console("web:plugins")).containsPattern("stalling.*its init has not returned");
-        assertThat(server.console("web:list")).contains("The plugin stalling has not joined");
-        server.drop("stalling.jar", plugin("stalling", "mended", Stalling.class));
-        awaitMark("/stalled/", "mended");
+        assertThat(server.get("/insisting/").status()).isEqualTo(503);
+        try (Clients clients = new Clients("/stalled/")) {
+            clients.await("200 null app");
+            assertThat(server.console("web:plugins")).containsPattern("stalling.*its init has not returned");
+            awaitProblem("/stalled", "The plugin stalling has not joined");
+            server.drop("stalling.jar", plugin("stalling", "mended", Stalling.class));
+            clients.await("200 mended app");
+            assertThat(clients.answers).containsOnly("200 null app", "200 mended app");
+        }
+        awaitMark("/insisting/", "mended");
     }
 
     @Test
