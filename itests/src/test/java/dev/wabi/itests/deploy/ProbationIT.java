@@ -163,6 +163,34 @@ class ProbationIT {
     }
 
     @Test
+    void aVersionThatFailsEveryRequestGoesAlthoughNoneIsAskedTwice() {
+        server.deploy("/varied", app("1"));
+        IntStream.range(0, 20)
+                .forEach(i -> server.get("/varied/probe/version?old=" + i).ok());
+        server.deploy("/varied", app("2", "broken", true));
+        for (int i = 0; i < 5; i++) {
+            assertThat(server.get("/varied/probe/version?new=" + i).status()).isEqualTo(500);
+        }
+        awaitListed(server, "/varied", "DEPLOYED", "#2 was rolled back");
+        assertVersion(server, "/varied", "1");
+    }
+
+    @Test
+    void aVersionThatHasGotNothingButBadInputStays() {
+        server.deploy("/pestered", app("1"));
+        ask("/pestered", 20, 200);
+        Path good = app("2", "wabi.probationSeconds", 2).toFile();
+        CompletableFuture<Outcome> build =
+                inBackground(() -> server.exec("web:deploy --wait '" + good + "' /pestered"));
+        while (!build.isDone()) {
+            assertThat(server.get("/pestered/probe/version?mood=bad").status()).isEqualTo(500);
+            LockSupport.parkNanos(10_000_000);
+        }
+        assertThat(build.join().status()).isZero();
+        assertVersion(server, "/pestered", "2");
+    }
+
+    @Test
     void anAppCanTurnProbationOff() {
         server.deploy("/migrating", app("1"));
         ask("/migrating", 20, 200);

@@ -1,9 +1,5 @@
 package dev.wabi.itests.plugins;
 
-import java.nio.file.Files;
-import java.util.concurrent.CompletableFuture;
-import org.osgi.framework.Bundle;
-import org.osgi.framework.BundleException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -17,9 +13,11 @@ import dev.wabi.itests.support.Unchecked;
 import dev.wabi.itests.support.Wabi;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.locks.LockSupport;
@@ -37,8 +35,10 @@ import javax.servlet.http.HttpServletResponse;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleActivator;
 import org.osgi.framework.BundleContext;
+import org.osgi.framework.BundleException;
 import org.osgi.framework.ServiceReference;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -190,7 +190,8 @@ class PluginUpdateIT {
     /** Updates a bundle, or else runs until its file is deleted. */
     public static class Worker extends HttpServlet {
         @Override
-        protected void doGet(HttpServletRequest request, HttpServletResponse response) throws IOException, ServletException {
+        protected void doGet(HttpServletRequest request, HttpServletResponse response)
+                throws IOException, ServletException {
             BundleContext context = (BundleContext) getServletContext().getAttribute("osgi-bundlecontext");
             Bundle plugin = context.getBundle(Long.parseLong(request.getParameter("id")));
             if (request.getParameter("file") == null) {
@@ -204,7 +205,6 @@ class PluginUpdateIT {
                 while (Files.exists(file)) {
                     LockSupport.parkNanos(1_000_000);
                 }
-                
             }
         }
     }
@@ -250,8 +250,8 @@ class PluginUpdateIT {
         server = Wabi.launch()
                 .set("deploy.updateSeconds", 3)
                 .deploy("stalled.war", app())
-.deploy("insisting.war", app())
-.file("etc/apps/insisting.properties", "plugins.required=stalling")
+                .deploy("insisting.war", app())
+                .file("etc/apps/insisting.properties", "plugins.required=stalling")
                 .deploy("stalling.jar", plugin("stalling", "hang", Stalling.class))
                 .start();
     }
@@ -349,7 +349,9 @@ class PluginUpdateIT {
 
     @Test
     void anUpdateWaitsNeitherForTheRequestThatAskedForItNorForOneThatNeverEnds() throws IOException {
-        server.deploy("/busy", Archive.wab("busy.app", "/busy").servlet(Worker.class, "/work").file("index.html", "app"));
+        server.deploy(
+                "/busy",
+                Archive.wab("busy.app", "/busy").servlet(Worker.class, "/work").file("index.html", "app"));
         long id = server.installAndStart(plugin("busy.plugin", "a", Busy.class));
         try (Clients clients = new Clients("/busy/")) {
             server.get("/busy/work?id=" + id).ok();

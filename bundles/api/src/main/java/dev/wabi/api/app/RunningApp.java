@@ -33,6 +33,9 @@ public interface RunningApp {
      */
     int probe(String target);
 
+    /** Does the same with a request that an earlier version at this path got from a client. */
+    int replay(RecordedGet request);
+
     /** Sets the one observer of this version's answers. */
     void observe(AnswerObserver observer);
 

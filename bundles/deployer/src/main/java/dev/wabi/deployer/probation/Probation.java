@@ -1,8 +1,10 @@
 package dev.wabi.deployer.probation;
 
+import dev.wabi.api.app.RecordedGet;
 import dev.wabi.deployer.support.Threads;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -61,6 +63,14 @@ public final class Probation {
         public void run() {
             verdict.complete(Optional.empty());
         }
+    }
+
+    int leastFailures() {
+        return leastFailures;
+    }
+
+    List<RecordedGet> examples() {
+        return before.examples();
     }
 
     public Instant end() {

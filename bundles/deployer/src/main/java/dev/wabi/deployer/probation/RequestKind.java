@@ -46,6 +46,14 @@ final class RequestKind {
         return kind;
     }
 
+    /** Whether sending it again does nothing in a user's name. */
+    static boolean isAnonymousGet(Exchange request) {
+        return request.method().equals("GET")
+                && request.header("Cookie") == null
+                && request.header("Authorization") == null
+                && request.rawPath().indexOf(';') < 0;
+    }
+
     /** Without the session's id, and fit for a log. */
     static String pathOf(Exchange request) {
         return SESSION_IN_PATH.matcher(request.rawPath()).replaceAll("");

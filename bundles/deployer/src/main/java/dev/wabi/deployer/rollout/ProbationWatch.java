@@ -44,7 +44,7 @@ final class ProbationWatch {
             return;
         }
         Probation probation = new Probation(before, next.probation());
-        next.answers().undergo(probation);
+        next.answers().undergo(probation, next.running());
         app.trial = new Trial(
                 probation.end(),
                 probation

@@ -1,5 +1,6 @@
 package dev.wabi.dispatcher.app;
 
+import dev.wabi.api.app.RecordedGet;
 import dev.wabi.api.http.Exchange;
 import dev.wabi.api.http.Header;
 import dev.wabi.api.http.Origin;
@@ -13,20 +14,24 @@ import java.util.List;
 import javax.net.ssl.SSLSession;
 import org.jspecify.annotations.Nullable;
 
-/** A GET that Wabi itself sends to an app, as if from this machine. Only the status of the answer is kept. */
+/** A GET that Wabi itself sends to an app. Only the status of the answer is kept. */
 final class ProbeExchange implements Exchange {
     private static final InetSocketAddress LOOPBACK = new InetSocketAddress(InetAddress.getLoopbackAddress(), 80);
     private static final List<Header> HEADERS = List.of(
             new Header("Host", "localhost"), new Header("User-Agent", "Wabi-Probe"), new Header("Accept", "*/*"));
 
-    private final String rawPath;
-    private final @Nullable String query;
+    private final RecordedGet request;
     private final long arrival = System.nanoTime();
     private int status = 503;
 
-    ProbeExchange(String rawPath, @Nullable String query) {
-        this.rawPath = rawPath;
-        this.query = query;
+    ProbeExchange(RecordedGet request) {
+        this.request = request;
+    }
+
+    /** Secure, so that a transport guarantee does not turn it away. It never leaves the process. */
+    static RecordedGet fromThisMachine(String rawPath, @Nullable String query) {
+        return new RecordedGet(
+                rawPath, query, HEADERS, new Origin("https", "localhost", 443), LOOPBACK, LOOPBACK, null);
     }
 
     /** 503 if the app did not take the request, and 500 if it broke its answer off. */
@@ -41,12 +46,12 @@ final class ProbeExchange implements Exchange {
 
     @Override
     public String rawPath() {
-        return rawPath;
+        return request.rawPath();
     }
 
     @Override
     public @Nullable String query() {
-        return query;
+        return request.query();
     }
 
     @Override
@@ -54,25 +59,24 @@ final class ProbeExchange implements Exchange {
         return "HTTP/1.1";
     }
 
-    /** Secure, so that a transport guarantee does not turn it away. It never leaves the process. */
     @Override
     public Origin origin() {
-        return new Origin("https", "localhost", 443);
+        return request.origin();
     }
 
     @Override
     public InetSocketAddress remoteAddress() {
-        return LOOPBACK;
+        return request.remoteAddress();
     }
 
     @Override
     public InetSocketAddress localAddress() {
-        return LOOPBACK;
+        return request.localAddress();
     }
 
     @Override
     public @Nullable SSLSession tlsSession() {
-        return null;
+        return request.tlsSession();
     }
 
     @Override
@@ -82,7 +86,7 @@ final class ProbeExchange implements Exchange {
 
     @Override
     public List<String> headers(String name) {
-        return HEADERS.stream()
+        return request.headers().stream()
                 .filter(header -> header.name().equalsIgnoreCase(name))
                 .map(Header::value)
                 .toList();
@@ -90,7 +94,7 @@ final class ProbeExchange implements Exchange {
 
     @Override
     public List<String> headerNames() {
-        return HEADERS.stream().map(Header::name).toList();
+        return request.headers().stream().map(Header::name).distinct().toList();
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.wabi.dispatcher.app;
 
 import dev.wabi.api.app.AnswerObserver;
 import dev.wabi.api.app.AppDefinition;
+import dev.wabi.api.app.RecordedGet;
 import dev.wabi.api.app.RunningApp;
 import dev.wabi.api.background.ExitCalls;
 import dev.wabi.api.extension.RequestGuard;
@@ -255,10 +256,23 @@ public final class WebApp implements RunningApp {
     @Override
     public int probe(String target) {
         String[] pathAndQuery = target.split("\\?", 2);
+        String query = pathAndQuery.length > 1 ? pathAndQuery[1] : null;
+        return send(
+                ProbeExchange.fromThisMachine(context.getContextPath() + pathAndQuery[0], query),
+                RequestPath.parse(pathAndQuery[0]));
+    }
+
+    @Override
+    public int replay(RecordedGet request) {
+        return send(
+                request,
+                RequestPath.parseWithEncodedSlashes(request.rawPath())
+                        .after(definition().contextPath()));
+    }
+
+    private int send(RecordedGet request, RequestPath path) {
         String contextPath = definition().contextPath();
-        RequestPath path = RequestPath.parse(pathAndQuery[0]);
-        ProbeExchange probe = new ProbeExchange(
-                context.getContextPath() + pathAndQuery[0], pathAndQuery.length > 1 ? pathAndQuery[1] : null);
+        ProbeExchange probe = new ProbeExchange(request);
         try {
             tryServe(new RoutedRequest(probe, contextPath, path, null), Integer.MAX_VALUE);
         } catch (IOException unfinished) {

@@ -1,8 +1,5 @@
 package dev.wabi.launcher.framework;
 
-import org.osgi.framework.BundleEvent;
-import java.util.Collection;
-import org.osgi.framework.hooks.bundle.EventHook;
 import dev.wabi.api.config.BaseFolder;
 import dev.wabi.launcher.files.Base;
 import dev.wabi.launcher.files.StateFile;
@@ -10,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,9 +18,11 @@ import org.apache.felix.framework.Felix;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
+import org.osgi.framework.BundleEvent;
 import org.osgi.framework.BundleException;
 import org.osgi.framework.Constants;
 import org.osgi.framework.FrameworkEvent;
+import org.osgi.framework.hooks.bundle.EventHook;
 import org.osgi.framework.launch.Framework;
 import org.osgi.framework.startlevel.FrameworkStartLevel;
 import org.osgi.framework.wiring.BundleWiring;
@@ -51,7 +51,8 @@ public final class OsgiFramework {
     /** Felix Log 1.3 throws at each event of a bundle without a symbolic name, such as a bare WAR. */
     private static void hideNamelessFromLogService(BundleEvent event, Collection<BundleContext> listeners) {
         if (event.getBundle().getSymbolicName() == null) {
-            listeners.removeIf(listener -> "org.apache.felix.log".equals(listener.getBundle().getSymbolicName()));
+            listeners.removeIf(listener ->
+                    "org.apache.felix.log".equals(listener.getBundle().getSymbolicName()));
         }
     }
 

@@ -1,0 +1,45 @@
+package dev.wabi.deployer.probation;
+
+import dev.wabi.api.app.RecordedGet;
+import dev.wabi.api.app.RunningApp;
+import dev.wabi.deployer.support.Threads;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/**
+ * Gives a probation its evidence where visitors never ask the same thing twice. A version that has done nothing but fail
+ * is sent requests that the one before answered well, and its answers are judged like any others.
+ */
+final class Replay {
+    /** More than a verdict takes if each request is known from a single answer. */
+    static final int REQUESTS = 20;
+
+    private final RunningApp app;
+    private final List<RecordedGet> examples;
+    private final Probation probation;
+    private final AtomicInteger failures = new AtomicInteger();
+    private volatile boolean answeredWell;
+
+    Replay(RunningApp app, Probation probation) {
+        this.app = app;
+        this.examples = probation.examples();
+        this.probation = probation;
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // The probation hears the answers.
+    void answered(boolean failed) {
+        if (!failed) {
+            answeredWell = true;
+        } else if (failures.incrementAndGet() == probation.leastFailures() && !examples.isEmpty()) {
+            Threads.start("wabi-replay", this::send);
+        }
+    }
+
+    private void send() {
+        for (int i = 0; i < REQUESTS + probation.leastFailures(); i++) {
+            if (answeredWell || probation.verdict().isDone() || app.replay(examples.get(i % examples.size())) != 500) {
+                return;
+            }
+        }
+    }
+}
