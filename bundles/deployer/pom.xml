@@ -29,17 +29,35 @@
               <artifactItems>
                 <artifactItem>
                   <groupId>org.apache.tomcat</groupId>
-                  <artifactId>servlet-api</artifactId>
-                  <version>6.0.53</version>
+                  <artifactId>tomcat-servlet-api</artifactId>
+                  <version>9.0.117</version>
                   <fileMappers>
                     <org.codehaus.plexus.components.io.filemappers.FlattenFileMapper/>
                   </fileMappers>
                 </artifactItem>
               </artifactItems>
               <includes>**/*.dtd,**/*.xsd</includes>
-              <excludes>**/web-jsptaglibrary*</excludes>
+              <excludes>**/web-jsptaglibrary*,**/web-fragment*,**/javaee_web_services_1_*,**/j2ee_web_services_1_*</excludes>
               <outputDirectory>${project.build.outputDirectory}/dev/wabi/deployer/check/grammars</outputDirectory>
               <overWriteReleases>true</overWriteReleases>
+            </configuration>
+          </execution>
+          <!-- By this, a check on Servlet 4.0 tells whether an app needs more than 2.4. -->
+          <execution>
+            <id>servlet-2.4</id>
+            <phase>generate-resources</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>javax.servlet</groupId>
+                  <artifactId>servlet-api</artifactId>
+                  <destFileName>servlet-api-2.4.zip</destFileName>
+                </artifactItem>
+              </artifactItems>
+              <outputDirectory>${project.build.outputDirectory}/dev/wabi/deployer/scan</outputDirectory>
             </configuration>
           </execution>
         </executions>

@@ -9,9 +9,17 @@ import org.osgi.annotation.versioning.ConsumerType;
 /** An app's files. Paths are normalised and start with a slash. */
 @ConsumerType
 public interface AppResources {
-    /** The folder that holds them all, which getRealPath and static files use; null if there is none. */
+    /** The folder that holds them, which getRealPath and static files use; null if there is none. */
     @Nullable
     Path root();
+
+    /**
+     * On Servlet 4.0, the folder with the files from the {@code META-INF/resources} of the app's jars, which count where
+     * {@link #root} has none of that name; null if there are none. {@link #find} and {@link #list} cover both.
+     */
+    default @Nullable Path jarResourcesRoot() {
+        return null;
+    }
 
     @Nullable
     URL find(String path);

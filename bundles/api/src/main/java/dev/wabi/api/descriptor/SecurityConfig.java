@@ -59,11 +59,25 @@ public record SecurityConfig(
         }
     }
 
-    /** The {@code <login-config>}. */
+    /**
+     * The {@code <login-config>}.
+     *
+     * @param origin as for {@link ServletDefinition}
+     */
     public record Login(
             @Nullable String method,
             @Nullable String realmName,
             @Nullable String loginPage,
             @Nullable String errorPage,
-            int line) {}
+            int line,
+            String origin) {
+        public Login(
+                @Nullable String method,
+                @Nullable String realmName,
+                @Nullable String loginPage,
+                @Nullable String errorPage,
+                int line) {
+            this(method, realmName, loginPage, errorPage, line, Origins.ofLine(line));
+        }
+    }
 }

@@ -2,11 +2,14 @@ package dev.wabi.deployer.check;
 
 import dev.wabi.api.app.ApiLevel;
 import dev.wabi.api.config.AppSettings;
+import dev.wabi.api.descriptor.DefaultServletOptions;
 import dev.wabi.api.descriptor.JasperOptions;
 import dev.wabi.api.descriptor.ServletDefinition;
+import dev.wabi.api.descriptor.WebDescriptor;
 import dev.wabi.deployer.archive.AppLayout;
 import dev.wabi.deployer.archive.ArchiveLimits;
 import dev.wabi.deployer.archive.Content;
+import dev.wabi.deployer.archive.JarResources;
 import dev.wabi.deployer.archive.Packer;
 import dev.wabi.deployer.compatibility.Compatibility;
 import dev.wabi.deployer.descriptor.DescriptorException;
@@ -93,7 +96,7 @@ final class AppCheck {
                 }
                 List<Path> classPath = AppFiles.resolve(folder, layout.classPath(content, manifest));
                 checkFiles(
-                        new AppFiles(folder, folder, classPath, layout.isBundle() ? List.of() : libFolder),
+                        new AppFiles(folder, folder, classPath, layout.isBundle() ? List.of() : libFolder, List.of()),
                         manifest,
                         layout);
             } finally {
@@ -115,21 +118,46 @@ final class AppCheck {
             AppScan scan = AppScanner.scan(index, alone, level);
             ParsedDescriptor effective = EffectiveDescriptor.of(reader, webXml, alone, app, scan);
             report(effective);
-            for (ServletDefinition servlet : effective.descriptor().servlets()) {
-                String page = servlet.jspFile();
-                if (page != null && !Files.exists(app.folder().resolve("." + page))) {
-                    report.add(true, servlet.line(), servlet.origin(), "the <jsp-file> " + page + " is missing");
-                }
-            }
+            checkPages(app, scan, effective.descriptor());
             AppSettings settings = ContextCheck.ofApp(app.folder(), effective.descriptor(), report);
-            Compatibility compatibility = Compatibility.of(app, alone.descriptor(), scan, level, settings);
-            report.needs(compatibility.needed());
+            Compatibility compatibility = Compatibility.of(app, effective.descriptor(), scan, level, settings);
+            report.needs(
+                    level == ApiLevel.SERVLET_3 && compatibility.needed() == level
+                            ? lowestLevel(app, index, webXml)
+                            : compatibility.needed());
             compatibility.refusals().forEach(text -> report.addForApp(true, text));
             compatibility.failingCode().forEach(text -> report.addForApp(true, text));
             compatibility.warnings().forEach(text -> report.addForApp(false, text));
             if (compatibility.needed() != ApiLevel.JAKARTA) {
                 new DeclaredClasses(index, manifest, layout.isBundle(), report).check(effective.descriptor());
+            }
+            if (compatibility.needed() != ApiLevel.JAKARTA && level != ApiLevel.SERVLET_3) {
                 new NewerCalls(index).anywhereInLibraries(level).forEach(text -> report.addForApp(false, text));
+            }
+        }
+    }
+
+    /** What a check on Servlet 2.4 says that the app needs. */
+    private static ApiLevel lowestLevel(AppFiles app, ClassIndex index, DescriptorFile webXml) throws IOException {
+        ApiLevel lowest = ApiLevel.SERVLET_2_4;
+        ParsedDescriptor parsed = new DescriptorReader(lowest).describe(webXml);
+        AppScan scan = AppScanner.scan(index, parsed, lowest);
+        ApiLevel needed = Compatibility.of(app, parsed.descriptor(), scan, lowest, AppSettings.NONE)
+                .needed();
+        return needed == ApiLevel.JAKARTA ? ApiLevel.SERVLET_3 : needed;
+    }
+
+    private void checkPages(AppFiles app, AppScan scan, WebDescriptor descriptor) throws IOException {
+        List<Path> jars =
+                level == ApiLevel.SERVLET_3 ? scan.jarsWithResources(app, descriptor.pluggability()) : List.of();
+        try (Content ofJars = JarResources.of(jars, DEFAULT_LIMITS)) {
+            for (ServletDefinition servlet : descriptor.servlets()) {
+                String page = servlet.jspFile();
+                if (page != null
+                        && !Files.exists(app.folder().resolve("." + page))
+                        && !ofJars.names().contains(page.substring(1))) {
+                    report.add(true, servlet.line(), servlet.origin(), "the <jsp-file> " + page + " is missing");
+                }
             }
         }
     }
@@ -150,6 +178,17 @@ final class AppCheck {
         parsed.findings().forEach(report::add);
         JasperOptions.ignoredIn(parsed.descriptor())
                 .forEach(option -> report.add(Finding.warning(option.line(), option.text())));
+        for (ServletDefinition servlet : parsed.descriptor().servlets()) {
+            if (DefaultServletOptions.TOMCAT_CLASS.equals(servlet.className())) {
+                for (String ignored : DefaultServletOptions.ignored(servlet.initParams())) {
+                    report.add(
+                            false,
+                            servlet.line(),
+                            servlet.origin(),
+                            "the servlet '" + servlet.name() + "' ignores its parameter " + ignored);
+                }
+            }
+        }
         violations.forEach(report::add);
     }
 }

@@ -19,7 +19,8 @@ final class Grammars {
             return switch (version) {
                 case "2.2", "2.3" -> DtdValidation.run(document, version);
                 case "2.4" -> SchemaValidation.run(document, version, "http://java.sun.com/xml/ns/j2ee");
-                case "2.5" -> SchemaValidation.run(document, version, "http://java.sun.com/xml/ns/javaee");
+                case "2.5", "3.0" -> SchemaValidation.run(document, version, "http://java.sun.com/xml/ns/javaee");
+                case "3.1", "4.0" -> SchemaValidation.run(document, version, "http://xmlns.jcp.org/xml/ns/javaee");
                 default -> List.of(Finding.warning(0, "version " + version + " is not checked against its schema"));
             };
         } catch (SAXException e) {

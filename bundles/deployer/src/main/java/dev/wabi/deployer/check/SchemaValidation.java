@@ -21,7 +21,7 @@ import org.xml.sax.helpers.DefaultHandler;
 import org.xml.sax.helpers.LocatorImpl;
 
 /**
- * Validates a descriptor of version 2.4 or 2.5 as the reader understood it: trimmed, in the right namespace and without
+ * Validates a descriptor of version 2.4 or later as the reader understood it: trimmed, in the right namespace and without
  * foreign elements, so that one slip does not hide the others.
  */
 final class SchemaValidation extends DefaultHandler {

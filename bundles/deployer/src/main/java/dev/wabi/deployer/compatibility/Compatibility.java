@@ -19,6 +19,7 @@ import java.util.stream.Stream;
 /**
  * How an app fares on a level of the Servlet API.
  *
+ * @param needed on Servlet 4.0, which does not look for the lowest level, that one or jakarta.servlet
  * @param refusals why it must not be served
  * @param failingCode where its start or its requests use what the level lacks; a deploy tries all the same
  * @param warnings what else is ignored
@@ -40,7 +41,10 @@ public record Compatibility(ApiLevel needed, List<String> refusals, List<String>
             String refusal = ApiLevel.JAKARTA.advice() + " (" + lacking.get(0).text() + ")";
             return new Compatibility(ApiLevel.JAKARTA, List.of(refusal), List.of(), List.of());
         }
-        IgnoredDeclarations ignored = new IgnoredDeclarations(app, descriptor, scan);
+        if (running == ApiLevel.SERVLET_3) {
+            return onServlet4(app, descriptor, scan, settings);
+        }
+        IgnoredDeclarations ignored = new IgnoredDeclarations(app, descriptor, scan, running);
         boolean servesNothing = !ignored.content().isEmpty()
                 && descriptor.servletMappings().isEmpty()
                 && descriptor.filterMappings().isEmpty()
@@ -48,18 +52,12 @@ public record Compatibility(ApiLevel needed, List<String> refusals, List<String>
         ApiLevel needed = scan.uses().stream()
                 .map(ApiUse::level)
                 .reduce(servesNothing ? ApiLevel.SERVLET_3 : ignored.needed(), ApiLevel::orHigher);
-        if (running == ApiLevel.SERVLET_3) {
-            return new Compatibility(needed, List.of(), List.of(), scan.faults());
-        }
         String advice = needed.isAbove(running) ? needed.advice() + ". " : "";
         List<String> refusals = new ArrayList<>();
         List<String> warnings = new ArrayList<>(scan.faults());
         if (!ignored.guards().isEmpty()) {
             String guards = examples(ignored.guards(), "; ");
-            if (settings.get(SERVE_UNGUARDED)
-                    .map(String::strip)
-                    .filter(Boolean::parseBoolean)
-                    .isPresent()) {
+            if (servesUnguarded(settings)) {
                 warnings.add("It is served unguarded, as " + SERVE_UNGUARDED + " asks, without " + guards);
             } else {
                 refusals.add(
@@ -73,6 +71,33 @@ public record Compatibility(ApiLevel needed, List<String> refusals, List<String>
         Stream.concat(ignored.content().stream(), ignored.others().stream())
                 .forEach(thing -> warnings.add("Wabi on " + running + " ignores " + thing));
         return new Compatibility(needed, refusals, failingCode(lacking, running, needed), warnings);
+    }
+
+    private static Compatibility onServlet4(AppFiles app, WebDescriptor descriptor, AppScan scan, AppSettings settings)
+            throws IOException {
+        BeyondServlet4 ignored = new BeyondServlet4(scan);
+        List<String> refusals = new ArrayList<>();
+        for (String guard : servesUnguarded(settings) ? List.<String>of() : ignored.guards(descriptor)) {
+            refusals.add(
+                    "It would be served unguarded, since Wabi runs javax.servlet and ignores %s. Use a build of the app for javax, or set %s=true in the app's settings to serve it as it is"
+                            .formatted(guard, SERVE_UNGUARDED));
+        }
+        boolean mayServe = !descriptor.servletMappings().isEmpty()
+                || !descriptor.filterMappings().isEmpty()
+                || !descriptor.listeners().isEmpty()
+                || !descriptor.pluggability().initializers().isEmpty()
+                || !scan.resourceJars().isEmpty()
+                || hasDocuments(app);
+        for (String endpoints : mayServe ? List.<String>of() : ignored.ownEndpoints()) {
+            refusals.add("It has nothing to serve but " + endpoints + ", and Wabi has no WebSocket API");
+        }
+        List<String> warnings = new ArrayList<>(scan.faults());
+        ignored.all().forEach(thing -> warnings.add("Wabi ignores " + thing));
+        return new Compatibility(ApiLevel.SERVLET_3, refusals, List.of(), warnings);
+    }
+
+    private static boolean servesUnguarded(AppSettings settings) {
+        return Boolean.parseBoolean(settings.get(SERVE_UNGUARDED).orElse("").strip());
     }
 
     private static List<String> failingCode(List<ApiUse> lacking, ApiLevel running, ApiLevel needed) {

@@ -27,10 +27,12 @@ final class IgnoredDeclarations {
     private final WebDescriptor descriptor;
     private boolean needsServlet3;
 
-    IgnoredDeclarations(AppFiles app, WebDescriptor descriptor, AppScan scan) throws IOException {
+    IgnoredDeclarations(AppFiles app, WebDescriptor descriptor, AppScan scan, ApiLevel running) throws IOException {
         this.descriptor = descriptor;
         scan.annotated().stream()
                 .filter(annotated -> !isRepeatedInWebXml(annotated))
+                .filter(annotated -> running == ApiLevel.SERVLET_2_4
+                        || !annotated.annotation().startsWith("javax.annotation."))
                 .collect(Collectors.groupingBy(Annotated::simpleName, TreeMap::new, Collectors.toList()))
                 .forEach(this::sortAnnotation);
         scan.initializers().forEach(this::sortInitializer);
@@ -79,9 +81,7 @@ final class IgnoredDeclarations {
             case "ServerEndpoint" -> content.add("the WebSocket endpoints, " + thing);
             default -> others.add(thing);
         }
-        needsServlet3 |= uses.stream()
-                .anyMatch(use -> use.annotation().startsWith("javax.servlet.")
-                        && !use.source().endsWith(".jar"));
+        needsServlet3 |= uses.stream().anyMatch(use -> use.annotation().startsWith("javax.servlet.") && !use.isInJar());
     }
 
     /** An app that is meant for old and new containers says the same in both ways. */

@@ -130,6 +130,7 @@ final class SecuritySection {
                 element.text("realm-name"),
                 form == null ? null : paths.page(form, "form-login-page"),
                 form == null ? null : paths.page(form, "form-error-page"),
-                element.lineInWebXml());
+                element.lineInWebXml(),
+                element.origin());
     }
 }

@@ -25,6 +25,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.Constants;
@@ -73,7 +74,13 @@ public final class AppPreparer {
         try {
             boolean isWar = Bundles.header(bundle, Manifests.CONVERTED) != null;
             List<Path> libFolder = LibFolder.classPath(isWar ? context.getProperty(LibFolder.PROPERTY) : null);
-            AppFiles files = new AppFiles(unpacked.files(), root, classPath, libFolder);
+            boolean servlet3 = reader.level() == ApiLevel.SERVLET_3;
+            AppFiles files = new AppFiles(
+                    unpacked.files(),
+                    root,
+                    classPath,
+                    libFolder,
+                    servlet3 ? Dependencies.of(wiring, shared) : List.of());
             ParsedDescriptor alone = reader.describe(webXml);
             AppScan scan = ScanCache.get(unpacked.folder().resolve(SCAN), files, alone, reader.level());
             ParsedDescriptor effective =
@@ -85,12 +92,17 @@ public final class AppPreparer {
             AppConfiguration app =
                     AppConfiguration.merge(effective.descriptor(), contextFiles, operator, contextPath, warnings);
             AppSettings settings = app.settings().over(effective.settings());
-            requireCompatible(Compatibility.of(files, alone.descriptor(), scan, reader.level(), settings), warnings);
+            requireCompatible(
+                    Compatibility.of(files, effective.descriptor(), scan, reader.level(), settings), warnings);
+            List<Path> resourceJars = servlet3
+                    ? scan.jarsWithResources(files, effective.descriptor().pluggability())
+                    : List.of();
             return new PreparedApp(
                     contextPath,
                     wiring,
                     unpacked,
                     root,
+                    unpackJarResources(unpacked, resourceJars),
                     classPath,
                     shared,
                     app.descriptor(),
@@ -100,6 +112,14 @@ public final class AppPreparer {
             throw new Failure(String.valueOf(e.getMessage()), e);
         } catch (IOException e) {
             throw Failure.of("The app's classes cannot be read", e);
+        }
+    }
+
+    private @Nullable Path unpackJarResources(Unpacker.Unpacked unpacked, List<Path> jars) throws Failure {
+        try {
+            return jars.isEmpty() ? null : unpacker.unpackJarResources(unpacked, jars);
+        } catch (IOException e) {
+            throw Failure.of("The app cannot be unpacked", e);
         }
     }
 

@@ -79,9 +79,11 @@ public final class BundleProblems {
             if (converted && Bundles.isOptional(wire.getRequirement())) {
                 continue;
             }
-            if (name.equals("javax.annotation") || name.equals("javax.annotation.security")) {
+            if ((name.equals("javax.annotation") || name.equals("javax.annotation.security"))
+                    && ApiLevel.running() == ApiLevel.SERVLET_2_4) {
                 return "The bundle imports " + name
-                        + ", and Wabi does not process JSR 250 annotations (OSGi Compendium 128.6.4)";
+                        + ", and Wabi does not process JSR 250 annotations on Servlet 2.4 (OSGi Compendium 128.6.4). "
+                        + ApiLevel.SERVLET_2_5.advice();
             }
             Bundle provider = wire.getProvider().getBundle();
             Bundle ours = FrameworkUtil.getBundle(ServletContext.class);

@@ -23,6 +23,7 @@ import org.osgi.framework.wiring.BundleWiring;
  * A web bundle that has been unpacked and checked, and none of whose code has run.
  *
  * @param root the folder that is served
+ * @param jarResources the folder with the files from its jars' {@code META-INF/resources}
  * @param sharedLibraries the bundles that its Extension-List found
  */
 public record PreparedApp(
@@ -30,6 +31,7 @@ public record PreparedApp(
         BundleWiring wiring,
         Unpacker.Unpacked unpacked,
         Path root,
+        @Nullable Path jarResources,
         List<Path> classPath,
         List<BundleWiring> sharedLibraries,
         WebDescriptor descriptor,
@@ -64,7 +66,9 @@ public record PreparedApp(
                 bundle,
                 descriptor,
                 classLoader(container, LibFolder.classPath(bundleContext.getProperty(LibFolder.PROPERTY))),
-                resources,
+                jarResources == null
+                        ? resources
+                        : new LayeredResources(resources, new FolderResources(jarResources, false, null)),
                 unpacked.work(),
                 settings,
                 Map.of(BUNDLE_CONTEXT_ATTRIBUTE, bundleContext));

@@ -2,6 +2,7 @@ package dev.wabi.deployer.loading;
 
 import dev.wabi.deployer.archive.ArchiveLimits;
 import dev.wabi.deployer.archive.Content;
+import dev.wabi.deployer.archive.JarResources;
 import dev.wabi.deployer.archive.Packer;
 import dev.wabi.deployer.support.Bundles;
 import dev.wabi.deployer.support.Disk;
@@ -10,8 +11,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.wiring.BundleRevision;
@@ -37,6 +40,10 @@ public final class Unpacker {
         /** Exists once the revision has served, and names the servlets that failed to load, one a line. */
         Path served() {
             return folder.resolve("served");
+        }
+
+        private Path jarResources() {
+            return folder.resolve("jar-resources");
         }
 
         private UnpackedFiles checked() {
@@ -80,12 +87,31 @@ public final class Unpacker {
         return unpacked;
     }
 
+    /** Unpacks what the jars have in {@code META-INF/resources}, unless that has been done, and returns the folder. */
+    Path unpackJarResources(Unpacked app, List<Path> jars) throws IOException {
+        String stamp = jars.stream()
+                .map(Path::toFile)
+                .map(jar -> jar.getName() + " " + jar.length() + " " + jar.lastModified())
+                .collect(Collectors.joining("\n"));
+        Unpacked unpacked = new Unpacked(app.jarResources().resolve(Disk.digest(stamp)));
+        // The index is written last, so it tells that the folder is whole.
+        if (!unpacked.checked().looksWhole()) {
+            Disk.delete(app.jarResources());
+            try (Content content = JarResources.of(jars, limits)) {
+                Packer.unpack(content, unpacked.files(), limits);
+                unpacked.checked().writeIndex(content);
+            }
+        }
+        return unpacked.files();
+    }
+
     /** After an unclean end: has every file compared with its bundle before its app next starts. */
     public void distrustAll() throws IOException {
         for (Path ofBundle : Disk.list(root)) {
             for (Path folder : Disk.list(ofBundle)) {
                 if (Files.isDirectory(new Unpacked(folder).files())) {
                     new Unpacked(folder).checked().distrust();
+                    Disk.delete(new Unpacked(folder).jarResources());
                 }
             }
         }

@@ -123,7 +123,7 @@ final class AnnotationDescriptor {
     }
 
     private static Location locationOf(Annotated annotated) {
-        String jar = annotated.source().endsWith(".jar") ? " in " + annotated.source() : "";
+        String jar = annotated.isInJar() ? " in " + annotated.source() : "";
         return new Location("@" + annotated.simpleName() + " on " + annotated.className() + jar, 0);
     }
 }

@@ -14,8 +14,10 @@ import java.util.stream.Stream;
  * @param folder holds its WEB-INF
  * @param documents the folder that is served, which differs for an exploded app that runs from a copy
  * @param shared the class path that it has in common with other apps, after its own
+ * @param dependencies the bundles whose initializers count for it
  */
-public record AppFiles(Path folder, Path documents, List<Path> classPath, List<Path> shared) {
+public record AppFiles(
+        Path folder, Path documents, List<Path> classPath, List<Path> shared, List<Dependency> dependencies) {
     /** Where an app keeps the defaults that only Tomcat is to read. */
     public static final String TOMCAT_DESCRIPTOR = "WEB-INF/tomcat-web.xml";
 

@@ -1,9 +1,15 @@
 package dev.wabi.deployer.scan;
 
 import dev.wabi.api.app.ApiLevel;
+import dev.wabi.api.descriptor.Pluggability;
 import dev.wabi.deployer.descriptor.DescriptorOutline;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /**
  * What Tomcat 9 would find in an app besides its web.xml. What {@code metadata-complete}
@@ -22,16 +28,36 @@ public record AppScan(
         List<ApiUse> uses,
         List<String> faults) {
 
+    /**
+     * The jars with files in {@code META-INF/resources}, in the order in which they count. As on Tomcat, those that an
+     * ordering leaves out come last.
+     */
+    public List<Path> jarsWithResources(AppFiles app, Pluggability pluggability) throws IOException {
+        List<String> ordered = Objects.requireNonNullElse(pluggability.orderedLibs(), List.of());
+        List<Path> paths = new ArrayList<>();
+        for (Jar jar : jars) {
+            if (jar.hasResources()) {
+                paths.add(app.pathOf(jar.source()));
+            }
+        }
+        paths.sort(Comparator.comparingLong(
+                path -> Integer.toUnsignedLong(ordered.indexOf(String.valueOf(path.getFileName())))));
+        return paths;
+    }
+
     /** A jar of the class path, which may be one of the base's lib folder. */
     public record Jar(String source, boolean isShared, boolean hasFragment, boolean hasResources) {
         public static final String FRAGMENT = "META-INF/web-fragment.xml";
-        public static final String RESOURCES = "META-INF/resources/";
     }
 
-    /** An annotation that a container acts on. For a class that web.xml declares, it may be inherited or on a member. */
+    /** An annotation that a container acts on. For a class that web.xml declares, it may be inherited or on a member. A supertype that makes a class a WebSocket endpoint counts as one. */
     public record Annotated(String source, String className, String annotation, Map<String, List<String>> elements) {
         public List<String> element(String name) {
             return elements.getOrDefault(name, List.of());
+        }
+
+        public boolean isInJar() {
+            return source.endsWith(".jar");
         }
 
         public boolean has(String element) {

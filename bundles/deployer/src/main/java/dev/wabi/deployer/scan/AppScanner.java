@@ -28,6 +28,8 @@ import java.util.stream.Stream;
 /** Makes the {@link AppScan} of an app. */
 public final class AppScanner {
     private static final String WEB_SOCKET = "javax/websocket/server/ServerEndpoint";
+    private static final Pattern WEB_SOCKET_TYPE =
+            Pattern.compile("(javax|jakarta)/websocket/(Endpoint|server/Server(Endpoint|ApplicationConfig))");
     private static final String SECURITY = "javax/servlet/annotation/ServletSecurity";
     private static final Set<String> DECLARING = Set.of(
             "javax/servlet/annotation/WebServlet",
@@ -88,16 +90,12 @@ public final class AppScanner {
                 .filter(source -> !source.isShared() && source.hasResources())
                 .map(Source::name)
                 .toList();
-        List<ApiUse> uses = new ArrayList<>(jakartaUses(initializers.find("jakarta")));
-        uses.addAll(new NewerCalls(index).reachedFrom(components));
-        return new AppScan(
-                jars,
-                List.copyOf(annotated),
-                initializers.find("javax"),
-                fragments,
-                resourceJars,
-                uses,
-                index.faults());
+        List<Initializer> ofJavax = initializers.find("javax");
+        List<ApiUse> uses = new ArrayList<>(jakartaUses(initializers.find("jakarta"), ofJavax));
+        if (level != ApiLevel.SERVLET_3) {
+            uses.addAll(new NewerCalls(index).reachedFrom(components));
+        }
+        return new AppScan(jars, List.copyOf(annotated), ofJavax, fragments, resourceJars, uses, index.faults());
     }
 
     private void readFragment(Source source) throws IOException {
@@ -136,8 +134,17 @@ public final class AppScanner {
                 note(name, name, annotation);
                 readComponent(name);
             } else if (declares && DECLARING.contains(annotation.replace("jakarta/", "javax/"))) {
-                jakartaComponents.add(name);
+                if (level == ApiLevel.SERVLET_3) {
+                    note(name, name, annotation);
+                } else {
+                    jakartaComponents.add(name);
+                }
             }
+        }
+        if (level == ApiLevel.SERVLET_3 && source.isOwn()) {
+            Stream.concat(annotations.stream(), index.lineage(name).stream())
+                    .filter(WEB_SOCKET_TYPE.asMatchPredicate())
+                    .forEach(type -> note(name, name, type));
         }
     }
 
@@ -162,14 +169,15 @@ public final class AppScanner {
     }
 
     /** A library, and even an app, may carry classes for both APIs: what counts is what would be started. */
-    private List<ApiUse> jakartaUses(List<Initializer> initializers) {
+    private List<ApiUse> jakartaUses(List<Initializer> initializers, List<Initializer> ofJavax) {
         List<String> own = index.classes().entrySet().stream()
                 .filter(type -> type.getValue().isOwn() || jakartaComponents.contains(type.getKey()))
                 .map(Map.Entry::getKey)
                 .toList();
         boolean hasJavax = Stream.concat(components.keySet().stream(), own.stream())
-                .flatMap(name -> index.lineage(name).stream())
-                .anyMatch(PlatformTypes::isServletApi);
+                        .flatMap(name -> index.lineage(name).stream())
+                        .anyMatch(PlatformTypes::isServletApi)
+                || (level == ApiLevel.SERVLET_3 && startsThroughJavax(own, initializers, ofJavax));
         List<ApiUse> uses = new ArrayList<>();
         for (String name : hasJavax
                 ? components.keySet()
@@ -192,6 +200,20 @@ public final class AppScanner {
             }
         }
         return uses;
+    }
+
+    /** A library for both APIs may have both its initializers start the same classes. */
+    private boolean startsThroughJavax(List<String> own, List<Initializer> ofJakarta, List<Initializer> ofJavax) {
+        boolean ownUseJakarta = ofJakarta.stream()
+                        .flatMap(initializer -> initializer.users().stream())
+                        .filter(user -> ofJavax.stream()
+                                .noneMatch(other -> other.users().contains(user)))
+                        .anyMatch(user -> own.contains(user.replace('.', '/')))
+                || own.stream().flatMap(name -> index.lineage(name).stream()).anyMatch(PlatformTypes::isJakartaApi);
+        return !ownUseJakarta
+                && (ofJavax.stream()
+                                .anyMatch(initializer -> !initializer.users().isEmpty())
+                        || annotated.stream().anyMatch(use -> use.annotation().startsWith("javax.servlet.")));
     }
 
     private String sourceOf(String name) {

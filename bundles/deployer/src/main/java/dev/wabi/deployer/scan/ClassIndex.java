@@ -1,8 +1,10 @@
 package dev.wabi.deployer.scan;
 
 import dev.wabi.deployer.archive.ClassPathEntry;
+import dev.wabi.deployer.archive.JarResources;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -15,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
 
 /** The classes on an app's class path, each read when it is first asked for. Names have slashes, as in class files. */
@@ -38,7 +41,10 @@ public final class ClassIndex implements Closeable {
     private final Map<String, Optional<ClassHeader>> headers = new HashMap<>();
     private final Set<String> faults = new LinkedHashSet<>();
 
+    private final List<Dependency> dependencies;
+
     public ClassIndex(AppFiles app) {
+        dependencies = app.dependencies();
         app.classPath().forEach(path -> add(app.nameOf(path), path, false));
         app.shared().forEach(path -> add(app.nameOf(path), path, true));
     }
@@ -48,7 +54,7 @@ public final class ClassIndex implements Closeable {
             ClassPathEntry entry = ClassPathEntry.open(path, false);
             List<String> files = entry.names();
             Source source = new Source(
-                    name, entry, isShared, files.stream().anyMatch(file -> file.startsWith(AppScan.Jar.RESOURCES)));
+                    name, entry, isShared, files.stream().anyMatch(file -> file.startsWith(JarResources.FOLDER)));
             sources.add(source);
             for (String file : files) {
                 // The container's Servlet API wins over a copy.
@@ -59,6 +65,10 @@ public final class ClassIndex implements Closeable {
         } catch (IOException | IllegalArgumentException e) {
             faults.add("The library " + name + " cannot be read, and is left out: " + e.getMessage());
         }
+    }
+
+    List<Dependency> dependencies() {
+        return dependencies;
     }
 
     List<Source> sources() {
@@ -99,18 +109,32 @@ public final class ClassIndex implements Closeable {
     /** Empty if there is no class that could be loaded under that name. */
     <T> Optional<T> read(String name, Function<ClassReader, T> parser) {
         Source source = sourceOfClass.get(name);
-        if (source == null) {
-            return Optional.empty();
-        }
         try {
-            return Optional.ofNullable(source.entry().read(name + SUFFIX))
-                    .map(bytes -> new ClassReader(bytes.content()))
+            ClassPathEntry.Bytes own = source == null ? null : source.entry().read(name + SUFFIX);
+            return Optional.ofNullable(own != null ? own.content() : fromDependencies(name))
+                    .map(ClassReader::new)
                     .filter(reader -> reader.getClassName().equals(name))
                     .map(parser);
         } catch (IOException | RuntimeException e) {
-            faults.add(source.name() + ": " + name + SUFFIX + " cannot be read as a class: " + e);
+            faults.add(
+                    (source == null ? "" : source.name() + ": ") + name + SUFFIX + " cannot be read as a class: " + e);
             return Optional.empty();
         }
+    }
+
+    private byte @Nullable [] fromDependencies(String name) throws IOException {
+        if (name.startsWith("java/") || PlatformTypes.isServletApi(name)) {
+            return null;
+        }
+        for (Dependency dependency : dependencies) {
+            ClassLoader loader = dependency.wiring().getClassLoader();
+            try (InputStream in = loader == null ? null : loader.getResourceAsStream(name + SUFFIX)) {
+                if (in != null) {
+                    return in.readAllBytes();
+                }
+            }
+        }
+        return null;
     }
 
     @Override

@@ -5,7 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.wabi.deployer.archive.ClassPathEntry;
 import dev.wabi.deployer.scan.AppScan.Initializer;
 import dev.wabi.deployer.scan.ClassIndex.Source;
+import dev.wabi.deployer.support.Bundles;
 import java.io.IOException;
+import java.io.InputStream;
+import java.net.URL;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -14,6 +17,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.osgi.framework.Bundle;
 
 /** Finds the ServletContainerInitializers of an app, and the classes that each would be given (Servlet 3.0, 8.2.4). */
 final class Initializers {
@@ -37,20 +42,35 @@ final class Initializers {
     /** @param api {@code javax} or {@code jakarta} */
     List<Initializer> find(String api) throws IOException {
         Map<String, Initializer> found = new LinkedHashMap<>();
+        String service = "META-INF/services/" + api + ".servlet.ServletContainerInitializer";
+        for (Dependency dependency : index.dependencies()) {
+            Bundle bundle = dependency.wiring().getBundle();
+            URL file = bundle.getEntry(service);
+            try (InputStream in = file == null ? InputStream.nullInputStream() : file.openStream()) {
+                String source = "the bundle " + Bundles.name(bundle);
+                providersIn(in.readAllBytes())
+                        .filter(dependency::shows)
+                        .forEach(name -> found.computeIfAbsent(name, key -> describe(source, false, key, api)));
+            }
+        }
         for (Source source : sources) {
-            ClassPathEntry.Bytes file =
-                    source.entry().read("META-INF/services/" + api + ".servlet.ServletContainerInitializer");
-            String text = file == null ? "" : new String(file.content(), UTF_8);
-            text.lines()
-                    .map(line ->
-                            line.replaceFirst("#.*", "").replace("\uFEFF", "").strip())
-                    .filter(name -> !name.isEmpty())
-                    .forEach(name -> found.computeIfAbsent(name, key -> describe(source, name.replace('.', '/'), api)));
+            ClassPathEntry.Bytes file = source.entry().read(service);
+            providersIn(file == null ? new byte[0] : file.content())
+                    .forEach(name ->
+                            found.computeIfAbsent(name, key -> describe(source.name(), source.isOwn(), key, api)));
         }
         return List.copyOf(found.values());
     }
 
-    private Initializer describe(Source source, String name, String api) {
+    private static Stream<String> providersIn(byte[] serviceFile) {
+        return new String(serviceFile, UTF_8)
+                .lines()
+                .map(line -> line.replaceFirst("#.*", "").replace("\uFEFF", "").strip())
+                .filter(name -> !name.isEmpty());
+    }
+
+    private Initializer describe(String source, boolean isOwnSource, String className, String api) {
+        String name = className.replace('.', '/');
         List<String> types = index.header(name)
                 .map(header -> header.annotations().get(api + "/servlet/annotation/HandlesTypes"))
                 .map(elements -> elements.get("value"))
@@ -66,7 +86,7 @@ final class Initializers {
                 .toList();
         boolean handsOverContext = types.stream().anyMatch(this::takesContext);
         List<String> users = new ArrayList<>();
-        if (source.isOwn() || isOwn(name)) {
+        if (isOwnSource || isOwn(name)) {
             users.add(name);
         }
         for (String type :
@@ -84,9 +104,8 @@ final class Initializers {
                         || handsOverContext
                         || users.stream().anyMatch(this::addsGuards)
                         || index.classes().entrySet().stream()
-                                .anyMatch(type ->
-                                        type.getValue().name().equals(source.name()) && addsGuards(type.getKey())));
-        return new Initializer(source.name(), name.replace('/', '.'), dotted(handled), dotted(users), mayGuard);
+                                .anyMatch(type -> type.getValue().name().equals(source) && addsGuards(type.getKey())));
+        return new Initializer(source, className, dotted(handled), dotted(users), mayGuard);
     }
 
     /** As on Tomcat, an annotation counts on a class, a field or a method, but not on another annotation. */

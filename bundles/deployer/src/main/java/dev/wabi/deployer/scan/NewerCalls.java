@@ -148,7 +148,8 @@ public final class NewerCalls {
 
     private ApiLevel levelOfType(String type) {
         return levels.computeIfAbsent(
-                type, key -> PlatformTypes.find(type).isPresent() ? ApiLevel.SERVLET_2_4 : ApiLevel.SERVLET_3);
+                type,
+                key -> PlatformTypes.findBeforeServlet3(type).isPresent() ? ApiLevel.SERVLET_2_4 : ApiLevel.SERVLET_3);
     }
 
     private ApiLevel levelOf(Call call) {
@@ -178,7 +179,7 @@ public final class NewerCalls {
         if (index.classes().containsKey(type)) {
             return methods(type).containsKey(method);
         }
-        return PlatformTypes.find(type)
+        return PlatformTypes.findBeforeServlet3(type)
                 .map(found -> PlatformTypes.has(found, method))
                 .orElse(!PlatformTypes.isServletApi(type));
     }

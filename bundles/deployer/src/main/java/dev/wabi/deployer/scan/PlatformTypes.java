@@ -1,5 +1,6 @@
 package dev.wabi.deployer.scan;
 
+import dev.wabi.api.app.ApiLevel;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,7 +26,17 @@ public final class PlatformTypes {
 
     /** Loads the class, but does not initialise it. */
     public static Optional<Class<?>> find(String name) {
-        ClassLoader loader = isServletApi(name) ? Servlet.class.getClassLoader() : ClassLoader.getPlatformClassLoader();
+        return find(name, isServletApi(name) ? Servlet.class.getClassLoader() : ClassLoader.getPlatformClassLoader());
+    }
+
+    /** As {@link #find}, but without what Servlet 3.0 and later add. */
+    static Optional<Class<?>> findBeforeServlet3(String name) {
+        return isServletApi(name) && ApiLevel.running() == ApiLevel.SERVLET_3
+                ? find(name, Servlet24Classes.LOADER)
+                : find(name);
+    }
+
+    private static Optional<Class<?>> find(String name, ClassLoader loader) {
         try {
             return Optional.of(Class.forName(name.replace('/', '.'), false, loader));
         } catch (ClassNotFoundException | LinkageError e) {

@@ -26,6 +26,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
+import org.osgi.framework.Bundle;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -80,7 +81,7 @@ public final class ScanCache {
         return scan;
     }
 
-    /** What can change under one version: the level, the shared jars, and through placeholders what web.xml says. */
+    /** What can change under one version: the level, the shared jars and bundles, and through placeholders what web.xml says. */
     private static String key(AppFiles app, ParsedDescriptor webXml, ApiLevel level) {
         StringBuilder key = new StringBuilder(level.name())
                 .append(AppScanner.components(webXml.descriptor()))
@@ -90,6 +91,10 @@ public final class ScanCache {
             key.append(entry.getFileName())
                     .append(entry.toFile().length())
                     .append(entry.toFile().lastModified());
+        }
+        for (Dependency dependency : app.dependencies()) {
+            Bundle bundle = dependency.wiring().getBundle();
+            key.append(bundle.getLocation()).append(bundle.getLastModified());
         }
         return Disk.digest(key.toString());
     }

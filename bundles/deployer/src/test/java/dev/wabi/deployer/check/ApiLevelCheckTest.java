@@ -209,6 +209,48 @@ class ApiLevelCheckTest {
         assertThat(check()).contains(" 0 errors");
     }
 
+    @Test
+    void onServlet4WebSocketIsNamedAndRefusesOnlyAnAppThatHasNothingElse() throws IOException {
+        library(type("org/frame/Socket", "javax/websocket/Endpoint"));
+        assertThat(check(ApiLevel.SERVLET_3)).contains("0 errors, 0 warnings");
+        own(type("shop/Chat", OBJECT).annotated("javax/websocket/server/ServerEndpoint", "/chat"));
+        own(type("shop/Feed", "org/frame/Socket"));
+        assertThat(check(ApiLevel.SERVLET_3))
+                .contains("warning: Wabi ignores the WebSocket endpoints shop.Chat, shop.Feed", "0 errors");
+        war.remove("index.html");
+        assertThat(check(ApiLevel.SERVLET_3)).contains("error: It has nothing to serve but the WebSocket endpoints");
+    }
+
+    @Test
+    void onServlet4OnlyTheAppsOwnUseOfJakartaRefusesIt() throws IOException {
+        String annotation = "jakarta/servlet/annotation/WebFilter";
+        library(type("org/frame/Guard", OBJECT, "jakarta/servlet/Filter").annotated(annotation, "/*"));
+        assertThat(check(ApiLevel.SERVLET_3))
+                .contains("warning: Wabi ignores jakarta.servlet's annotations on org.frame.Guard", "0 errors");
+        own(type("shop/Guard", OBJECT, "jakarta/servlet/Filter").annotated(annotation, "/*"));
+        assertThat(check(ApiLevel.SERVLET_3)).contains("error: The app is written for jakarta.servlet");
+        own(type("shop/Old", Classes.HTTP_SERVLET));
+        assertThat(check(ApiLevel.SERVLET_3)).contains(UNGUARDED, "@WebFilter on shop.Guard");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "3.0, http://java.sun.com/xml/ns/javaee",
+        "3.1, http://xmlns.jcp.org/xml/ns/javaee",
+        "4.0, http://xmlns.jcp.org/xml/ns/javaee"
+    })
+    void newerDescriptorsAreCheckedAgainstTheirSchemas(String version, String namespace) throws IOException {
+        String xml = "<web-app version='%s' xmlns='%s'>%s</web-app>";
+        war.put(
+                "WEB-INF/web.xml",
+                xml.formatted(version, namespace, "<absolute-ordering/>").getBytes(UTF_8));
+        assertThat(check(ApiLevel.SERVLET_3)).contains("0 errors, 0 warnings");
+        war.put(
+                "WEB-INF/web.xml",
+                xml.formatted(version, namespace, "<ordering/>").getBytes(UTF_8));
+        assertThat(check(ApiLevel.SERVLET_3)).contains("against the " + version + " schema");
+    }
+
     private static Classes guard() {
         return type("shop/Guard", OBJECT, FILTER).annotated(ANNOTATIONS + "WebFilter", "/admin/*");
     }
@@ -232,9 +274,13 @@ class ApiLevelCheckTest {
     }
 
     private String check() throws IOException {
+        return check(ApiLevel.SERVLET_2_4);
+    }
+
+    private String check(ApiLevel level) throws IOException {
         war.put("WEB-INF/lib/a.jar", Classes.zip(jar));
         Path file = Files.write(folder.resolve("a.war"), Classes.zip(war));
-        Report report = AppCheck.of(file.toString(), ApiLevel.SERVLET_2_4, null);
+        Report report = AppCheck.of(file.toString(), level, null);
         return String.join("\n", report.lines()) + "\n" + report.summary();
     }
 }

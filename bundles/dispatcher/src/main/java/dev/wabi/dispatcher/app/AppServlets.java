@@ -2,6 +2,7 @@ package dev.wabi.dispatcher.app;
 
 import dev.wabi.api.app.ApiLevel;
 import dev.wabi.api.app.AppStartException;
+import dev.wabi.api.descriptor.DefaultServletOptions;
 import dev.wabi.api.descriptor.ServletDefinition;
 import dev.wabi.api.descriptor.ServletMapping;
 import dev.wabi.api.descriptor.WebDescriptor;
@@ -15,7 +16,6 @@ import dev.wabi.dispatcher.files.FileCache;
 import dev.wabi.dispatcher.files.FileSource;
 import dev.wabi.dispatcher.files.JspSources;
 import dev.wabi.dispatcher.files.StaticFiles;
-import dev.wabi.dispatcher.files.StaticOptions;
 import dev.wabi.dispatcher.injection.InjectedServlet;
 import dev.wabi.dispatcher.mapping.FilterRule;
 import dev.wabi.dispatcher.mapping.WelcomeFiles;
@@ -37,9 +37,8 @@ import javax.servlet.ServletException;
 
 /** An app's servlets and their mappings: its own first, then those of extensions, then the container's. */
 final class AppServlets {
-    /** Apps written for Tomcat declare its default servlet, to map it or give it parameters. */
     private static final Set<String> DEFAULT_SERVLET_CLASSES =
-            Set.of(StaticFiles.class.getName(), "org.apache.catalina.servlets.DefaultServlet");
+            Set.of(StaticFiles.class.getName(), DefaultServletOptions.TOMCAT_CLASS);
 
     /** These get this far only while the JSP bundle is not there to run them. */
     private static final Set<String> JSP_SERVLET_CLASSES =
@@ -130,12 +129,12 @@ final class AppServlets {
                 .toList();
     }
 
-    /** Walks the app's folder. */
+    /** Walks the app's folders. */
     boolean hasJspFiles() {
-        Path root = context.files().root();
-        if (root == null) {
-            return false;
-        }
+        return context.files().roots().stream().anyMatch(this::hasJspFiles);
+    }
+
+    private boolean hasJspFiles(Path root) {
         JspSources sources = new JspSources(context.definition().descriptor());
         try (Stream<Path> files = Files.walk(root)) {
             return files.anyMatch(file -> sources.isPage("/" + root.relativize(file)));
@@ -154,7 +153,7 @@ final class AppServlets {
 
     private ManagedServlet manage(ServletDefinition definition) {
         if (DEFAULT_SERVLET_CLASSES.contains(String.valueOf(definition.className()))) {
-            for (String ignored : StaticOptions.ignored(definition.initParams())) {
+            for (String ignored : DefaultServletOptions.ignored(definition.initParams())) {
                 context.logger()
                         .warn(
                                 "Servlet {} ({}) ignores its parameter {}",
@@ -202,7 +201,7 @@ final class AppServlets {
             return new StaticFiles(
                     FileSource.of(context.files(), fileCache, jspSources),
                     jspSources,
-                    StaticOptions.of(definition.initParams()));
+                    DefaultServletOptions.of(definition.initParams()));
         }
         return JSP_SERVLET_CLASSES.contains(className)
                 ? new NoJsp()

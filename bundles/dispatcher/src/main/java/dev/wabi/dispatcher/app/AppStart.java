@@ -155,8 +155,7 @@ final class AppStart {
     }
 
     private void attachExtensions() throws AppStartException {
-        Path root = context.files().root();
-        if (root != null) {
+        for (Path root : context.files().roots()) {
             FileCache cache = services.fileCache();
             teardown.add(() -> cache.forget(root));
         }

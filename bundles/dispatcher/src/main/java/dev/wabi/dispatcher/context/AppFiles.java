@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -24,12 +25,15 @@ public final class AppFiles {
     private final AppResources resources;
     private final @Nullable Path root;
     private final @Nullable Links links;
+    private final @Nullable Links ofJars;
     private volatile List<BundleFolder> pluginFolders = List.of();
 
     public AppFiles(AppResources resources, boolean allowLinking) {
         this.resources = resources;
         this.root = resources.root();
         this.links = root == null ? null : new Links(root, allowLinking);
+        Path jarResources = resources.jarResourcesRoot();
+        this.ofJars = jarResources == null ? null : new Links(jarResources, false);
     }
 
     /** These come before the app's own files, as their patterns do. */
@@ -60,7 +64,7 @@ public final class AppFiles {
         }
         Path file = onDisk(normal);
         try {
-            return file != null && links.reaches(file) && (!normal.endsWith("/") || Files.isDirectory(file))
+            return file != null && linksOf(file).reaches(file) && (!normal.endsWith("/") || Files.isDirectory(file))
                     ? file.toUri().toURL()
                     : null;
         } catch (MalformedURLException impossible) {
@@ -71,15 +75,14 @@ public final class AppFiles {
     @Nullable
     Set<String> list(String folder) {
         String normal = normalize(folder + "/");
-        Set<String> entries = normal == null ? Set.of() : resources.list(normal);
-        if (normal != null && entries.isEmpty()) {
-            entries = listLinked(normal);
+        Set<String> entries = new TreeSet<>(normal == null ? Set.of() : resources.list(normal));
+        if (normal != null && (entries.isEmpty() || ofJars != null)) {
+            entries.addAll(listLinked(normal));
         }
-        Set<String> all = new TreeSet<>(entries);
         if (normal != null) {
-            pluginFolders.stream().flatMap(each -> each.list(normal)).forEach(all::add);
+            pluginFolders.stream().flatMap(each -> each.list(normal)).forEach(entries::add);
         }
-        return all.isEmpty() ? null : all;
+        return entries.isEmpty() ? null : entries;
     }
 
     /** @throws UncheckedIOException if the file is there and cannot be opened, as when descriptors have run out */
@@ -117,7 +120,15 @@ public final class AppFiles {
         }
         try {
             Path file = root.resolve(normal.substring(1));
-            return file.startsWith(root) ? file : null;
+            if (!file.startsWith(root)) {
+                return null;
+            }
+            Path fromJar = ofJars == null ? null : ofJars.root().resolve(normal.substring(1));
+            return fromJar != null
+                            && fromJar.toFile().exists()
+                            && !file.toFile().exists()
+                    ? fromJar
+                    : file;
         } catch (InvalidPathException impossibleName) {
             return null;
         }
@@ -127,14 +138,25 @@ public final class AppFiles {
         return root;
     }
 
-    /** Null if the app has no folder. */
-    public @Nullable Links links() {
-        return links;
+    /** The app's folder, and that with the files of its jars. */
+    public List<Path> roots() {
+        return Stream.of(links, ofJars)
+                .filter(Objects::nonNull)
+                .map(Links::root)
+                .toList();
+    }
+
+    /** @param file one that {@link #onDisk} has given */
+    public Links linksOf(Path file) {
+        return ofJars != null && file.startsWith(ofJars.root()) ? ofJars : Objects.requireNonNull(links);
     }
 
     public boolean isFolder(String path) {
         Path folder = onDisk(path);
-        return folder != null && links != null && Files.isDirectory(folder) && links.reaches(folder);
+        return folder != null
+                && links != null
+                && Files.isDirectory(folder)
+                && linksOf(folder).reaches(folder);
     }
 
     public boolean isFile(String path) {
@@ -149,7 +171,7 @@ public final class AppFiles {
             return Set.of();
         }
         try (Stream<Path> entries = Files.list(onDisk)) {
-            return links.isDirect(onDisk)
+            return linksOf(onDisk).isDirect(onDisk)
                     ? Set.of()
                     : entries.map(entry -> folder + entry.getFileName() + (Files.isDirectory(entry) ? "/" : ""))
                             .collect(Collectors.toSet());

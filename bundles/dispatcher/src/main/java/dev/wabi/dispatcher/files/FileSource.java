@@ -16,8 +16,7 @@ public abstract class FileSource {
 
     /** The app's own files. */
     public static FileSource of(AppFiles files, FileCache cache, JspSources jspSources) {
-        Links links = files.links();
-        return links == null ? new ByUrl(files::url, path -> false) : new InFolder(files, links, cache, jspSources);
+        return files.root() == null ? new ByUrl(files::url, path -> false) : new InFolder(files, cache, jspSources);
     }
 
     /** The folder of a plugin. */
@@ -31,14 +30,12 @@ public abstract class FileSource {
 
     private static final class InFolder extends FileSource {
         private final AppFiles files;
-        private final Links links;
         private final FileCache cache;
         private final JspSources jspSources;
         private final Predicate<Path> mayFollow = this::mayFollow;
 
-        InFolder(AppFiles files, Links links, FileCache cache, JspSources jspSources) {
+        InFolder(AppFiles files, FileCache cache, JspSources jspSources) {
             this.files = files;
-            this.links = links;
             this.cache = cache;
             this.jspSources = jspSources;
         }
@@ -48,7 +45,7 @@ public abstract class FileSource {
         StaticFile find(String servletPath, String pathInfo) throws IOException {
             String path = pathInfo.isEmpty() ? servletPath : servletPath + pathInfo;
             Path file = files.onDisk(path);
-            return file == null || path.endsWith("/") ? null : cache.get(file, links, mayFollow);
+            return file == null || path.endsWith("/") ? null : cache.get(file, files.linksOf(file), mayFollow);
         }
 
         @Override
@@ -58,6 +55,7 @@ public abstract class FileSource {
 
         /** A link must not give a JSP's source the name of a static file. */
         private boolean mayFollow(Path file) {
+            Links links = files.linksOf(file);
             if (!links.reaches(file)) {
                 return false;
             }

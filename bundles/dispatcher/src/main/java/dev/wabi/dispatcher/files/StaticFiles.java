@@ -1,5 +1,6 @@
 package dev.wabi.dispatcher.files;
 
+import dev.wabi.api.descriptor.DefaultServletOptions;
 import dev.wabi.dispatcher.mapping.HiddenFolders;
 import dev.wabi.dispatcher.request.Request;
 import dev.wabi.dispatcher.response.Response;
@@ -18,9 +19,9 @@ import org.jspecify.annotations.Nullable;
 public final class StaticFiles extends GenericServlet {
     private final FileSource source;
     private final JspSources jspSources;
-    private final StaticOptions options;
+    private final DefaultServletOptions options;
 
-    public StaticFiles(FileSource source, JspSources jspSources, StaticOptions options) {
+    public StaticFiles(FileSource source, JspSources jspSources, DefaultServletOptions options) {
         this.options = options;
         this.source = source;
         this.jspSources = jspSources;

@@ -1,5 +1,6 @@
 package dev.wabi.dispatcher.plugin;
 
+import dev.wabi.api.descriptor.DefaultServletOptions;
 import dev.wabi.dispatcher.context.AppContext;
 import dev.wabi.dispatcher.context.BundleFolder;
 import dev.wabi.dispatcher.context.ManagedServlet;
@@ -7,7 +8,6 @@ import dev.wabi.dispatcher.context.RoutingTable;
 import dev.wabi.dispatcher.files.FileSource;
 import dev.wabi.dispatcher.files.JspSources;
 import dev.wabi.dispatcher.files.StaticFiles;
-import dev.wabi.dispatcher.files.StaticOptions;
 import java.io.IOException;
 import java.util.Objects;
 import javax.servlet.GenericServlet;
@@ -28,7 +28,7 @@ final class FolderServlet extends GenericServlet {
     FolderServlet(BundleFolder folder, AppContext app) {
         this.folder = folder;
         jspSources = new JspSources(app.definition().descriptor());
-        files = new StaticFiles(FileSource.of(folder), jspSources, StaticOptions.USUAL);
+        files = new StaticFiles(FileSource.of(folder), jspSources, DefaultServletOptions.USUAL);
         ManagedServlet jsp = app.routing().table().named(RoutingTable.JSP_SERVLET);
         pages = jsp == null ? null : jsp.another();
     }

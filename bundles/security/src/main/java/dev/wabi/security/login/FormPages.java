@@ -39,7 +39,7 @@ final class FormPages {
             throws IOException, ServletException {
         RequestDispatcher dispatcher = page == null ? null : context.getRequestDispatcher(page);
         if (dispatcher == null) {
-            throw new ServletException("web.xml:" + login.line() + ": FORM login needs a form-login-page in the app");
+            throw new ServletException(login.origin() + ": FORM login needs a form-login-page in the app");
         }
         // The page comes under another page's URL, so no cache may keep it.
         response.setHeader("Cache-Control", "no-store");

@@ -30,7 +30,7 @@ public final class Mechanisms {
                         new FormPages(context, login),
                         new SavedRequests(maxSavedBodyBytes, InstantSource.system()));
             default ->
-                throw new AppStartException("web.xml:" + login.line() + ": the auth-method " + login.method()
+                throw new AppStartException(login.origin() + ": the auth-method " + login.method()
                         + " is none of BASIC, DIGEST, FORM and CLIENT-CERT");
         };
     }

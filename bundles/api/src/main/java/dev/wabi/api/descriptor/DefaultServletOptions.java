@@ -1,14 +1,17 @@
-package dev.wabi.dispatcher.files;
+package dev.wabi.api.descriptor;
 
 import java.util.List;
 import java.util.Map;
 
 /** The init parameters of the default servlet, under Tomcat's names. */
-public record StaticOptions(boolean listings, boolean acceptRanges, boolean postAsGet) {
-    public static final StaticOptions USUAL = of(Map.of());
+public record DefaultServletOptions(boolean listings, boolean acceptRanges, boolean postAsGet) {
+    /** Apps written for Tomcat declare its default servlet, to map it or give it parameters. */
+    public static final String TOMCAT_CLASS = "org.apache.catalina.servlets.DefaultServlet";
 
-    public static StaticOptions of(Map<String, String> parameters) {
-        return new StaticOptions(
+    public static final DefaultServletOptions USUAL = of(Map.of());
+
+    public static DefaultServletOptions of(Map<String, String> parameters) {
+        return new DefaultServletOptions(
                 flag(parameters, "listings", false),
                 flag(parameters, "useAcceptRanges", true),
                 flag(parameters, "allowPostAsGet", true));
