@@ -3,10 +3,13 @@ package dev.wabi.itests.security;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.wabi.itests.support.Archive;
+import dev.wabi.itests.support.Launch;
 import dev.wabi.itests.support.Wabi;
 import java.io.IOException;
 import java.security.Principal;
 import java.util.Base64;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.servlet.ServletException;
@@ -19,19 +22,23 @@ final class Fixtures {
     static final String FORM = "<login-config><auth-method>FORM</auth-method><form-login-config>"
             + "<form-login-page>/login.html</form-login-page><form-error-page>/failed.html</form-error-page>"
             + "</form-login-config></login-config>";
-    private static Wabi shared;
+    private static final Map<String, Wabi> SERVERS = new HashMap<>();
 
     private Fixtures() {}
 
     /** Has alice (admin, staff), bob (staff) and carol (outsider), each with the password {@code secret}. */
-    static synchronized Wabi server() {
-        if (shared == null) {
-            shared = Wabi.launch().set("security.hashIterations", 1000).start();
-            shared.console("web:adduser --digest Shop alice secret admin staff");
-            shared.console("web:adduser bob secret staff");
-            shared.console("web:adduser carol secret outsider");
-        }
-        return shared;
+    static Wabi server() {
+        return server(Launch.USUAL_LEVEL);
+    }
+
+    static synchronized Wabi server(String level) {
+        return SERVERS.computeIfAbsent(level, absent -> {
+            Wabi wabi = Wabi.launch().options("--servlet-api", level).set("security.hashIterations", 1000).start();
+            wabi.console("web:adduser --digest Shop alice secret admin staff");
+            wabi.console("web:adduser bob secret staff");
+            wabi.console("web:adduser carol secret outsider");
+            return wabi;
+        });
     }
 
     /** Says who calls and how, and ends or starts a session on request. */

@@ -11,6 +11,9 @@ import java.util.Map;
 
 /** How to run {@code bin/wabi}: a base folder with its files, options, and a JVM. */
 public final class Launch {
+    /** The level of a server whose test names none. The build runs the core's tests once more with it set to 4.0. */
+    public static final String USUAL_LEVEL = System.getProperty("wabi.level", "2.4");
+
     /** These start faster; -Xshare also keeps bin/wabi from making a class archive. */
     private static final String CHEAP_JVM = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xshare:auto";
 
@@ -21,7 +24,11 @@ public final class Launch {
     private Path installation = Project.INSTALLATION;
     private Path base = workingFolder.resolve("base");
 
-    Launch() {}
+    Launch() {
+        if (!USUAL_LEVEL.equals("2.4")) {
+            options("--servlet-api", USUAL_LEVEL);
+        }
+    }
 
     public Launch base(Path folder) {
         base = folder;

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param roleLinks from the role name that the code uses to the app's role
  * @param origin where it was declared, for messages and the console: {@code web.xml:12}, a fragment's file and line,
  *     an annotation, or the code that added it
- * @param enabled if not, it is never loaded, and its mappings are left out
+ * @param enabled if not, it is never loaded, and its paths answer 404
  */
 public record ServletDefinition(
         String name,

@@ -33,6 +33,7 @@ record SettingKey(String name, Syntax syntax, Set<Trait> traits) {
             key("cookieMaxAge", Syntax.ANY),
             key("encodedSlash", Syntax.ANY),
             key("queryEncoding", Syntax.ANY),
+key("casualMultipart", Syntax.FLAG),
             key("serveUnguarded", Syntax.FLAG),
             key("stopFirst", Syntax.FLAG),
             key("probePath", Syntax.ANY),
@@ -43,6 +44,7 @@ record SettingKey(String name, Syntax syntax, Set<Trait> traits) {
             key("workers", Syntax.ANY, Trait.OPERATOR_ONLY),
             key("maxFormBytes", Syntax.ANY, Trait.OPERATOR_ONLY),
             key("maxParameters", Syntax.ANY, Trait.OPERATOR_ONLY),
+key("maxParts", Syntax.ANY, Trait.OPERATOR_ONLY),
             key("param.", Syntax.ANY, Trait.OPERATOR_ONLY),
             key("env.", Syntax.ANY, Trait.OPERATOR_ONLY),
             key("resource.", Syntax.ANY, Trait.OPERATOR_ONLY));

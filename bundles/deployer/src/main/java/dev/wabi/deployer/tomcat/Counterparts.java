@@ -55,7 +55,8 @@ final class Counterparts {
             validateClientProvidedNewSessionId: a new session always gets a new id
             fireRequestListenersOnForwards: request listeners hear of each request once
             resourceOnlyServlets: a welcome file that is a JSP page must exist
-            swallowAbortedUploads allowCasualMultipartParsing createUploadTargets: Wabi leaves multipart bodies to the app
+            swallowAbortedUploads: Wabi reads the rest of a refused upload for a bounded time
+            createUploadTargets: create the folder that the multipart configuration names
             containerSciFilter parallelAnnotationScanning addWebinfClassesResources: Wabi adds nothing to web.xml by scanning
             cachingAllowed cacheMaxSize cacheObjectMaxSize cacheTTL: app.fileCacheBytes sizes the cache of static files
             aliases: link the files into an exploded app that has allowLinking=true

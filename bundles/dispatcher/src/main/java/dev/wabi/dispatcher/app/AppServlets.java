@@ -26,7 +26,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -80,18 +79,11 @@ final class AppServlets {
     }
 
     private void declareAndMap(WebDescriptor descriptor) throws AppStartException {
-        Set<String> disabled = new HashSet<>();
-        for (ServletDefinition servlet : descriptor.servlets()) {
-            if (servlet.enabled()) {
-                declare(servlet);
-            } else {
-                disabled.add(servlet.name());
-            }
-        }
+        descriptor.servlets().forEach(this::declare);
         attachments.forEach(attachment -> attachment.servlets().forEach(this::declare));
         declare(ServletDefinition.of(RoutingTable.DEFAULT_SERVLET, StaticFiles.class.getName(), Map.of()));
         List<ServletMapping> mappings = new ArrayList<>(descriptor.servletMappings());
-        mappings.removeIf(mapping -> disabled.contains(mapping.servletName()));
+        
         attachments.forEach(attachment -> mappings.addAll(attachment.mappings()));
         if (!hasJsp) {
             declare(ServletDefinition.of(RoutingTable.JSP_SERVLET, NoJsp.class.getName(), Map.of()));
@@ -166,6 +158,9 @@ final class AppServlets {
     }
 
     private Servlet create(ServletDefinition definition) throws ServletException {
+        if (!definition.enabled()) {
+            return new DisabledServlet();
+        }
         Servlet given = registrations.servlet(definition.name());
         Servlet servlet = given != null ? given : instantiate(definition);
         Class<?> type = servlet.getClass();

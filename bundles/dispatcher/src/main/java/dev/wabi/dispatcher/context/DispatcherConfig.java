@@ -38,6 +38,12 @@ public @interface DispatcherConfig {
     @AttributeDefinition(description = "Parameters in query and form together", min = "1")
     int maxParameters() default 10_000;
 
+    @AttributeDefinition(description = "Parts in one multipart request, on Servlet 4.0", min = "1")
+    int maxParts() default 1000;
+
+    @AttributeDefinition(description = "The largest head of a part in a multipart request, on Servlet 4.0", min = "1")
+    int maxPartHeaderBytes() default 4096;
+
     @AttributeDefinition(description = "How deep forwards and includes may nest", min = "1")
     int maxDispatchDepth() default 64;
 

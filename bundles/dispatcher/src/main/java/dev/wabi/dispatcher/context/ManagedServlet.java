@@ -133,7 +133,7 @@ public final class ManagedServlet {
             state = (current.permanent() ? "unavailable: " : "unavailable for now: ") + current.reason();
         }
         String code = definition.className() != null ? definition.className() : String.valueOf(definition.jspFile());
-        return new AppPart(name(), code, mappings, origin, state);
+        return new AppPart(name(), code, mappings, origin, definition.enabled() ? state : "disabled");
     }
 
     private Servlet initialize() throws ServletException {

@@ -23,7 +23,7 @@ public final class SessionTracker implements SessionSource {
     private final SessionManager sessions;
     private final SessionTracking tracking;
     private final Predicate<String> isSharedId;
-    private final List<String> requestedIds;
+    private List<String> requestedIds;
     private final boolean byCookie;
     private List<CrossContextSession> inOtherApps = List.of();
     private @Nullable SessionAccess access;
@@ -129,8 +129,13 @@ public final class SessionTracker implements SessionSource {
     public void changeId() {
         WebSession session = find();
         if (session != null) {
+            boolean requested = requestedIds.contains(session.getId());
             session.changeId();
             issuedId = session.getId();
+            if (requested) {
+                // As on Tomcat. Frameworks would otherwise take the request for one whose session has expired.
+                requestedIds = List.of(issuedId);
+            }
         }
     }
 

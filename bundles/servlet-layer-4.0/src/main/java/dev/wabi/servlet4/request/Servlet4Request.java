@@ -1,18 +1,27 @@
 package dev.wabi.servlet4.request;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.wabi.api.descriptor.ServletDefinition;
 import dev.wabi.api.extension.Authenticator;
 import dev.wabi.api.extension.Caller;
 import dev.wabi.dispatcher.context.ManagedServlet;
 import dev.wabi.dispatcher.context.RoutingTable;
 import dev.wabi.dispatcher.mapping.Match;
 import dev.wabi.dispatcher.response.Response;
+import dev.wabi.dispatcher.syntax.FormParser;
+import dev.wabi.dispatcher.syntax.MediaType;
 import dev.wabi.dispatcher.syntax.RequestPath;
 import dev.wabi.servlet4.async.AsyncRequest;
 import dev.wabi.servlet4.context.Servlet4Context;
+import dev.wabi.servlet4.multipart.MultipartBody;
+import dev.wabi.servlet4.multipart.MultipartSource;
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.Collection;
+import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
 import javax.servlet.ServletException;
 import javax.servlet.http.HttpServletResponse;
@@ -24,9 +33,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The request on Servlet 4.0. */
 public final class Servlet4Request extends AsyncRequest implements Servlet4DispatchedRequest {
+    private final ManagedServlet calledServlet;
+    private @Nullable MultipartBody multipart;
+
     public Servlet4Request(
             Response response, RoutingTable table, String contextPath, RequestPath asked, Match<ManagedServlet> match) {
         super(response, table, contextPath, asked, match);
+        calledServlet = match.servlet();
     }
 
     @Override
@@ -121,12 +134,66 @@ public final class Servlet4Request extends AsyncRequest implements Servlet4Dispa
     }
 
     @Override
-    public Collection<Part> getParts() {
-        throw new IllegalStateException("The servlet has no multipart configuration");
+    public Collection<Part> getParts() throws IOException, ServletException {
+        if (multipart != null) {
+            return multipart.parts();
+        }
+        ServletDefinition.Multipart config = multipartConfig();
+        if (config == null) {
+            throw new IllegalStateException("The servlet has no multipart configuration");
+        }
+        String type = getContentType();
+        if (type == null || !type.toLowerCase(Locale.ROOT).startsWith("multipart/")) {
+            throw new ServletException("The request is not of the type multipart/form-data, but of " + type);
+        }
+        return readMultipart(config).parts();
     }
 
     @Override
-    public Part getPart(String name) {
-        throw new IllegalStateException("The servlet has no multipart configuration");
+    public @Nullable Part getPart(String name) throws IOException, ServletException {
+        return getParts().stream().filter(part -> part.getName().equals(name)).findFirst().orElse(null);
+    }
+
+    @Override
+    protected void addBodyParameters(MediaType type, FormParser parser) {
+        if (type.is("multipart/form-data")) {
+            ServletDefinition.Multipart config = multipartConfig();
+            MultipartBody body = multipart != null || config == null ? multipart : readMultipart(config);
+            if (body != null) {
+                body.addFieldsTo(parser, getCharacterEncoding());
+            }
+        }
+    }
+
+    @Override
+    public void leaveOtherApps() {
+        try {
+            super.leaveOtherApps();
+        } finally {
+            if (multipart != null) {
+                multipart.delete();
+            }
+        }
+    }
+
+    /** That of the running servlet; or else, as on Tomcat, of the one that the client called. */
+    private ServletDefinition.@Nullable Multipart multipartConfig() {
+        ManagedServlet running = dispatch().servlet();
+        ServletDefinition.Multipart config = running == null ? null : running.definition().multipart();
+        config = config != null ? config : calledServlet.definition().multipart();
+        return config == null && context().options().casualMultipart() ? casualConfig() : config;
+    }
+
+    /** Tomcat's allowCasualMultipartParsing, which has the limit of a form. */
+    private ServletDefinition.Multipart casualConfig() {
+        int limit = context().options().maxFormBytes();
+        return new ServletDefinition.Multipart("", limit, limit, limit);
+    }
+
+    private MultipartBody readMultipart(ServletDefinition.Multipart config) {
+        InputStream body = Objects.requireNonNullElseGet(untakenBody(), this::getInputStream);
+        MultipartSource source = new MultipartSource(requireNonNull(getContentType()), bodyLength(), getCharacterEncoding(), body);
+        multipart = new MultipartBody(source, config, context());
+        return multipart;
     }
 }
