@@ -33,7 +33,10 @@ final class Fixtures {
 
     static synchronized Wabi server(String level) {
         return SERVERS.computeIfAbsent(level, absent -> {
-            Wabi wabi = Wabi.launch().options("--servlet-api", level).set("security.hashIterations", 1000).start();
+            Wabi wabi = Wabi.launch()
+                    .options("--servlet-api", level)
+                    .set("security.hashIterations", 1000)
+                    .start();
             wabi.console("web:adduser --digest Shop alice secret admin staff");
             wabi.console("web:adduser bob secret staff");
             wabi.console("web:adduser carol secret outsider");

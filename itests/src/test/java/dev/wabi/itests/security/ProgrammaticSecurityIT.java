@@ -46,7 +46,9 @@ class ProgrammaticSecurityIT {
     public static class Account extends Cases implements HttpSessionIdListener {
         public Object who(HttpServletRequest request, HttpServletResponse response) {
             return request.getRemoteUser() + " " + request.getAuthType() + " "
-                    + Stream.of("admin", "*", "**").filter(request::isUserInRole).toList();
+                    + Stream.of("admin", "*", "**")
+                            .filter(request::isUserInRole)
+                            .toList();
         }
 
         public Object session(HttpServletRequest request, HttpServletResponse response) {
@@ -54,7 +56,8 @@ class ProgrammaticSecurityIT {
         }
 
         public Object login(HttpServletRequest request, HttpServletResponse response) {
-            return attempt(() -> request.login(request.getParameter("name"), request.getParameter("password"))) + " " + who(request, response);
+            return attempt(() -> request.login(request.getParameter("name"), request.getParameter("password"))) + " "
+                    + who(request, response);
         }
 
         public Object logout(HttpServletRequest request, HttpServletResponse response) throws ServletException {
@@ -62,7 +65,8 @@ class ProgrammaticSecurityIT {
             return who(request, response);
         }
 
-        public Object authenticate(HttpServletRequest request, HttpServletResponse response) throws IOException, ServletException {
+        public Object authenticate(HttpServletRequest request, HttpServletResponse response)
+                throws IOException, ServletException {
             return request.authenticate(response) ? who(request, response) + " " + request.getParameter("item") : null;
         }
 
@@ -84,7 +88,10 @@ class ProgrammaticSecurityIT {
 
     @ServletSecurity(
             value = @HttpConstraint(rolesAllowed = "admin"),
-            httpMethodConstraints = {@HttpMethodConstraint("GET"), @HttpMethodConstraint(value = "DELETE", emptyRoleSemantic = EmptyRoleSemantic.DENY)})
+            httpMethodConstraints = {
+                @HttpMethodConstraint("GET"),
+                @HttpMethodConstraint(value = "DELETE", emptyRoleSemantic = EmptyRoleSemantic.DENY)
+            })
     public static class Guarded extends Open {}
 
     public static class Inheriting extends Guarded {}
@@ -98,7 +105,9 @@ class ProgrammaticSecurityIT {
         @Override
         @SuppressWarnings("removal")
         protected void service(HttpServletRequest request, HttpServletResponse response) throws IOException {
-            response.getWriter().print(List.copyOf(Subject.getSubject(AccessController.getContext()).getPrincipals()));
+            response.getWriter()
+                    .print(List.copyOf(
+                            Subject.getSubject(AccessController.getContext()).getPrincipals()));
         }
     }
 
@@ -108,72 +117,98 @@ class ProgrammaticSecurityIT {
             ServletContext context = event.getServletContext();
             context.addServlet("byClass", Guarded.class).addMapping("/by-class");
             context.addServlet("instance", new Guarded()).addMapping("/instance");
-            attempt(() -> context.addServlet("created", context.createServlet(Guarded.class)).addMapping("/created"));
+            attempt(() -> context.addServlet("created", context.createServlet(Guarded.class))
+                    .addMapping("/created"));
             ServletRegistration.Dynamic set = context.addServlet("set", Guarded.class);
             set.addMapping("/set", "/staff/*");
-            note("security untouched", () -> set.setServletSecurity(
-                    new ServletSecurityElement(new HttpConstraintElement(EmptyRoleSemantic.DENY))));
+            note(
+                    "security untouched",
+                    () -> set.setServletSecurity(
+                            new ServletSecurityElement(new HttpConstraintElement(EmptyRoleSemantic.DENY))));
             set.addMapping("/set-later");
         }
     }
 
     private static Archive app(String loginConfig) {
-        return Servlet4Apps.war().classes(Cases.class).servlet(Account.class, "/account/*").listener(Account.class).declare(loginConfig)
-                .file("login.html", "log in").file("failed.html", "try again");
+        return Servlet4Apps.war()
+                .classes(Cases.class)
+                .servlet(Account.class, "/account/*")
+                .listener(Account.class)
+                .declare(loginConfig)
+                .file("login.html", "log in")
+                .file("failed.html", "try again");
     }
 
     @BeforeAll
     static void deploy() {
         WABI.deploy("/own-login", app(""));
         WABI.deploy("/own-form", app(Fixtures.FORM));
-        WABI.deploy("/own-basic", app(Fixtures.login("BASIC"))
-                .classes(Open.class, Guarded.class)
-                .servlet(Inheriting.class, "/annotated", "/overruled")
-                .servlet(OnlyGet.class, "/only-get")
-                .servlet(Declaring.class, "/declaring")
-                .listener(Setup.class)
-                .declare(Fixtures.constraint("/staff/*", Fixtures.roles("staff")) + Fixtures.constraint("/overruled", ""))
-                .declare(Fixtures.constraint("/declaring", Fixtures.roles("*")))
-                .declare("<deny-uncovered-http-methods/>"));
+        WABI.deploy(
+                "/own-basic",
+                app(Fixtures.login("BASIC"))
+                        .classes(Open.class, Guarded.class)
+                        .servlet(Inheriting.class, "/annotated", "/overruled")
+                        .servlet(OnlyGet.class, "/only-get")
+                        .servlet(Declaring.class, "/declaring")
+                        .listener(Setup.class)
+                        .declare(Fixtures.constraint("/staff/*", Fixtures.roles("staff"))
+                                + Fixtures.constraint("/overruled", ""))
+                        .declare(Fixtures.constraint("/declaring", Fixtures.roles("*")))
+                        .declare("<deny-uncovered-http-methods/>"));
     }
 
     @ParameterizedTest
     @CsvSource({
-        "GET, /annotated, , 200", "POST, /annotated, , 401", "POST, /annotated, bob, 403", "POST, /annotated, alice, 200",
-        "DELETE, /annotated, alice, 403", "DELETE, /overruled, , 200", "POST, /by-class, , 401", "POST, /created, , 401",
+        "GET, /annotated, , 200", "POST, /annotated, , 401", "POST, /annotated, bob, 403",
+                "POST, /annotated, alice, 200",
+        "DELETE, /annotated, alice, 403", "DELETE, /overruled, , 200", "POST, /by-class, , 401",
+                "POST, /created, , 401",
         "POST, /instance, , 200", "GET, /set, alice, 403", "GET, /set-later, alice, 403", "GET, /staff/x, bob, 200",
         "GET, /only-get, , 401", "GET, /only-get, carol, 200", "POST, /only-get, alice, 403"
     })
     void servletsBringTheirConstraints(String method, String path, String user, int status) {
         String[] headers = user == null ? new String[0] : basic(user, "secret");
-        assertThat(WABI.visitor().send(method, "/own-basic" + path, null, headers).status()).isEqualTo(status);
+        assertThat(WABI.visitor()
+                        .send(method, "/own-basic" + path, null, headers)
+                        .status())
+                .isEqualTo(status);
     }
 
     @Test
     void whatDoesNotApplyIsNamedAndWhatDoesIsExplained() {
         assertThat(WABI.get("/own-basic/transcript?security").ok()).isEqualTo("untouched: [/staff/*]\n");
         assertThat(WABI.output()).containsPattern("The @ServletSecurity of servlet instance .* does not apply");
-        assertThat(WABI.console("web:explain /own-basic/only-get")).contains("@ServletSecurity of " + OnlyGet.class.getName(), "needs a login");
+        assertThat(WABI.console("web:explain /own-basic/only-get"))
+                .contains("@ServletSecurity of " + OnlyGet.class.getName(), "needs a login");
         assertThat(WABI.console("web:explain /own-basic/set")).containsPattern("code in .*Setup:\\d+\\) admits nobody");
     }
 
     @Test
     void annotationsDeclareRolesAndRunAs() {
-        assertThat(WABI.get("/own-basic/declaring", basic("carol", "secret")).ok()).isEqualTo("[robot]");
+        assertThat(WABI.get("/own-basic/declaring", basic("carol", "secret")).ok())
+                .isEqualTo("[robot]");
     }
 
     @Test
     void aLoginLastsForTheRequestOrElseForItsSession() {
         Visitor visitor = WABI.visitor();
-        assertThat(visitor.post("/own-login/account/login", "name=alice&password=wrong").ok()).isEqualTo("ServletException null null []");
-        assertThat(visitor.post("/own-login/account/login", "name=bob&password=secret").ok()).isEqualTo("done bob NONE [**]");
+        assertThat(visitor.post("/own-login/account/login", "name=alice&password=wrong")
+                        .ok())
+                .isEqualTo("ServletException null null []");
+        assertThat(visitor.post("/own-login/account/login", "name=bob&password=secret")
+                        .ok())
+                .isEqualTo("done bob NONE [**]");
         assertThat(visitor.get("/own-login/account/who").ok()).isEqualTo("null null []");
 
         visitor.get("/own-login/account/session").ok();
         String before = visitor.cookie("JSESSIONID");
-        assertThat(visitor.post("/own-login/account/login", "name=alice&password=secret").ok()).isEqualTo("done alice NONE [admin, **]");
+        assertThat(visitor.post("/own-login/account/login", "name=alice&password=secret")
+                        .ok())
+                .isEqualTo("done alice NONE [admin, **]");
         assertThat(visitor.cookie("JSESSIONID")).isNotEqualTo(before);
-        assertThat(visitor.post("/own-login/account/login", "name=bob&password=secret").ok()).isEqualTo("ServletException alice NONE [admin, **]");
+        assertThat(visitor.post("/own-login/account/login", "name=bob&password=secret")
+                        .ok())
+                .isEqualTo("ServletException alice NONE [admin, **]");
 
         assertThat(visitor.get("/own-login/account/logout").ok()).isEqualTo("null null []");
         assertThat(visitor.get("/own-login/account/who").ok()).isEqualTo("null null []");
@@ -184,7 +219,9 @@ class ProgrammaticSecurityIT {
     void aLoginByCodeSatisfiesTheConstraints() {
         Visitor visitor = WABI.visitor();
         visitor.get("/own-basic/account/session").ok();
-        assertThat(visitor.post("/own-basic/account/login", "name=bob&password=secret").ok()).isEqualTo("done bob BASIC [**]");
+        assertThat(visitor.post("/own-basic/account/login", "name=bob&password=secret")
+                        .ok())
+                .isEqualTo("done bob BASIC [**]");
         assertThat(visitor.get("/own-basic/staff/x").status()).isEqualTo(200);
         visitor.get("/own-basic/account/logout").ok();
         assertThat(visitor.get("/own-basic/staff/x").status()).isEqualTo(401);
@@ -195,11 +232,14 @@ class ProgrammaticSecurityIT {
         Reply challenge = WABI.get("/own-basic/account/authenticate");
         assertThat(challenge.status()).isEqualTo(401);
         assertThat(challenge.header("WWW-Authenticate")).isEqualTo("Basic realm=\"Shop\"");
-        assertThat(WABI.get("/own-basic/account/authenticate", basic("bob", "secret")).ok()).isEqualTo("bob BASIC [**] null");
+        assertThat(WABI.get("/own-basic/account/authenticate", basic("bob", "secret"))
+                        .ok())
+                .isEqualTo("bob BASIC [**] null");
         assertThat(WABI.get("/own-basic/account/committed").ok()).isEqualTo("IllegalStateException");
 
         Visitor visitor = WABI.visitor();
-        assertThat(visitor.post("/own-form/account/authenticate", "item=tea").ok()).isEqualTo("log in");
+        assertThat(visitor.post("/own-form/account/authenticate", "item=tea").ok())
+                .isEqualTo("log in");
         Reply back = visitor.post("/own-form/account/j_security_check", "j_username=bob&j_password=secret");
         assertThat(visitor.get(back.header("Location")).ok()).isEqualTo("bob FORM [**] tea");
     }

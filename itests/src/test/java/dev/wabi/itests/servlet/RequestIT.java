@@ -3,6 +3,7 @@ package dev.wabi.itests.servlet;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.wabi.itests.support.Launch;
 import dev.wabi.itests.support.RawClient;
 import dev.wabi.itests.support.Reply;
 import dev.wabi.itests.support.Wabi;
@@ -195,7 +196,8 @@ class RequestIT {
 
     @Test
     void theContextDescribesItselfAndHidesOtherApps() {
-        assertThat(WABI.get("/request/context").ok()).isEqualTo("2.4 indigo image/gif true null true");
+        assertThat(WABI.get("/request/context").ok())
+                .isEqualTo(Launch.USUAL_LEVEL + " indigo image/gif true null true");
     }
 
     @Test

@@ -3,6 +3,7 @@ package dev.wabi.itests.servlet;
 import static dev.wabi.itests.servlet.Fixtures.tag;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.wabi.itests.support.Launch;
 import dev.wabi.itests.support.RawClient;
 import dev.wabi.itests.support.Reply;
 import dev.wabi.itests.support.Visitor;
@@ -198,7 +199,8 @@ class ResponseIT {
 
     @Test
     void saysWhatItIsPoweredBy() {
-        assertThat(WABI.get("/response/do/headers").headers("X-Powered-By")).containsExactly("Servlet/2.4");
+        assertThat(WABI.get("/response/do/headers").headers("X-Powered-By"))
+                .containsExactly("Servlet/" + Launch.USUAL_LEVEL);
     }
 
     @Test

@@ -54,7 +54,9 @@ class InjectionIT {
 
         @PostConstruct
         void second() {
-            note("life servlet constructed", () -> size + " " + limit + " " + fromDescriptor + " " + getServletConfig());
+            note(
+                    "life servlet constructed",
+                    () -> size + " " + limit + " " + fromDescriptor + " " + getServletConfig());
         }
 
         @Override
@@ -105,7 +107,8 @@ class InjectionIT {
         }
 
         @Override
-        public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain) throws IOException, ServletException {
+        public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
+                throws IOException, ServletException {
             chain.doFilter(request, response);
         }
 
@@ -149,17 +152,28 @@ class InjectionIT {
     }
 
     private static String entry(String name, Class<?> type, Object value, String more) {
-        return tag("env-entry", tag("env-entry-name", name) + tag("env-entry-type", type.getName()) + tag("env-entry-value", value) + more);
+        return tag(
+                "env-entry",
+                tag("env-entry-name", name)
+                        + tag("env-entry-type", type.getName())
+                        + tag("env-entry-value", value)
+                        + more);
     }
 
     private static String callback(String kind, String method) {
-        return tag(kind, tag("lifecycle-callback-class", Declared.class.getName()) + tag("lifecycle-callback-method", method));
+        return tag(
+                kind,
+                tag("lifecycle-callback-class", Declared.class.getName()) + tag("lifecycle-callback-method", method));
     }
 
     private static Archive app(boolean metadataComplete) {
-        String target = tag("injection-target-class", Annotated.class.getName()) + tag("injection-target-name", "fromDescriptor");
+        String target = tag("injection-target-class", Annotated.class.getName())
+                + tag("injection-target-name", "fromDescriptor");
         return Archive.war()
-                .file("WEB-INF/web.xml", "<web-app xmlns=\"http://java.sun.com/xml/ns/javaee\" version=\"2.5\" metadata-complete=\"" + metadataComplete + "\">\n</web-app>")
+                .file(
+                        "WEB-INF/web.xml",
+                        "<web-app xmlns=\"http://java.sun.com/xml/ns/javaee\" version=\"2.5\" metadata-complete=\""
+                                + metadataComplete + "\">\n</web-app>")
                 .servlet(Transcript.class, "/transcript")
                 .classes(Base.class, Annotated.class)
                 .declare(servlet("annotated", Annotated.class, tag("load-on-startup", 1)))
@@ -189,15 +203,20 @@ class InjectionIT {
 
         wabi.console("web:undeploy /injection");
         wabi.awaitOutput("/injection listener PreDestroy");
-        assertThat(wabi.output()).containsSubsequence(
-                "/injection servlet destroy", "/injection servlet PreDestroy", "/injection listener destroy", "/injection listener PreDestroy");
+        assertThat(wabi.output())
+                .containsSubsequence(
+                        "/injection servlet destroy",
+                        "/injection servlet PreDestroy",
+                        "/injection listener destroy",
+                        "/injection listener PreDestroy");
     }
 
     @Test
     void metadataCompleteLeavesOnlyWhatTheDescriptorSays() {
         Wabi wabi = Wabi.sharedServlet4();
         wabi.deploy("/injection-complete", app(true));
-        assertThat(wabi.get("/injection-complete/transcript?life").ok()).isEqualTo("listener: constructed\nfilter: null\nservlet: init\n");
+        assertThat(wabi.get("/injection-complete/transcript?life").ok())
+                .isEqualTo("listener: constructed\nfilter: null\nservlet: init\n");
     }
 
     @Test
@@ -214,7 +233,8 @@ class InjectionIT {
         wabi.deploy("/injection-twice", Servlet4Apps.war().servlet(Twice.class, "/twice"));
         assertThat(wabi.get("/injection-twice/twice").status()).isEqualTo(500);
         assertThat(wabi.console("web:info /injection-twice")).contains("one life-cycle method of each kind");
-        assertThat(wabi.tryDeploy("/injection-throwing", Servlet4Apps.war().listener(Throwing.class)).output())
+        assertThat(wabi.tryDeploy("/injection-throwing", Servlet4Apps.war().listener(Throwing.class))
+                        .output())
                 .contains("PostConstruct method", "no licence");
     }
 }

@@ -54,7 +54,11 @@ class RegistrationIT {
         public void init() {
             note("start servlet " + getServletName(), () -> getInitParameter("colour"));
             if (getServletName().equals("eager")) {
-                act("late servlet from init", () -> getServletContext().addServlet("latest", Named.class).addMapping("/latest"));
+                act(
+                        "late servlet from init",
+                        () -> getServletContext()
+                                .addServlet("latest", Named.class)
+                                .addMapping("/latest"));
             }
         }
 
@@ -82,7 +86,8 @@ class RegistrationIT {
 
     public static class Marking extends HttpFilter {
         @Override
-        public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain) throws IOException, ServletException {
+        public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
+                throws IOException, ServletException {
             request.setAttribute("trail", Objects.toString(request.getAttribute("trail"), "") + "/" + getFilterName());
             chain.doFilter(request, response);
         }
@@ -110,7 +115,10 @@ class RegistrationIT {
             act(topic + " setRequestCharacterEncoding", () -> context.setRequestCharacterEncoding("UTF-8"));
             act(topic + " setResponseCharacterEncoding", () -> context.setResponseCharacterEncoding("UTF-8"));
             act(topic + " cookie name", () -> context.getSessionCookieConfig().setName("other"));
-            act(topic + " setServletSecurity", () -> ((ServletRegistration.Dynamic) context.getServletRegistration("eager")).setServletSecurity(new ServletSecurityElement()));
+            act(
+                    topic + " setServletSecurity",
+                    () -> ((ServletRegistration.Dynamic) context.getServletRegistration("eager"))
+                            .setServletSecurity(new ServletSecurityElement()));
             act(topic + " createServlet", () -> context.createServlet(Named.class));
             act(topic + " getFilterRegistrations", context::getFilterRegistrations);
             act(topic + " getEffectiveMajorVersion", context::getEffectiveMajorVersion);
@@ -139,7 +147,9 @@ class RegistrationIT {
     public static class Initializer implements ServletContainerInitializer {
         @Override
         public void onStartup(Set<Class<?>> classes, ServletContext context) {
-            note("start initializer", () -> classes.stream().map(Class::getSimpleName).toList());
+            note(
+                    "start initializer",
+                    () -> classes.stream().map(Class::getSimpleName).toList());
             context.addListener(Undeclared.class);
         }
     }
@@ -174,13 +184,23 @@ class RegistrationIT {
             note("servlet after conflict", given::getMappings);
             note("servlet bad pattern", () -> given.addMapping("relative"));
             note("servlet root", () -> given.addMapping("/"));
-            note("servlet container's", () -> context.getServletRegistration("default").addMapping("*.txt"));
-            note("servlet preliminary", () -> context.getServletRegistration("open").getClassName());
-            note("servlet completed", () -> context.addServlet("open", Named.class).getMappings());
-            note("servlet page", () -> context.addJspFile("page", "/WEB-INF/page.jsp").addMapping("/page"));
+            note(
+                    "servlet container's",
+                    () -> context.getServletRegistration("default").addMapping("*.txt"));
+            note(
+                    "servlet preliminary",
+                    () -> context.getServletRegistration("open").getClassName());
+            note(
+                    "servlet completed",
+                    () -> context.addServlet("open", Named.class).getMappings());
+            note(
+                    "servlet page",
+                    () -> context.addJspFile("page", "/WEB-INF/page.jsp").addMapping("/page"));
             note("servlet no page", () -> context.addJspFile("none", ""));
             note("servlet unknown", () -> context.getServletRegistration("unknown"));
-            note("servlet all", () -> new TreeSet<>(context.getServletRegistrations().keySet()));
+            note(
+                    "servlet all",
+                    () -> new TreeSet<>(context.getServletRegistrations().keySet()));
         }
 
         private static void filters(ServletContext context) {
@@ -189,13 +209,18 @@ class RegistrationIT {
             context.addFilter("first", Marking.class.getName()).addMappingForUrlPatterns(null, false, "/*");
             FilterRegistration.Dynamic second = context.addFilter("second", Marking.class);
             second.addMappingForUrlPatterns(EnumSet.of(DispatcherType.REQUEST), false, "/eager", "*.eager");
-            context.addFilter("forwards", Marking.class).addMappingForUrlPatterns(EnumSet.of(DispatcherType.FORWARD), false, "/*");
+            context.addFilter("forwards", Marking.class)
+                    .addMappingForUrlPatterns(EnumSet.of(DispatcherType.FORWARD), false, "/*");
             note("filter patterns", second::getUrlPatternMappings);
             note("filter names", () -> context.getFilterRegistration("byName").getServletNameMappings());
-            note("filter declared", () -> context.getFilterRegistration("Marking").getUrlPatternMappings());
+            note(
+                    "filter declared",
+                    () -> context.getFilterRegistration("Marking").getUrlPatternMappings());
             note("filter name taken", () -> context.addFilter("Marking", Marking.class));
             note("filter no name", () -> context.addFilter(null, Marking.class));
-            note("filter all", () -> new TreeSet<>(context.getFilterRegistrations().keySet()));
+            note(
+                    "filter all",
+                    () -> new TreeSet<>(context.getFilterRegistrations().keySet()));
         }
 
         private static void others(ServletContext context) {
@@ -205,14 +230,21 @@ class RegistrationIT {
             act("context create no listener", () -> context.createListener(Deaf.class));
             act("context missing listener", () -> context.addListener("no.Such"));
             act("context empty role", () -> context.declareRoles(""));
-            note("context parameter", () -> context.setInitParameter("added", "yes") + " " + context.getInitParameter("added"));
+            note(
+                    "context parameter",
+                    () -> context.setInitParameter("added", "yes") + " " + context.getInitParameter("added"));
             note("context declared parameter", () -> context.setInitParameter("declared", "no"));
             note("context set null parameter", () -> context.setInitParameter(null, "x"));
             note("context get null parameter", () -> context.getInitParameter(null));
             note("context get null attribute", () -> context.getAttribute(null));
-            note("context version", () -> context.getEffectiveMajorVersion() + "." + context.getEffectiveMinorVersion());
+            note(
+                    "context version",
+                    () -> context.getEffectiveMajorVersion() + "." + context.getEffectiveMinorVersion());
             note("context loader", () -> context.getClassLoader() == Setup.class.getClassLoader());
-            JspPropertyGroupDescriptor group = context.getJspConfigDescriptor().getJspPropertyGroups().iterator().next();
+            JspPropertyGroupDescriptor group = context.getJspConfigDescriptor()
+                    .getJspPropertyGroups()
+                    .iterator()
+                    .next();
             note("context jsp", () -> group.getUrlPatterns() + " " + group.getElIgnored() + " " + group.getBuffer());
             note("context encoding", context::getRequestCharacterEncoding);
             context.setRequestCharacterEncoding("UTF-16BE");
@@ -221,16 +253,24 @@ class RegistrationIT {
 
         private static void sessions(ServletContext context) {
             SessionCookieConfig cookie = context.getSessionCookieConfig();
-            note("session cookie", () -> cookie.getName() + " " + cookie.getPath() + " " + cookie.getMaxAge() + " " + cookie.isSecure());
+            note(
+                    "session cookie",
+                    () -> cookie.getName() + " " + cookie.getPath() + " " + cookie.getMaxAge() + " "
+                            + cookie.isSecure());
             note("session timeout", context::getSessionTimeout);
             note("session modes", () -> new TreeSet<>(context.getEffectiveSessionTrackingModes()));
-            act("session SSL", () -> context.setSessionTrackingModes(Set.of(SessionTrackingMode.SSL, SessionTrackingMode.URL)));
+            act(
+                    "session SSL",
+                    () -> context.setSessionTrackingModes(Set.of(SessionTrackingMode.SSL, SessionTrackingMode.URL)));
             cookie.setName("VISIT");
             cookie.setMaxAge(600);
             cookie.setPath("/");
             context.setSessionTimeout(7);
             context.setSessionTrackingModes(Set.of(SessionTrackingMode.COOKIE));
-            note("session changed", () -> cookie.getName() + " " + context.getSessionTimeout() + " " + context.getEffectiveSessionTrackingModes());
+            note(
+                    "session changed",
+                    () -> cookie.getName() + " " + context.getSessionTimeout() + " "
+                            + context.getEffectiveSessionTrackingModes());
         }
     }
 
@@ -251,7 +291,9 @@ class RegistrationIT {
                 .declare(param("context-param", "declared", "web.xml"))
                 .declare(tag("servlet", tag("servlet-name", "open") + param("init-param", "colour", "green")))
                 .declare(tag("servlet-mapping", tag("servlet-name", "open") + tag("url-pattern", "/open")))
-                .declare(tag("jsp-config", tag("jsp-property-group", tag("url-pattern", "*.old") + tag("el-ignored", "true"))))
+                .declare(tag(
+                        "jsp-config",
+                        tag("jsp-property-group", tag("url-pattern", "*.old") + tag("el-ignored", "true"))))
                 .file("WEB-INF/page.jsp", "page <%= config.getServletName() %>")
                 .file("notes.txt", "notes");
     }
@@ -361,7 +403,9 @@ class RegistrationIT {
                 changed: VISIT 7 [COOKIE]
                 """);
         Reply reply = WABI.get("/registration/eager?session");
-        assertThat(reply.header("Set-Cookie")).startsWith("VISIT=").contains("; Max-Age=600", "; Path=/;", "; HttpOnly");
+        assertThat(reply.header("Set-Cookie"))
+                .startsWith("VISIT=")
+                .contains("; Max-Age=600", "; Path=/;", "; HttpOnly");
         assertThat(reply.header("X-Timeout")).isEqualTo("420");
         assertThat(reply.header("X-Url")).isEqualTo("next");
     }
@@ -370,9 +414,10 @@ class RegistrationIT {
     void theOperatorsSettingsWinOverCode() {
         WABI.write("etc/apps/registration-set.properties", "cookieName=OPERATOR");
         WABI.deploy("/registration-set", app());
-        Project.eventually(() -> assertThat(WABI.get("/registration-set/eager?session").header("Set-Cookie"))
-                .startsWith("OPERATOR=")
-                .contains("; Max-Age=600"));
+        Project.eventually(
+                () -> assertThat(WABI.get("/registration-set/eager?session").header("Set-Cookie"))
+                        .startsWith("OPERATOR=")
+                        .contains("; Max-Age=600"));
     }
 
     @Test
@@ -386,9 +431,15 @@ class RegistrationIT {
         WABI.get("/registration/eager?configure").ok();
         assertThat(transcript("after").lines().filter(line -> !line.endsWith(": IllegalStateException")))
                 .containsExactly(
-                        "createServlet: done", "getFilterRegistrations: done", "getEffectiveMajorVersion: done",
-                        "getClassLoader: done", "getJspConfigDescriptor: done", "getVirtualServerName: done",
-                        "getSessionTimeout: done", "getEffectiveSessionTrackingModes: done", "getInitParameter: web.xml");
+                        "createServlet: done",
+                        "getFilterRegistrations: done",
+                        "getEffectiveMajorVersion: done",
+                        "getClassLoader: done",
+                        "getJspConfigDescriptor: done",
+                        "getVirtualServerName: done",
+                        "getSessionTimeout: done",
+                        "getEffectiveSessionTrackingModes: done",
+                        "getInitParameter: web.xml");
     }
 
     @Test
@@ -407,8 +458,10 @@ class RegistrationIT {
     @Test
     void anInitializerThatFailsKeepsTheAppFromStarting() {
         Outcome outcome = WABI.tryDeploy(
-                "/registration-failing", Servlet4Apps.war().classes(Failing.class).lib("bad.jar", Servlet4Apps.initializer(Failing.class)));
+                "/registration-failing",
+                Servlet4Apps.war().classes(Failing.class).lib("bad.jar", Servlet4Apps.initializer(Failing.class)));
         assertThat(outcome.status()).isNotZero();
-        assertThat(outcome.output()).contains("Initializer " + Failing.class.getName(), "WEB-INF/lib/bad.jar", "given null");
+        assertThat(outcome.output())
+                .contains("Initializer " + Failing.class.getName(), "WEB-INF/lib/bad.jar", "given null");
     }
 }

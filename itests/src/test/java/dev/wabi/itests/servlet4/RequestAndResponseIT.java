@@ -34,7 +34,8 @@ class RequestAndResponseIT {
 
     public static class Mapped extends HttpServlet {
         @Override
-        protected void doGet(HttpServletRequest request, HttpServletResponse response) throws IOException, ServletException {
+        protected void doGet(HttpServletRequest request, HttpServletResponse response)
+                throws IOException, ServletException {
             String go = request.getDispatcherType() == DispatcherType.REQUEST ? request.getQueryString() : null;
             switch (String.valueOf(go)) {
                 case "forward" -> request.getRequestDispatcher("/a/b.ext").forward(request, response);
@@ -42,15 +43,22 @@ class RequestAndResponseIT {
                 case "named" -> getServletContext().getNamedDispatcher("other").forward(request, response);
                 case "error" -> response.sendError(418);
                 case "throw" -> throw new IllegalStateException("on purpose");
-                default -> response.getWriter().print(request.getDispatcherType() + " " + describe(request.getHttpServletMapping())
-                        + " forward=" + describe(request.getAttribute(RequestDispatcher.FORWARD_MAPPING))
-                        + " include=" + describe(request.getAttribute(RequestDispatcher.INCLUDE_MAPPING)));
+                default ->
+                    response.getWriter()
+                            .print(request.getDispatcherType() + " " + describe(request.getHttpServletMapping())
+                                    + " forward=" + describe(request.getAttribute(RequestDispatcher.FORWARD_MAPPING))
+                                    + " include=" + describe(request.getAttribute(RequestDispatcher.INCLUDE_MAPPING)));
             }
         }
 
         private static String describe(Object value) {
             return value instanceof HttpServletMapping mapping
-                    ? String.join("|", mapping.getMappingMatch().name(), mapping.getPattern(), mapping.getMatchValue(), mapping.getServletName())
+                    ? String.join(
+                            "|",
+                            mapping.getMappingMatch().name(),
+                            mapping.getPattern(),
+                            mapping.getMatchValue(),
+                            mapping.getServletName())
                     : "-";
         }
     }
@@ -77,7 +85,9 @@ class RequestAndResponseIT {
 
         public Object encodings(HttpServletRequest request, HttpServletResponse response) throws IOException {
             response.setContentType("text/html");
-            response.getWriter().print(request.getCharacterEncoding() + " " + request.getParameter("word") + " " + response.getCharacterEncoding());
+            response.getWriter()
+                    .print(request.getCharacterEncoding() + " " + request.getParameter("word") + " "
+                            + response.getCharacterEncoding());
             return null;
         }
 
@@ -88,24 +98,29 @@ class RequestAndResponseIT {
         }
 
         public Object misc(HttpServletRequest request, HttpServletResponse response) {
-            return (request.getServletContext() == getServletContext()) + " " + request.newPushBuilder() + " " + outcome(request::changeSessionId);
+            return (request.getServletContext() == getServletContext()) + " " + request.newPushBuilder() + " "
+                    + outcome(request::changeSessionId);
         }
 
         public Object rename(HttpServletRequest request, HttpServletResponse response) {
             HttpSession session = request.getSession();
             String before = session.getId();
             String after = request.changeSessionId();
-            return after.equals(session.getId()) + " " + after.equals(before) + " " + request.isRequestedSessionIdValid() + " "
+            return after.equals(session.getId()) + " " + after.equals(before) + " "
+                    + request.isRequestedSessionIdValid() + " "
                     + (before + ">" + after).equals(session.getAttribute("renamed"));
         }
 
         public Object renamed(HttpServletRequest request, HttpServletResponse response) {
-            return request.getSession(false) == null ? "no session" : request.getSession().getAttribute("renamed");
+            return request.getSession(false) == null
+                    ? "no session"
+                    : request.getSession().getAttribute("renamed");
         }
 
         @Override
         public void sessionIdChanged(HttpSessionEvent event, String oldId) {
-            event.getSession().setAttribute("renamed", oldId + ">" + event.getSession().getId());
+            event.getSession()
+                    .setAttribute("renamed", oldId + ">" + event.getSession().getId());
         }
     }
 
@@ -149,7 +164,8 @@ class RequestAndResponseIT {
     @Test
     void aResponseShowsItsHead() {
         assertThat(WABI.get("/four/methods/headers").body()).isEqualTo("201 1 [1, 2] null [] true secret=1; HttpOnly");
-        assertThat(WABI.visitor().post("/four/methods/length", "ten=123456").ok()).isEqualTo("10");
+        assertThat(WABI.visitor().post("/four/methods/length", "ten=123456").ok())
+                .isEqualTo("10");
         assertThat(WABI.get("/four/methods/reset").ok()).isEqualTo("written");
         assertThat(WABI.get("/four/methods/misc").ok()).isEqualTo("true null IllegalStateException");
     }
@@ -169,7 +185,10 @@ class RequestAndResponseIT {
     @Test
     void aSessionInRedisDoesToo() {
         try (RedisServer redis = RedisServer.with();
-                Wabi node = Wabi.launch().options("--servlet-api", "4.0", "--sessions", redis.url()).deploy("four.war", app()).start()) {
+                Wabi node = Wabi.launch()
+                        .options("--servlet-api", "4.0", "--sessions", redis.url())
+                        .deploy("four.war", app())
+                        .start()) {
             checkRenaming(node);
         }
     }
@@ -180,6 +199,8 @@ class RequestAndResponseIT {
         String before = visitor.cookie("JSESSIONID");
         assertThat(visitor.get("/four/methods/rename").ok()).isEqualTo("true false true true");
         assertThat(visitor.get("/four/methods/renamed").ok()).isEqualTo(before + ">" + visitor.cookie("JSESSIONID"));
-        assertThat(wabi.get("/four/methods/renamed", "Cookie", "JSESSIONID=" + before).ok()).isEqualTo("no session");
+        assertThat(wabi.get("/four/methods/renamed", "Cookie", "JSESSIONID=" + before)
+                        .ok())
+                .isEqualTo("no session");
     }
 }

@@ -9,7 +9,9 @@ public final class Servlet4Apps {
     /** A WAR with a 4.0 descriptor, and the {@link Transcript} on {@code /transcript}. */
     public static Archive war() {
         return Archive.war()
-                .file("WEB-INF/web.xml", "<web-app xmlns=\"http://xmlns.jcp.org/xml/ns/javaee\" version=\"4.0\">\n</web-app>\n")
+                .file(
+                        "WEB-INF/web.xml",
+                        "<web-app xmlns=\"http://xmlns.jcp.org/xml/ns/javaee\" version=\"4.0\">\n</web-app>\n")
                 .servlet(Transcript.class, "/transcript");
     }
 

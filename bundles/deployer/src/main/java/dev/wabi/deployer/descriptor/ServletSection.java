@@ -32,7 +32,7 @@ final class ServletSection {
         root.all("servlet-mapping").forEach(this::readMapping);
     }
 
-    /** On Servlet 4.0 a servlet that is not enabled keeps its name, so that no initializer adds it again. */
+    /** On Servlet 4.0 a servlet that is not enabled keeps its name and its paths, so that no initializer takes them. */
     List<ServletDefinition> servlets() {
         return servlets.values().stream()
                 .filter(servlet -> servlet3 || !disabled.contains(servlet.name()))
@@ -42,7 +42,7 @@ final class ServletSection {
     List<ServletMapping> mappings() {
         return mappings.values().stream()
                 .map(Mapped::mapping)
-                .filter(mapping -> !disabled.contains(mapping.servletName()))
+                .filter(mapping -> servlet3 || !disabled.contains(mapping.servletName()))
                 .toList();
     }
 

@@ -9,8 +9,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns the attributes of {@code <Context>} into settings. */
 final class ContextAttributes {
-    private static final Map<String, String> FLAGS =
-            Map.of("crossContext", "crossContext", "allowLinking", "allowLinking", "useHttpOnly", "cookieHttpOnly", "allowCasualMultipartParsing", "casualMultipart");
+    private static final Map<String, String> FLAGS = Map.of(
+            "crossContext",
+            "crossContext",
+            "allowLinking",
+            "allowLinking",
+            "useHttpOnly",
+            "cookieHttpOnly",
+            "allowCasualMultipartParsing",
+            "casualMultipart");
     private static final Map<String, String> TEXTS = Map.of(
             "sessionCookieName",
             "cookieName",

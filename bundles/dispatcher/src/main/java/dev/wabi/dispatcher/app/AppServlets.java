@@ -83,7 +83,7 @@ final class AppServlets {
         attachments.forEach(attachment -> attachment.servlets().forEach(this::declare));
         declare(ServletDefinition.of(RoutingTable.DEFAULT_SERVLET, StaticFiles.class.getName(), Map.of()));
         List<ServletMapping> mappings = new ArrayList<>(descriptor.servletMappings());
-        
+
         attachments.forEach(attachment -> mappings.addAll(attachment.mappings()));
         if (!hasJsp) {
             declare(ServletDefinition.of(RoutingTable.JSP_SERVLET, NoJsp.class.getName(), Map.of()));

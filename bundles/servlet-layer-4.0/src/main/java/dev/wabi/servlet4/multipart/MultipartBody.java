@@ -55,14 +55,19 @@ public final class MultipartBody {
      */
     public void addFieldsTo(FormParser parameters, @Nullable String encoding) {
         if (failure != null) {
-            context.logger().info("The fields of a multipart request are left out: {}", String.valueOf(failure.getMessage()).replaceAll("\\p{Cntrl}", "?"));
+            context.logger()
+                    .info(
+                            "The fields of a multipart request are left out: {}",
+                            String.valueOf(failure.getMessage()).replaceAll("\\p{Cntrl}", "?"));
         }
         Charset usual = requireNonNullElse(MediaType.charsetOrNull(encoding), ISO_8859_1);
         for (UploadedPart part : parts) {
             byte[] value = part.fieldValue();
             if (value != null) {
-                String named = MediaType.parse(requireNonNullElse(part.getContentType(), "")).charset();
-                parameters.addDecoded(part.getName(), new String(value, requireNonNullElse(MediaType.charsetOrNull(named), usual)));
+                String named = MediaType.parse(requireNonNullElse(part.getContentType(), ""))
+                        .charset();
+                parameters.addDecoded(
+                        part.getName(), new String(value, requireNonNullElse(MediaType.charsetOrNull(named), usual)));
             }
         }
     }

@@ -68,7 +68,8 @@ final class MultipartReader {
     }
 
     private UploadedPart read(FileItemStream item) throws IOException {
-        String fileName = item.isFormField() ? null : QUOTED_PAIR.matcher(item.getName()).replaceAll("$1");
+        String fileName =
+                item.isFormField() ? null : QUOTED_PAIR.matcher(item.getName()).replaceAll("$1");
         PartContent content = fileName == null
                 ? readField(item)
                 : PartContent.read(item.openStream(), config.fileSizeThreshold(), folder);
@@ -90,14 +91,17 @@ final class MultipartReader {
     private IOException refuse(Throwable fault) {
         if (fault instanceof FileUploadBase.FileSizeLimitExceededException file) {
             throw new RefusedException(
-                    TOO_LARGE, "The size of the part " + file.getFieldName() + " exceeds " + config.maxFileSize() + " bytes");
+                    TOO_LARGE,
+                    "The size of the part " + file.getFieldName() + " exceeds " + config.maxFileSize() + " bytes");
         }
         if (fault instanceof FileUploadBase.SizeLimitExceededException size) {
             boolean whole = size.getPermittedSize() == config.maxRequestSize();
             throw new RefusedException(
                     TOO_LARGE,
-                    "The size of " + (whole ? "the request" : "a part's headers") + " exceeds " + size.getPermittedSize() + " bytes");
+                    "The size of " + (whole ? "the request" : "a part's headers") + " exceeds "
+                            + size.getPermittedSize() + " bytes");
         }
-        return new ClientException(HttpServletResponse.SC_BAD_REQUEST, "The multipart body is malformed: " + fault.getMessage());
+        return new ClientException(
+                HttpServletResponse.SC_BAD_REQUEST, "The multipart body is malformed: " + fault.getMessage());
     }
 }

@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param length -1 if it is unknown
  * @param encoding the request's
  */
-public record MultipartSource(String contentType, long length, @Nullable String encoding, InputStream body) implements UploadContext {
+public record MultipartSource(
+        String contentType, long length, @Nullable String encoding, InputStream body) implements UploadContext {
     /** As on Tomcat, the parts of any multipart type are read as those of a form. */
     @Override
     public String getContentType() {

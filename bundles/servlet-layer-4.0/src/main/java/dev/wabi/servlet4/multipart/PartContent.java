@@ -40,7 +40,8 @@ final class PartContent {
             return of(start);
         }
         Path file = folder.resolve("upload-" + UUID.randomUUID() + ".tmp");
-        try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file, StandardOpenOption.CREATE_NEW), 64 * 1024)) {
+        try (OutputStream out =
+                new BufferedOutputStream(Files.newOutputStream(file, StandardOpenOption.CREATE_NEW), 64 * 1024)) {
             out.write(start);
             out.write(next);
             return new PartContent(start.length + 1L + source.transferTo(out), null, file);

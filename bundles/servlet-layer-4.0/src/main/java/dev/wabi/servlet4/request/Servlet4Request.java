@@ -151,7 +151,10 @@ public final class Servlet4Request extends AsyncRequest implements Servlet4Dispa
 
     @Override
     public @Nullable Part getPart(String name) throws IOException, ServletException {
-        return getParts().stream().filter(part -> part.getName().equals(name)).findFirst().orElse(null);
+        return getParts().stream()
+                .filter(part -> part.getName().equals(name))
+                .findFirst()
+                .orElse(null);
     }
 
     @Override
@@ -179,7 +182,8 @@ public final class Servlet4Request extends AsyncRequest implements Servlet4Dispa
     /** That of the running servlet; or else, as on Tomcat, of the one that the client called. */
     private ServletDefinition.@Nullable Multipart multipartConfig() {
         ManagedServlet running = dispatch().servlet();
-        ServletDefinition.Multipart config = running == null ? null : running.definition().multipart();
+        ServletDefinition.Multipart config =
+                running == null ? null : running.definition().multipart();
         config = config != null ? config : calledServlet.definition().multipart();
         return config == null && context().options().casualMultipart() ? casualConfig() : config;
     }
@@ -192,7 +196,8 @@ public final class Servlet4Request extends AsyncRequest implements Servlet4Dispa
 
     private MultipartBody readMultipart(ServletDefinition.Multipart config) {
         InputStream body = Objects.requireNonNullElseGet(untakenBody(), this::getInputStream);
-        MultipartSource source = new MultipartSource(requireNonNull(getContentType()), bodyLength(), getCharacterEncoding(), body);
+        MultipartSource source =
+                new MultipartSource(requireNonNull(getContentType()), bodyLength(), getCharacterEncoding(), body);
         multipart = new MultipartBody(source, config, context());
         return multipart;
     }
