@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -30,6 +31,9 @@ final class HttpServer implements HttpEndpoint {
     private static final Logger LOG = LoggerFactory.getLogger(HttpServer.class);
     private static final Duration CHECK_INTERVAL = Duration.ofMillis(500);
     private static final long DRAIN_POLL_NANOS = 20_000_000;
+
+    /** How long the exchanges that wait without a worker get to end their responses, once the drain is over. */
+    private static final int EXPIRY_SECONDS = 5;
     /** That check takes the stack of each busy worker. */
     private static final int POLLS_PER_EXIT_CHECK = 25;
 
@@ -130,9 +134,21 @@ final class HttpServer implements HttpEndpoint {
         drained = true;
         context.startDraining();
         acceptors.forEach(Acceptor::stop);
-        long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(config.drainSeconds());
+        awaitWhile(this::isBusy, config.drainSeconds());
+        context.passDrainLimit();
+        awaitWhile(context::hasDetached, EXPIRY_SECONDS);
+        if (context.inFlight() > 0) {
+            LOG.warn(
+                    "{} requests were still running after http.drainSeconds={}",
+                    context.inFlight(),
+                    config.drainSeconds());
+        }
+    }
+
+    private void awaitWhile(BooleanSupplier busy, int seconds) {
+        long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(seconds);
         for (int poll = 0;
-                isBusy()
+                busy.getAsBoolean()
                         && System.nanoTime() - deadline < 0
                         && !Thread.currentThread().isInterrupted();
                 poll++) {
@@ -141,12 +157,6 @@ final class HttpServer implements HttpEndpoint {
             }
             connections.checkDeadlines();
             LockSupport.parkNanos(DRAIN_POLL_NANOS);
-        }
-        if (context.inFlight() > 0) {
-            LOG.warn(
-                    "{} requests were still running after http.drainSeconds={}",
-                    context.inFlight(),
-                    config.drainSeconds());
         }
     }
 

@@ -5,6 +5,7 @@ import dev.wabi.api.app.AppDefinition;
 import dev.wabi.api.event.ListenerBus;
 import dev.wabi.api.http.Exchange;
 import dev.wabi.dispatcher.app.Registrations;
+import dev.wabi.dispatcher.app.RequestCycle;
 import dev.wabi.dispatcher.app.RoutedRequest;
 import dev.wabi.dispatcher.app.ServletObjects;
 import dev.wabi.dispatcher.context.AppContext;
@@ -17,6 +18,8 @@ import dev.wabi.dispatcher.request.DispatchedRequest;
 import dev.wabi.dispatcher.request.Request;
 import dev.wabi.dispatcher.response.Response;
 import dev.wabi.dispatcher.session.SessionTracker;
+import dev.wabi.servlet4.async.AsyncCycle;
+import dev.wabi.servlet4.async.AsyncRequest;
 import dev.wabi.servlet4.context.Servlet4Context;
 import dev.wabi.servlet4.request.Servlet4DispatchedRequest;
 import dev.wabi.servlet4.request.Servlet4Request;
@@ -53,5 +56,10 @@ public final class Servlet4Objects extends ServletObjects {
     protected Request request(
             Response response, RoutingTable table, RoutedRequest routed, Match<ManagedServlet> match) {
         return new Servlet4Request(response, table, routed.contextPath(), routed.path(), match);
+    }
+
+    @Override
+    protected RequestCycle cycle(Request request, RequestCycle.Admitted admitted) {
+        return new AsyncCycle((AsyncRequest) request, admitted);
     }
 }

@@ -6,6 +6,7 @@ import java.io.OutputStream;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Supplier;
 import javax.net.ssl.SSLSession;
 import org.jspecify.annotations.Nullable;
 import org.osgi.annotation.versioning.ProviderType;
@@ -58,6 +59,18 @@ public interface Exchange {
     /** The body. The first read sends {@code 100 Continue} if the client waits for it. */
     InputStream body();
 
+    /** The fields that followed the body, which may be none; null until the body has been read to its end. */
+    @Nullable
+    List<Header> trailers();
+
+    /**
+     * Has fields follow the body of the response, which then declares no length. Call it before a {@code send} method,
+     * and not for HTTP/1.0.
+     *
+     * @param trailers asked by the thread that ends the response
+     */
+    void sendTrailers(Supplier<List<Header>> trailers);
+
     /** Sends a whole response in one write. The caller may reuse {@code body} when the call returns. */
     void send(ResponseHead head, byte[] body, int length) throws IOException;
 
@@ -81,6 +94,9 @@ public interface Exchange {
      * @return to be run once, from any thread and at any time; a worker then hands this exchange to the handler again
      */
     Runnable suspend();
+
+    /** Keeps this exchange open beyond the handler's return, until {@link Continuation#end}. Call it at most once. */
+    Continuation detach(Continuation.Listener listener);
 
     /** The {@link System#nanoTime} at which the head arrived. */
     long arrivalNanos();

@@ -1,6 +1,6 @@
 /** Between the connector, which knows nothing of servlets, and whatever answers its requests. */
 @Export
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package dev.wabi.api.http;
 

@@ -42,6 +42,7 @@ record SettingKey(String name, Syntax syntax, Set<Trait> traits) {
             key("jsp.reload", Syntax.FLAG),
             key("jsp.option.", Syntax.ANY, Trait.OPERATOR_ONLY),
             key("workers", Syntax.ANY, Trait.OPERATOR_ONLY),
+            key("maxAsync", Syntax.ANY, Trait.OPERATOR_ONLY),
             key("maxFormBytes", Syntax.ANY, Trait.OPERATOR_ONLY),
             key("maxParameters", Syntax.ANY, Trait.OPERATOR_ONLY),
             key("maxParts", Syntax.ANY, Trait.OPERATOR_ONLY),

@@ -38,6 +38,12 @@ final class ErrorResponder {
         this.pages = new ErrorPages(context.definition().descriptor().errorPages());
     }
 
+    void report(Request request, Throwable thrown) {
+        if (expectedAnswer(thrown) == null) {
+            context.logFailure(request.getMethod() + " " + request.getRequestURI() + " failed", thrown);
+        }
+    }
+
     void answer(Request request, Response response, @Nullable Throwable thrown) throws IOException {
         if (thrown != null) {
             answerException(request, response, thrown);
@@ -58,9 +64,6 @@ final class ErrorResponder {
 
     private void answerException(Request request, Response response, Throwable thrown) throws IOException {
         SentError expected = expectedAnswer(thrown);
-        if (expected == null) {
-            context.logFailure(request.getMethod() + " " + request.getRequestURI() + " failed", thrown);
-        }
         if (response.isHeadSent()) {
             response.abort();
             return;

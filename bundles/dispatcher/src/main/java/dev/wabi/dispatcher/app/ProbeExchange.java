@@ -1,16 +1,19 @@
 package dev.wabi.dispatcher.app;
 
 import dev.wabi.api.app.RecordedGet;
+import dev.wabi.api.http.Continuation;
 import dev.wabi.api.http.Exchange;
 import dev.wabi.api.http.Header;
 import dev.wabi.api.http.Origin;
 import dev.wabi.api.http.ResponseHead;
+import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Supplier;
 import javax.net.ssl.SSLSession;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +25,8 @@ final class ProbeExchange implements Exchange {
 
     private final RecordedGet request;
     private final long arrival = System.nanoTime();
-    private int status = 503;
+    private volatile int status = 503;
+    private @Nullable ProbeContinuation continuation;
 
     ProbeExchange(RecordedGet request) {
         this.request = request;
@@ -37,6 +41,13 @@ final class ProbeExchange implements Exchange {
     /** 503 if the app did not take the request, and 500 if it broke its answer off. */
     int status() {
         return status;
+    }
+
+    /** Returns when the app is done with the request. */
+    void awaitEnd() throws IOException {
+        if (continuation != null) {
+            continuation.awaitEnd();
+        }
     }
 
     @Override
@@ -108,6 +119,16 @@ final class ProbeExchange implements Exchange {
     }
 
     @Override
+    public List<Header> trailers() {
+        return List.of();
+    }
+
+    @Override
+    public void sendTrailers(Supplier<List<Header>> trailers) {
+        // Only the status is kept.
+    }
+
+    @Override
     public void send(ResponseHead head, byte[] body, int length) {
         status = head.status();
     }
@@ -131,6 +152,12 @@ final class ProbeExchange implements Exchange {
     @Override
     public Runnable suspend() {
         throw new IllegalStateException("A probe does not wait for its app");
+    }
+
+    @Override
+    public Continuation detach(Continuation.Listener listener) {
+        continuation = new ProbeContinuation(this, listener);
+        return continuation;
     }
 
     @Override

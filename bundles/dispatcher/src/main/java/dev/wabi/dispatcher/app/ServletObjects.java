@@ -55,4 +55,8 @@ public class ServletObjects {
             Response response, RoutingTable table, RoutedRequest routed, Match<ManagedServlet> match) {
         return new Request(response, table, routed.contextPath(), routed.path(), match);
     }
+
+    protected RequestCycle cycle(Request request, RequestCycle.Admitted admitted) {
+        return new RequestCycle(request, admitted);
+    }
 }

@@ -45,6 +45,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A started version of an app, and the one way for requests into it. */
 public final class WebApp implements RunningApp {
+    /** While new requests are held, how long the detached ones may keep them waiting. An event stream would for ever. */
+    public static final Duration DETACHED_GRACE = Duration.ofSeconds(2);
+
     private final AppContext context;
     private final Parts parts;
     private final Contributions contributions;
@@ -59,8 +62,10 @@ public final class WebApp implements RunningApp {
     private final Predicate<String> isSharedSessionId;
     private final int ownShare;
     private final InFlight requests = new InFlight();
+    private final DetachedRequests detachedRequests = new DetachedRequests();
     private final AtomicBoolean hasRoute = new AtomicBoolean();
     private volatile @Nullable AnswerObserver observer;
+    private volatile boolean awaited;
 
     WebApp(
             AppContext context,
@@ -89,14 +94,15 @@ public final class WebApp implements RunningApp {
         if (!requests.tryEnter(share(usualShare))) {
             return requests.isClosed() ? Admission.GONE : Admission.FULL;
         }
-        Routing.TableVersion tableVersion = routing.acquire();
+        AppLease lease = new AppLease(context, requests, routing.acquire());
         ClassLoader left = ContextLoader.enter(classLoader);
         try {
-            return routing.isHeld() ? Admission.GONE : serve(routed, tableVersion.table());
+            return routing.isHeld() ? Admission.GONE : serve(routed, lease, share(usualShare));
         } finally {
             ContextLoader.leave(left);
-            tableVersion.release();
-            requests.leave();
+            if (!lease.isDetached()) {
+                lease.release();
+            }
         }
     }
 
@@ -111,28 +117,21 @@ public final class WebApp implements RunningApp {
         if (!requests.tryEnter(Integer.MAX_VALUE)) {
             return null;
         }
-        Routing.TableVersion tableVersion = routing.acquire();
+        AppLease lease = new AppLease(context, requests, routing.acquire());
         Response response = request.response();
         CrossContextSession session = new CrossContextSession(
                 response.session(), response.context().definition().classLoader(), sessions, classLoader);
-        Runnable exit = () -> {
-            try {
-                endSession(session::end);
-            } finally {
-                tableVersion.release();
-                requests.leave();
-            }
-        };
+        lease.holdSession(session::end);
         AppScope scope = null;
         try {
             if (session.begin()) {
-                scope = new AppScope(context, tableVersion.table(), session);
-                request.enteredApps().add(scope, exit);
+                scope = new AppScope(context, lease.table(), session);
+                request.enteredApps().add(scope, lease);
             }
             return scope;
         } finally {
             if (scope == null) {
-                exit.run();
+                lease.release();
             }
         }
     }
@@ -162,7 +161,42 @@ public final class WebApp implements RunningApp {
     }
 
     public boolean isFull(int usualShare) {
-        return !requests.isClosed() && requests.count() >= share(usualShare);
+        return !requests.isClosed() && requests.count() - requests.countDetached() >= share(usualShare);
+    }
+
+    /** Whether a detached request has the visitor's session, which will then not leave this version soon. */
+    public boolean hasDetachedRequestOf(Exchange exchange) {
+        return requests.countDetached() > 0
+                && trackSession(exchange).ids().stream().anyMatch(detachedRequests::hasSessionId);
+    }
+
+    /** Makes the detached requests time out now. */
+    public void expireDetached() {
+        requests.expirePresent();
+    }
+
+    /** The path's requests are held until this version has gone. */
+    public void markAwaited() {
+        awaited = true;
+    }
+
+    int countDetached() {
+        return requests.countDetached();
+    }
+
+    DetachedRequests detachedRequests() {
+        return detachedRequests;
+    }
+
+    ErrorResponder errors() {
+        return errors;
+    }
+
+    void answered(Exchange exchange, int status) {
+        AnswerObserver listening = observer;
+        if (listening != null) {
+            listening.answered(exchange, status);
+        }
     }
 
     /** Returns whether this call was the first. */
@@ -275,6 +309,7 @@ public final class WebApp implements RunningApp {
         ProbeExchange probe = new ProbeExchange(request);
         try {
             tryServe(new RoutedRequest(probe, contextPath, path, null), Integer.MAX_VALUE);
+            probe.awaitEnd();
         } catch (IOException unfinished) {
             probe.abort();
         }
@@ -288,18 +323,43 @@ public final class WebApp implements RunningApp {
 
     @Override
     public boolean drain(Duration limit) throws InterruptedException {
-        return requests.closeWhenIdle(limit, this::requestsInExit);
+        long grace = Math.min(limit.toNanos(), DETACHED_GRACE.toNanos());
+        long began = System.nanoTime();
+        if (awaited && !requests.awaitAtMost(0, began + grace)) {
+            endDetached();
+        }
+        if (requests.closeWhenIdle(limit.minusNanos(System.nanoTime() - began), this::requestsInExit)) {
+            return true;
+        }
+        close();
+        return requests.count() == 0;
+    }
+
+    private void close() {
+        requests.close();
+        endDetached();
+    }
+
+    private void endDetached() {
+        try {
+            int ended = requests.expireDetached();
+            if (ended > 0) {
+                context.logger().info("Ended {} asynchronous requests, since this version of the app stops", ended);
+            }
+        } catch (InterruptedException interrupted) {
+            Thread.currentThread().interrupt();
+        }
     }
 
     @Override
     public void stop(SessionFate fate) {
-        requests.close();
+        close();
         ContextLoader.run(classLoader, () -> teardown.run(fate));
     }
 
     @Override
     public boolean stop(SessionFate fate, Duration appLimit) {
-        requests.close();
+        close();
         TimedCleanup cleanup = new TimedCleanup(context, appLimit);
         ContextLoader.run(classLoader, () -> teardown.run(fate, cleanup));
         return cleanup.allFinished();
@@ -320,7 +380,8 @@ public final class WebApp implements RunningApp {
         return ownShare > 0 ? ownShare : usualShare;
     }
 
-    private Admission serve(RoutedRequest routed, RoutingTable table) throws IOException {
+    private Admission serve(RoutedRequest routed, AppLease lease, int share) throws IOException {
+        RoutingTable table = lease.table();
         Exchange exchange = routed.exchange();
         exchange.label(routed.contextPath(), null);
         AppOptions options = context.options();
@@ -351,34 +412,19 @@ public final class WebApp implements RunningApp {
             ContainerAnswers.unavailable(exchange, "A plugin that this app requires is missing");
             return Admission.SERVED;
         }
-        SessionTracker session = new SessionTracker(exchange, sessions, options.tracking(), isSharedSessionId);
+        SessionTracker session = trackSession(exchange);
         if (!session.begin()) {
             return Admission.SESSION_ELSEWHERE;
         }
-        try {
-            Response response = objects.response(exchange, context, session);
-            Request request = objects.request(response, table, routed, match);
-            try {
-                new RequestCycle(request, response, guards, errors).run(match);
-            } finally {
-                request.leaveOtherApps();
-            }
-            AnswerObserver listening = observer;
-            if (listening != null) {
-                listening.answered(exchange, response.status());
-            }
-        } finally {
-            endSession(session::end);
-        }
+        lease.holdSession(session::end);
+        Response response = objects.response(exchange, context, session);
+        Request request = objects.request(response, table, routed, match);
+        objects.cycle(request, new RequestCycle.Admitted(this, lease, share)).run(match);
         return Admission.SERVED;
     }
 
-    private void endSession(Runnable end) {
-        try {
-            end.run();
-        } catch (SessionUnavailableException lost) {
-            context.logger().debug("A session could not be stored after its response", lost);
-        }
+    private SessionTracker trackSession(Exchange exchange) {
+        return new SessionTracker(exchange, sessions, context.options().tracking(), isSharedSessionId);
     }
 
     /** What the start made, and does not change. */

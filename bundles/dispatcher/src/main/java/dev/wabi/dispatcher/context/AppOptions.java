@@ -19,6 +19,7 @@ import org.slf4j.LoggerFactory;
  */
 public record AppOptions(
         int workers,
+        int maxAsync,
         int maxFormBytes,
         int maxParameters,
         int maxParts,
@@ -43,6 +44,7 @@ public record AppOptions(
         OwnSettings own = new OwnSettings(app::setting);
         return new AppOptions(
                 limits.get("workers", AppOptions::count, config.workers()),
+                limits.get("maxAsync", AppOptions::count, config.maxAsync()),
                 limits.get("maxFormBytes", AppOptions::count, config.maxFormBytes()),
                 limits.get("maxParameters", AppOptions::count, config.maxParameters()),
                 limits.get("maxParts", AppOptions::count, config.maxParts()),
@@ -65,6 +67,7 @@ public record AppOptions(
     public AppOptions following(DispatcherConfig config, AppDefinition app) throws AppStartException {
         return new AppOptions(
                 workers,
+                maxAsync,
                 maxFormBytes,
                 maxParameters,
                 maxParts,

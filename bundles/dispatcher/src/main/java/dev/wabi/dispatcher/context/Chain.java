@@ -9,16 +9,22 @@ import javax.servlet.ServletRequest;
 import javax.servlet.ServletResponse;
 
 /** The rest of a filter chain. Each link is a value of its own, so a filter may pass a request on more than once. */
-record Chain(List<FilterRule<ManagedFilter>> filters, int position, ManagedServlet servlet) implements FilterChain {
+record Chain(List<FilterRule<ManagedFilter>> filters, int position, ManagedServlet servlet, AsyncSupport async)
+        implements FilterChain {
     @Override
     public void doFilter(ServletRequest request, ServletResponse response) throws IOException, ServletException {
-        if (position < filters.size()) {
-            filters.get(position)
-                    .filter()
-                    .filter()
-                    .doFilter(request, response, new Chain(filters, position + 1, servlet));
-        } else {
-            servlet.service(request, response);
+        ManagedFilter filter = position < filters.size() ? filters.get(position).filter() : null;
+        String outer = filter != null
+                ? async.enter(filter.name(), filter.asyncSupported())
+                : async.enter(servlet.name(), servlet.definition().asyncSupported());
+        try {
+            if (filter != null) {
+                filter.filter().doFilter(request, response, new Chain(filters, position + 1, servlet, async));
+            } else {
+                servlet.service(request, response);
+            }
+        } finally {
+            async.leave(outer);
         }
     }
 }

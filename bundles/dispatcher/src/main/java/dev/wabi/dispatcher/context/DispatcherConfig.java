@@ -19,6 +19,11 @@ public @interface DispatcherConfig {
     int maxWaiting() default 10_000;
 
     @AttributeDefinition(
+            description = "Asynchronous requests and upgraded connections that one app may have open",
+            min = "0")
+    int maxAsync() default 20_000;
+
+    @AttributeDefinition(
             description = "How long a busy app may finish no request before its overflow gets 503",
             min = "0")
     int stallMillis() default 1000;

@@ -1,6 +1,9 @@
 package dev.wabi.dispatcher.context;
 
 import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntSupplier;
@@ -10,15 +13,25 @@ public final class InFlight {
     private static final int CLOSED = 1 << 30;
     private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
+    /** How long detached requests get to end their responses, once they have expired. */
+    private static final long EXPIRY_NANOS = TimeUnit.SECONDS.toNanos(5);
+
     /** The count, and the CLOSED bit: one word, so that nobody enters between a last look and the closing. */
     private final AtomicInteger state = new AtomicInteger();
 
     private volatile boolean watched;
 
-    /** Returns false if it is closed or {@code limit} requests are inside. */
+    /** For each request inside that has given up its worker, what makes it end. */
+    private final Set<Runnable> detached = ConcurrentHashMap.newKeySet();
+
+    private volatile boolean expired;
+
+    /** Returns false if it is closed or {@code limit} requests are inside, not counting the detached ones. */
     public boolean tryEnter(int limit) {
         int bound = Math.min(limit, CLOSED);
-        for (int seen = state.get(); seen < bound; seen = state.get()) {
+        for (int seen = state.get();
+                seen < bound || (seen < CLOSED && seen - detached.size() < bound);
+                seen = state.get()) {
             if (state.compareAndSet(seen, seen + 1)) {
                 return true;
             }
@@ -28,11 +41,55 @@ public final class InFlight {
 
     public void leave() {
         state.decrementAndGet();
+        wakeWatcher();
+    }
+
+    private void wakeWatcher() {
         if (watched) {
             synchronized (this) {
                 notifyAll();
             }
         }
+    }
+
+    /** A request inside gives up its worker. It leaves with {@link #leaveDetached}. */
+    public void detach(Runnable expire) {
+        detached.add(expire);
+        if (expired) {
+            expire.run();
+        }
+    }
+
+    public void leaveDetached(Runnable expire) {
+        state.decrementAndGet();
+        detached.remove(expire);
+        wakeWatcher();
+    }
+
+    public int countDetached() {
+        return detached.size();
+    }
+
+    /** Tells the requests that are detached just now to end. Returns their number. */
+    public int expirePresent() {
+        List<Runnable> present = List.copyOf(detached);
+        present.forEach(Runnable::run);
+        return present.size();
+    }
+
+    /** Has the detached requests end, also those to come, and waits a few seconds for that. Returns their number. */
+    public synchronized int expireDetached() throws InterruptedException {
+        if (expired) {
+            return 0;
+        }
+        watched = true;
+        expired = true;
+        int count = expirePresent();
+        long deadline = System.nanoTime() + EXPIRY_NANOS;
+        for (long left = EXPIRY_NANOS; left > 0 && !detached.isEmpty(); left = deadline - System.nanoTime()) {
+            TimeUnit.NANOSECONDS.timedWait(this, left);
+        }
+        return count;
     }
 
     public int count() {

@@ -68,12 +68,15 @@ public final class Routing {
         long deadline = System.nanoTime() + limit.toNanos();
         TableVersion own = IN_USE.get();
         try {
+            boolean finished = true;
             for (InFlight users : retired) {
-                if (!users.awaitAtMost(own != null && own.users() == users ? 1 : 0, deadline)) {
-                    return false;
+                int allowed = own != null && own.users() == users ? 1 : 0;
+                if (!users.awaitAtMost(allowed, deadline)) {
+                    users.expireDetached();
+                    finished &= users.count() <= allowed;
                 }
             }
-            return true;
+            return finished;
         } catch (InterruptedException interrupted) {
             Thread.currentThread().interrupt();
             return false;
@@ -86,6 +89,20 @@ public final class Routing {
 
     /** A table, and the requests that use it if they are counted. */
     public record TableVersion(RoutingTable table, @Nullable InFlight users) {
+        /** On the thread that acquired it, which now goes on to other requests. */
+        public void detach(Runnable expire) {
+            if (users != null) {
+                IN_USE.remove();
+                users.detach(expire);
+            }
+        }
+
+        public void releaseDetached(Runnable expire) {
+            if (users != null) {
+                users.leaveDetached(expire);
+            }
+        }
+
         public void release() {
             if (users != null) {
                 IN_USE.remove();

@@ -93,11 +93,12 @@ public final class RoutingTable {
             @Nullable String path,
             ManagedServlet servlet,
             ServletRequest request,
-            ServletResponse response)
+            ServletResponse response,
+            AsyncSupport async)
             throws ServletException, IOException {
         // As on Tomcat, no filter runs for a servlet that cannot be loaded.
         servlet.load();
-        new Chain(filtered ? filters.chain(type, path, servlet.name()) : List.of(), 0, servlet)
+        new Chain(filtered ? filters.chain(type, path, servlet.name()) : List.of(), 0, servlet, async)
                 .doFilter(request, response);
     }
 

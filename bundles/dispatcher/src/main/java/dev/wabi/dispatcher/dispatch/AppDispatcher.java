@@ -45,6 +45,9 @@ public final class AppDispatcher implements RequestDispatcher {
         }
         response.resetBuffer();
         dispatch(DispatcherType.FORWARD, request, response);
+        if (dispatchedInside(request) instanceof Request client && client.outlivesDispatch()) {
+            return;
+        }
         close(response);
         Response own = Request.responseTo(request);
         if (own != null && own.isIncluding() && own.isCommitted() && own.sentError() == null) {
@@ -68,6 +71,11 @@ public final class AppDispatcher implements RequestDispatcher {
     /** Shows an error page (SRV.9.9), which is a forward that has filters of its own. */
     public void error(ServletRequest request, ServletResponse response) throws ServletException, IOException {
         dispatch(DispatcherType.ERROR, request, response);
+    }
+
+    /** Takes up a request that has waited (Servlet 4.0, 2.3.3.3). */
+    public void async(ServletRequest request, ServletResponse response) throws ServletException, IOException {
+        dispatch(DispatcherType.ASYNC, request, response);
     }
 
     private void dispatch(DispatcherType type, ServletRequest given, ServletResponse response)
@@ -98,7 +106,7 @@ public final class AppDispatcher implements RequestDispatcher {
         request.pointTo(outer.next(type, app, target.servlet(), target.paths(), request::getCharacterEncoding));
         ClassLoader left = ContextLoader.enter(app.context().definition().classLoader());
         try {
-            app.table().invoke(type, target.path(), target.servlet(), passedOn, response);
+            app.table().invoke(type, target.path(), target.servlet(), passedOn, response, outer.asyncSupport());
         } finally {
             ContextLoader.leave(left);
             request.pointTo(outer);

@@ -1,6 +1,7 @@
 package dev.wabi.dispatcher.request;
 
 import dev.wabi.api.descriptor.DispatcherType;
+import dev.wabi.dispatcher.context.AsyncSupport;
 import dev.wabi.dispatcher.context.ManagedServlet;
 import dev.wabi.dispatcher.syntax.PercentCoding;
 import java.util.Collections;
@@ -28,6 +29,7 @@ public final class Dispatch {
     private final @Nullable PathElements included;
     private final Parameters parameters;
     private final Attributes attributes;
+    private final AsyncSupport asyncSupport;
     private final int depth;
 
     /** What the app has itself set or removed (null) under the dispatch attributes' names, as JSP engines do. */
@@ -40,6 +42,7 @@ public final class Dispatch {
             Paths paths,
             Parameters parameters,
             Attributes attributes,
+            AsyncSupport asyncSupport,
             int depth) {
         this.type = type;
         this.app = app;
@@ -49,6 +52,7 @@ public final class Dispatch {
         this.included = paths.included();
         this.parameters = parameters;
         this.attributes = attributes;
+        this.asyncSupport = asyncSupport;
         this.depth = depth;
     }
 
@@ -59,7 +63,14 @@ public final class Dispatch {
             Parameters parameters,
             Attributes attributes) {
         return new Dispatch(
-                DispatcherType.REQUEST, app, servlet, new Paths(paths, null, null), parameters, attributes, 0);
+                DispatcherType.REQUEST,
+                app,
+                servlet,
+                new Paths(paths, null, null),
+                parameters,
+                attributes,
+                new AsyncSupport(),
+                0);
     }
 
     /** The dispatch that this one leads to. The target's paths are null if it was found by name. */
@@ -70,10 +81,19 @@ public final class Dispatch {
             @Nullable PathElements targetPaths,
             Supplier<@Nullable String> encoding) {
         Parameters merged = targetPaths == null ? parameters : parameters.behind(targetPaths.query(), encoding);
-        Paths nextPaths = nextType == DispatcherType.INCLUDE || targetPaths == null
-                ? new Paths(paths, beforeForward, targetPaths)
-                : new Paths(targetPaths.orQuery(paths.query()), beforeForward != null ? beforeForward : paths, null);
-        Dispatch next = new Dispatch(nextType, targetApp, target, nextPaths, merged, attributes, depth + 1);
+        Paths nextPaths;
+        if (nextType == DispatcherType.INCLUDE || targetPaths == null) {
+            nextPaths = new Paths(paths, beforeForward, targetPaths);
+        } else if (nextType == DispatcherType.ASYNC) {
+            // The Javadoc of getHttpServletMapping has the mapping stay what it was.
+            nextPaths = new Paths(targetPaths.orQuery(paths.query()).withMatch(paths.match()), beforeForward, null);
+        } else {
+            nextPaths =
+                    new Paths(targetPaths.orQuery(paths.query()), beforeForward != null ? beforeForward : paths, null);
+        }
+        int nextDepth = nextType == DispatcherType.ASYNC ? 0 : depth + 1;
+        Dispatch next =
+                new Dispatch(nextType, targetApp, target, nextPaths, merged, attributes, asyncSupport, nextDepth);
         overrides.forEach((name, value) -> {
             if (value != null && name.startsWith(FORWARD)) {
                 next.overrides.put(name, value);
@@ -100,6 +120,10 @@ public final class Dispatch {
 
     public Parameters parameters() {
         return parameters;
+    }
+
+    public AsyncSupport asyncSupport() {
+        return asyncSupport;
     }
 
     public int depth() {

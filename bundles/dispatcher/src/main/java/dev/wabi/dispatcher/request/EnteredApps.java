@@ -1,16 +1,16 @@
 package dev.wabi.dispatcher.request;
 
 import dev.wabi.dispatcher.context.AppContext;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** The apps that a request has been dispatched into. It stays in each until it ends, so it meets one version of each. */
 public final class EnteredApps {
-    private final List<AppScope> scopes = new ArrayList<>();
-    private final Deque<Runnable> exits = new ArrayDeque<>();
+    private final List<AppScope> scopes = new CopyOnWriteArrayList<>();
+    private final Deque<Lease> leases = new ConcurrentLinkedDeque<>();
 
     EnteredApps(AppScope own) {
         scopes.add(own);
@@ -24,16 +24,20 @@ public final class EnteredApps {
                 .orElse(null);
     }
 
-    public void add(AppScope scope, Runnable exit) {
-        exits.push(exit);
+    public void add(AppScope scope, Lease lease) {
+        leases.push(lease);
         scopes.add(scope);
     }
 
+    void detachAll(Runnable expire) {
+        leases.forEach(lease -> lease.detach(expire));
+    }
+
     void leaveAll() {
-        Runnable exit = exits.poll();
-        if (exit != null) {
+        Lease lease = leases.poll();
+        if (lease != null) {
             try {
-                exit.run();
+                lease.release();
             } finally {
                 leaveAll();
             }

@@ -45,4 +45,8 @@ public record PathElements(
                 ? this
                 : new PathElements(requestUri, contextPath, servletPath, pathInfo, otherwise, match);
     }
+
+    PathElements withMatch(@Nullable Match<ManagedServlet> other) {
+        return new PathElements(requestUri, contextPath, servletPath, pathInfo, query, other);
+    }
 }

@@ -90,6 +90,23 @@ public class Request extends WireRequest implements DispatchedRequest {
         return enteredApps;
     }
 
+    /** As {@link Lease#detach}. */
+    public void detachFromOtherApps(Runnable expire) {
+        if (enteredApps != null) {
+            enteredApps.detachAll(expire);
+        }
+    }
+
+    /** Whether the app goes on with the response after the present dispatch, so that a forward must not close it. */
+    public boolean outlivesDispatch() {
+        return false;
+    }
+
+    /** Call it before a second thread gets the request. */
+    protected final void makeAttributesThreadSafe() {
+        attributes.makeThreadSafe();
+    }
+
     /** Lets go of what the request holds. Called once, inside the app, when the response has ended. */
     public void leaveOtherApps() {
         if (enteredApps != null) {
@@ -138,7 +155,7 @@ public class Request extends WireRequest implements DispatchedRequest {
 
     @Nullable
     WebSession webSession(boolean create) {
-        SessionSource source = requireNonNull(dispatch.app().session());
+        SessionSource source = requireNonNull(dispatch().app().session());
         WebSession found = source.find();
         if (found != null || !create) {
             return found;
@@ -226,7 +243,7 @@ public class Request extends WireRequest implements DispatchedRequest {
         if (known == null || role == null || role.equals("*")) {
             return false;
         }
-        ManagedServlet servlet = dispatch.servlet();
+        ManagedServlet servlet = dispatch().servlet();
         return known.roles()
                 .contains(
                         servlet == null

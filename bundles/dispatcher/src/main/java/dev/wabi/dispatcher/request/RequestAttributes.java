@@ -5,6 +5,7 @@ import dev.wabi.api.event.AttributeChange;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import javax.net.ssl.SSLSession;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +39,10 @@ final class RequestAttributes implements Attributes {
     @Override
     public Collection<String> names() {
         return values().keySet();
+    }
+
+    void makeThreadSafe() {
+        values = new ConcurrentHashMap<>(values());
     }
 
     /** What is put here directly is the container's own, and no listener is told. */

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.Writer;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Encodes text straight into the body. It keeps no buffer, so the response's size and resets hold for text too. */
 final class BodyWriter extends Writer {
-    private final ResponseBody body;
+    private final OutputStream body;
     private final Charset charset;
 
     /** Only for charsets with state, such as UTF-16 with its mark; the common ones take String's much faster way. */
@@ -23,7 +24,7 @@ final class BodyWriter extends Writer {
     /** The first half of a surrogate pair whose second has not been written yet. */
     private String pending = "";
 
-    BodyWriter(ResponseBody body, Charset charset) {
+    BodyWriter(OutputStream body, Charset charset) {
         this.body = body;
         this.charset = charset;
         this.encoder = charset.equals(UTF_8) || charset.equals(ISO_8859_1)

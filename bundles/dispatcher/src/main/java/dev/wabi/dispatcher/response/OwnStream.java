@@ -1,4 +1,23 @@
 package dev.wabi.dispatcher.response;
 
-/** Marks a response's stream whose bytes go straight to the container, past no code of the app. */
-public interface OwnStream {}
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.CharConversionException;
+import java.io.IOException;
+import javax.servlet.ServletOutputStream;
+import org.jspecify.annotations.Nullable;
+
+/** A response's stream whose bytes go straight to the container, past no code of the app. */
+public abstract class OwnStream extends ServletOutputStream {
+    /** ServletOutputStream's own method goes byte by byte. */
+    @Override
+    public final void print(@Nullable String text) throws IOException {
+        String printed = String.valueOf(text);
+        for (int i = 0; i < printed.length(); i++) {
+            if (printed.charAt(i) > 0xff) {
+                throw new CharConversionException("Not an ISO 8859-1 character: " + printed.charAt(i));
+            }
+        }
+        write(printed.getBytes(ISO_8859_1));
+    }
+}

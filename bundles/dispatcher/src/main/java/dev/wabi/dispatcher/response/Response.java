@@ -66,6 +66,11 @@ public class Response implements HttpServletResponse {
         return body.isHeadSent();
     }
 
+    /** Whether nothing more can be written. */
+    public boolean isClosed() {
+        return body.isClosed();
+    }
+
     public boolean hasContent() {
         return !body.isEmpty();
     }
@@ -113,12 +118,24 @@ public class Response implements HttpServletResponse {
         body.abort();
     }
 
+    /** Where the app's bytes and text go. A later API puts a stream of its own in front. */
+    protected ServletOutputStream output() {
+        return body;
+    }
+
+    /** For a switch of protocols: returns the head, which the caller sends, and drops the body. */
+    protected final ResponseHead takeHead() {
+        session.save();
+        body.markSent();
+        return head();
+    }
+
     /** What the app has said the body's length to be, or -1. */
     protected final long declaredLength() {
         return headers.length();
     }
 
-    protected final void declareLength(long length) {
+    protected void declareLength(long length) {
         if (isHeadOpen()) {
             headers.setLength(length);
         }
@@ -264,7 +281,7 @@ public class Response implements HttpServletResponse {
             throw new IllegalStateException("getWriter() has been called for this response");
         }
         streamTaken = true;
-        return body;
+        return output();
     }
 
     @Override
@@ -273,7 +290,7 @@ public class Response implements HttpServletResponse {
             throw new IllegalStateException("getOutputStream() has been called for this response");
         }
         if (writer == null) {
-            text = new BodyWriter(body, headers.content().fixCharset());
+            text = new BodyWriter(output(), headers.content().fixCharset());
             writer = new PrintWriter(text);
         }
         return writer;
@@ -293,7 +310,7 @@ public class Response implements HttpServletResponse {
 
     @Override
     public void flushBuffer() throws IOException {
-        body.flush();
+        output().flush();
     }
 
     @Override
@@ -359,7 +376,8 @@ public class Response implements HttpServletResponse {
         return !including && !isCommitted();
     }
 
-    private void put(@Nullable String name, @Nullable String value, boolean replace) {
+    /** All headers that the app sets by name come through here. */
+    protected void put(@Nullable String name, @Nullable String value, boolean replace) {
         if (name != null && !name.isEmpty() && value != null && isHeadOpen()) {
             headers.put(name, value, replace);
         }

@@ -1,9 +1,6 @@
 package dev.wabi.dispatcher.response;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import dev.wabi.api.session.SessionUnavailableException;
-import java.io.CharConversionException;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -11,7 +8,6 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Objects;
-import javax.servlet.ServletOutputStream;
 import javax.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * The buffer between a servlet and the connector (SRV.5.1 and 5.5). A body that fits leaves together with its head, in
  * one write.
  */
-final class ResponseBody extends ServletOutputStream implements OwnStream {
+final class ResponseBody extends OwnStream {
     private static final int DEFAULT_SIZE = 8192;
 
     /** Once the response is committed, the app's size has done its job, and larger writes are cheaper. */
@@ -53,6 +49,10 @@ final class ResponseBody extends ServletOutputStream implements OwnStream {
 
     boolean isHeadSent() {
         return state == State.STREAMING || state == State.SENT;
+    }
+
+    boolean isClosed() {
+        return !isWritable();
     }
 
     boolean isEmpty() {
@@ -120,18 +120,6 @@ final class ResponseBody extends ServletOutputStream implements OwnStream {
         }
     }
 
-    /** ServletOutputStream's own method goes byte by byte. */
-    @Override
-    public void print(@Nullable String text) throws IOException {
-        String printed = String.valueOf(text);
-        for (int i = 0; i < printed.length(); i++) {
-            if (printed.charAt(i) > 0xff) {
-                throw new CharConversionException("Not an ISO 8859-1 character: " + printed.charAt(i));
-            }
-        }
-        write(printed.getBytes(ISO_8859_1));
-    }
-
     @Override
     public void flush() throws IOException {
         if (state == State.OPEN && isComplete()) {
@@ -181,6 +169,11 @@ final class ResponseBody extends ServletOutputStream implements OwnStream {
             response.exchange().abort();
             throw brokenOff;
         }
+    }
+
+    /** Notes that the head has left by another way, and that no body follows. */
+    void markSent() {
+        state = State.SENT;
     }
 
     /** Gives up a response that has partly left. One that has wholly left stays good. */

@@ -126,12 +126,13 @@ final class FrontDoor {
         return true;
     }
 
-    /** A session moves when the older version's requests let go of it. One slow request keeps its visitor there. */
+    /** A session moves when the older version's requests let go of it. A slow or detached one keeps its visitor there. */
     private void followSession(RoutedRequest routed, Routes.Found found) throws IOException {
-        if (System.nanoTime() - routed.exchange().arrivalNanos() > CrossContext.HANDOVER_NANOS
-                && found.route() instanceof Route.Serving serving) {
+        boolean waited = System.nanoTime() - routed.exchange().arrivalNanos() > CrossContext.HANDOVER_NANOS;
+        if (found.route() instanceof Route.Serving serving) {
             for (WebApp older : serving.older()) {
-                if (older.tryServe(routed, share) == Admission.SERVED) {
+                if ((waited || older.hasDetachedRequestOf(routed.exchange()))
+                        && older.tryServe(routed, share) == Admission.SERVED) {
                     return;
                 }
             }

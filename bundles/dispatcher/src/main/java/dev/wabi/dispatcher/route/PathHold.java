@@ -25,7 +25,12 @@ final class PathHold implements RequestHold {
     @Override
     public boolean awaitIdle(Duration limit) {
         heldSinceNanos.forEach((path, since) -> {
+            long nextExpiry = since + WebApp.DETACHED_GRACE.toNanos();
             while (isBusy(path) && System.nanoTime() - since < limit.toNanos()) {
+                if (System.nanoTime() - nextExpiry >= 0) {
+                    routes.versionsAt(path).forEach(WebApp::expireDetached);
+                    nextExpiry += WebApp.DETACHED_GRACE.toNanos();
+                }
                 LockSupport.parkNanos(POLL.toNanos());
             }
         });

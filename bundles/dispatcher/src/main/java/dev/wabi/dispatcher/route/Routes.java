@@ -105,6 +105,9 @@ public final class Routes implements AppDirectory {
     synchronized void put(String contextPath, Route route) {
         longestKey = Math.max(longestKey, contextPath.length());
         versionsOf(route).forEach(app -> app.servletContext().routing().setHeld(holds.containsKey(contextPath)));
+        if (route instanceof Route.Held) {
+            versionsAt(contextPath).forEach(WebApp::markAwaited);
+        }
         release(paths.put(contextPath, route));
     }
 

@@ -69,6 +69,11 @@ public final class SessionTracker implements SessionSource {
         inOtherApps = Stream.concat(inOtherApps.stream(), Stream.of(other)).toList();
     }
 
+    /** The ids that this request's session may have, without a look at the store. */
+    public List<String> ids() {
+        return issuedId == null ? requestedIds : List.of(issuedId);
+    }
+
     public boolean hasEnded() {
         return ended;
     }

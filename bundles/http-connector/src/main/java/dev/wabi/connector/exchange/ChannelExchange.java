@@ -1,8 +1,10 @@
 package dev.wabi.connector.exchange;
 
 import dev.wabi.api.http.ClientException;
+import dev.wabi.api.http.Continuation;
 import dev.wabi.api.http.ExchangeHandler;
 import dev.wabi.api.http.ExchangeRecord;
+import dev.wabi.api.http.Header;
 import dev.wabi.api.http.ResponseHead;
 import dev.wabi.connector.request.Refusal;
 import dev.wabi.connector.request.RequestHead;
@@ -12,16 +14,18 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * An exchange on a socket or an HTTP/2 stream, and its way to a worker. It is finished once the handler has returned
- * and the response has left, in either order.
+ * An exchange on a socket or an HTTP/2 stream, and its way to a worker. It is finished once the handler is done with
+ * it and the response has left, in either order.
  */
 public final class ChannelExchange extends RequestView implements Runnable {
     private static final Logger LOG = LoggerFactory.getLogger(ChannelExchange.class);
@@ -31,10 +35,16 @@ public final class ChannelExchange extends RequestView implements Runnable {
     private final Channel channel;
     private final ConnectorContext context;
     private final ResponseFraming framing;
-    private final @Nullable RequestBody body;
+
     private final WriteQueue writes;
     private final Responder responder;
     private final AtomicInteger unfinishedSides = new AtomicInteger(2);
+    private volatile @Nullable RequestBody body;
+    private volatile @Nullable ChannelContinuation continuation;
+
+    /** Of a detached exchange: whether one of the handler's return and the continuation's end has come. */
+    private boolean halfReleased;
+
     private @Nullable Runnable suspension;
     private long handlerDeadline;
 
@@ -93,12 +103,20 @@ public final class ChannelExchange extends RequestView implements Runnable {
 
     /** On the event loop: gives up on a client that takes nothing, and on a waiting body if memory is short. */
     public void checkProgress(long now) {
-        if (body != null && now - arrivalNanos() > WAITING_NANOS) {
-            body.shedAbove(1);
+        RequestBody incoming = body;
+        if (incoming != null && now - arrivalNanos() > WAITING_NANOS) {
+            incoming.shedAbove(1);
         }
         Refusal failure = writes.checkProgress(now);
         if (failure != null) {
             fail(failure);
+        }
+        ChannelContinuation detached = continuation;
+        if (detached != null) {
+            detached.check();
+            if (incoming != null) {
+                incoming.checkProgress(now);
+            }
         }
     }
 
@@ -120,8 +138,21 @@ public final class ChannelExchange extends RequestView implements Runnable {
             // Not even the failure could be logged or answered. The exchange must end all the same.
         }
         if (!runsAgain) {
+            release();
+        }
+    }
+
+    /** Called when the handler has returned, and once more at the end of a continuation. */
+    void release() {
+        if (continuation == null || isLastRelease()) {
             handled();
         }
+    }
+
+    private synchronized boolean isLastRelease() {
+        boolean last = halfReleased;
+        halfReleased = true;
+        return last;
     }
 
     /** Returns true if the exchange will be handed to a worker again. */
@@ -133,7 +164,9 @@ public final class ChannelExchange extends RequestView implements Runnable {
         try {
             handler.handle(this);
         } catch (ClientException e) {
-            responder.refuse(e.status(), String.valueOf(e.getMessage()));
+            if (continuation == null) {
+                responder.refuse(e.status(), String.valueOf(e.getMessage()));
+            }
             return false;
         } catch (IOException | RuntimeException | Error e) {
             LOG.error("Cannot answer {} {}", method(), rawPath(), e);
@@ -166,6 +199,30 @@ public final class ChannelExchange extends RequestView implements Runnable {
         };
     }
 
+    @Override
+    public Continuation detach(Continuation.Listener listener) {
+        if (continuation != null) {
+            throw new IllegalStateException("The exchange is detached already");
+        }
+        ChannelContinuation detached = new ChannelContinuation(this, channel, context, writes, listener);
+        context.detached();
+        continuation = detached;
+        detached.check();
+        return detached;
+    }
+
+    boolean isDetached() {
+        return continuation != null;
+    }
+
+    OutputStream switchProtocols(ResponseHead head) throws IOException {
+        OutputStream output = responder.switchProtocols(head);
+        abandonBody();
+        body = framing.switchProtocols();
+        output.flush();
+        return output;
+    }
+
     @SuppressWarnings("FutureReturnValueIgnored") // Nothing waits for the timer or cancels it.
     private boolean awaitHandler() {
         if (System.nanoTime() - handlerDeadline >= 0 || context.draining() || !channel.isActive()) {
@@ -187,7 +244,19 @@ public final class ChannelExchange extends RequestView implements Runnable {
 
     @Override
     public InputStream body() {
-        return body != null ? body : new ByteArrayInputStream(new byte[0]);
+        RequestBody incoming = body;
+        return incoming != null ? incoming : new ByteArrayInputStream(new byte[0]);
+    }
+
+    @Override
+    public @Nullable List<Header> trailers() {
+        RequestBody incoming = body;
+        return incoming == null ? List.of() : incoming.trailers();
+    }
+
+    @Override
+    public void sendTrailers(Supplier<List<Header>> trailers) {
+        responder.setTrailers(trailers);
     }
 
     @Override
@@ -216,6 +285,10 @@ public final class ChannelExchange extends RequestView implements Runnable {
         } finally {
             finishSide();
         }
+        ChannelContinuation detached = continuation;
+        if (!whole && detached != null) {
+            detached.check();
+        }
     }
 
     ExchangeRecord toRecord() {
@@ -223,12 +296,20 @@ public final class ChannelExchange extends RequestView implements Runnable {
     }
 
     private void fail(Refusal cause) {
+        RequestBody incoming = body;
         try {
-            if (body != null) {
-                body.fail(cause);
+            if (incoming != null) {
+                incoming.fail(cause);
             }
         } finally {
             writes.fail(cause);
+        }
+    }
+
+    private void abandonBody() {
+        RequestBody incoming = body;
+        if (incoming != null) {
+            incoming.abandon();
         }
     }
 
@@ -239,9 +320,7 @@ public final class ChannelExchange extends RequestView implements Runnable {
                 responder.refuse(500, "The server failed to answer");
                 responder.abort();
             } finally {
-                if (body != null) {
-                    body.abandon();
-                }
+                abandonBody();
             }
         } catch (RuntimeException | Error e) {
             writes.markBroken();

@@ -22,8 +22,10 @@ public final class ConnectorContext {
     private final Supplier<@Nullable ExchangeHandler> handler;
     private final List<ExchangeObserver> observers;
     private final AtomicInteger inFlight = new AtomicInteger();
+    private final AtomicInteger detached = new AtomicInteger();
     private final MemoryBudget memory = new MemoryBudget();
     private volatile boolean draining;
+    private volatile boolean pastDrainLimit;
 
     /** @param observers a live list that is safe to read from any thread */
     public ConnectorContext(
@@ -49,6 +51,19 @@ public final class ConnectorContext {
 
     public void startDraining() {
         draining = true;
+    }
+
+    /** Has each detached exchange told to end, when its deadlines are next checked. */
+    public void passDrainLimit() {
+        pastDrainLimit = true;
+    }
+
+    boolean isPastDrainLimit() {
+        return pastDrainLimit;
+    }
+
+    public boolean hasDetached() {
+        return detached.get() > 0;
     }
 
     public int inFlight() {
@@ -85,6 +100,10 @@ public final class ConnectorContext {
         inFlight.incrementAndGet();
     }
 
+    void detached() {
+        detached.incrementAndGet();
+    }
+
     void finished(ChannelExchange exchange) {
         try {
             if (!observers.isEmpty()) {
@@ -92,6 +111,9 @@ public final class ConnectorContext {
             }
         } finally {
             inFlight.decrementAndGet();
+            if (exchange.isDetached()) {
+                detached.decrementAndGet();
+            }
         }
     }
 

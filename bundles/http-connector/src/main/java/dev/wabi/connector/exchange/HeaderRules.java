@@ -3,9 +3,36 @@ package dev.wabi.connector.exchange;
 import io.netty.handler.codec.DateFormatter;
 import java.time.Instant;
 import java.util.Date;
+import java.util.Locale;
+import java.util.Set;
 
 /** What may go into a response's head, in any version of HTTP. */
 public final class HeaderRules {
+    /** RFC 7230 4.1.2: what a recipient needs before the body must not come after it. */
+    private static final Set<String> NOT_TRAILERS = Set.of(
+            "age",
+            "authorization",
+            "cache-control",
+            "content-encoding",
+            "content-range",
+            "content-type",
+            "cookie",
+            "date",
+            "expires",
+            "host",
+            "keep-alive",
+            "location",
+            "proxy-authenticate",
+            "proxy-connection",
+            "retry-after",
+            "set-cookie",
+            "te",
+            "trailer",
+            "upgrade",
+            "vary",
+            "warning",
+            "www-authenticate");
+
     private static volatile Stamp stamp = new Stamp(0, "");
 
     private HeaderRules() {}
@@ -30,6 +57,10 @@ public final class HeaderRules {
                 && !name.equalsIgnoreCase("Content-Length")
                 && !name.equalsIgnoreCase("Transfer-Encoding")
                 && !name.equalsIgnoreCase("Connection");
+    }
+
+    static boolean passesAsTrailer(String name) {
+        return passes(name) && !NOT_TRAILERS.contains(name.toLowerCase(Locale.ROOT));
     }
 
     /** The byte for a character of a value. A control could end the line; Latin-1 is all that a header can carry. */

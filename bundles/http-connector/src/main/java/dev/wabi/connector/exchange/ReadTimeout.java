@@ -3,7 +3,7 @@ package dev.wabi.connector.exchange;
 import java.util.concurrent.locks.Condition;
 
 /**
- * How much longer a worker will wait for a client. Waiting uses the time up and bytes win it back, so a client that
+ * How much longer a reader will wait for a client. Waiting uses the time up and bytes win it back, so a client that
  * trickles times out like one that stalls.
  */
 final class ReadTimeout {
@@ -26,6 +26,12 @@ final class ReadTimeout {
         }
         leftNanos = Math.max(0, condition.awaitNanos(leftNanos));
         return true;
+    }
+
+    /** For a reader that waits without a thread. Returns false if the time is up. */
+    boolean spend(long nanos) {
+        leftNanos = Math.max(0, leftNanos - nanos);
+        return leftNanos > 0;
     }
 
     void extendFor(int bytes) {

@@ -1,13 +1,17 @@
 package dev.wabi.connector.exchange;
 
 import dev.wabi.api.http.ClientException;
+import dev.wabi.api.http.Continuation;
+import dev.wabi.api.http.Header;
 import dev.wabi.connector.config.Limits;
 import dev.wabi.connector.request.Refusal;
 import dev.wabi.connector.request.RequestHead;
 import io.netty.buffer.ByteBuf;
+import io.netty.handler.codec.http.HttpHeaders;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
@@ -15,10 +19,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Carries a request's body from the event loop to the worker. */
 public final class RequestBody extends InputStream {
+    private static final String TOO_SLOW = "The body came too slowly";
+
     private final Limits limits;
     private final MemoryBudget memory;
     private final FlowControl flowControl;
     private final long declared;
+    private final long maxBytes;
     private final ReadTimeout timeout;
     private final ReentrantLock lock = new ReentrantLock();
     private final Condition changed = lock.newCondition();
@@ -31,14 +38,33 @@ public final class RequestBody extends InputStream {
     private long received;
     private long skipped;
     private @Nullable Refusal failure;
+    private List<Header> trailers = List.of();
+    private @Nullable Runnable whenReadable;
+    private long awaitedSince;
 
     public RequestBody(RequestHead head, ConnectorContext context, FlowControl flowControl) {
+        this(
+                context,
+                flowControl,
+                head.contentLength(),
+                context.limits().bodyBytes(),
+                new ReadTimeout(context.limits().readNanos(), context.limits().minBodyBytesPerSecond()));
+        this.awaitsContinue = head.expectsContinue();
+    }
+
+    private RequestBody(
+            ConnectorContext context, FlowControl flowControl, long declared, long maxBytes, ReadTimeout timeout) {
         this.limits = context.limits();
         this.memory = context.memory();
         this.flowControl = flowControl;
-        this.declared = head.contentLength();
-        this.awaitsContinue = head.expectsContinue();
-        this.timeout = new ReadTimeout(limits.readNanos(), limits.minBodyBytesPerSecond());
+        this.declared = declared;
+        this.maxBytes = maxBytes;
+        this.timeout = timeout;
+    }
+
+    /** What a client sends after a switch of protocols, whose size and pauses are that protocol's business. */
+    public static RequestBody unlimited(ConnectorContext context, FlowControl flowControl) {
+        return new RequestBody(context, flowControl, -1, Long.MAX_VALUE, new ReadTimeout(Long.MAX_VALUE, 0));
     }
 
     /** @param action sends {@code 100 Continue} */
@@ -53,7 +79,7 @@ public final class RequestBody extends InputStream {
             int size = slice.readableBytes();
             received += size;
             awaitsContinue = false;
-            if (received > limits.bodyBytes()) {
+            if (received > maxBytes) {
                 fail(Refusal.bodyTooLarge(limits));
             }
             if (abandoned || failure != null || size == 0) {
@@ -67,9 +93,77 @@ public final class RequestBody extends InputStream {
             ended = last && failure == null;
             shedAbove(2);
             flowControl.arrived(buffer.size(), opened, last);
-            changed.signal();
+            wakeReader();
         } finally {
             lock.unlock();
+        }
+    }
+
+    /** On the event loop, before the last slice. */
+    public void setTrailers(HttpHeaders fields) {
+        trailers = fields.entries().stream()
+                .map(field -> new Header(field.getKey(), field.getValue()))
+                .toList();
+    }
+
+    /** Null until all of the body has been read. */
+    @Nullable
+    List<Header> trailers() {
+        lock.lock();
+        try {
+            return ended && buffer.size() == 0 ? trailers : null;
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** As {@link Continuation#isReadable}. */
+    boolean isReadable(Runnable callback) throws ClientException {
+        lock.lock();
+        try {
+            open();
+            if (buffer.size() > 0) {
+                return true;
+            }
+            checkNotFailed();
+            if (ended || abandoned) {
+                return true;
+            }
+            if (whenReadable == null) {
+                awaitedSince = System.nanoTime();
+            }
+            whenReadable = callback;
+            return false;
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** On the event loop: gives up a body that is awaited without a thread and has stalled. */
+    void checkProgress(long now) {
+        lock.lock();
+        try {
+            if (whenReadable != null && !spendWait(now)) {
+                fail(new Refusal(408, TOO_SLOW));
+            }
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private boolean spendWait(long now) {
+        long waited = Math.max(0, now - awaitedSince);
+        awaitedSince = now;
+        return timeout.spend(waited);
+    }
+
+    private void wakeReader() {
+        changed.signal();
+        Runnable callback = whenReadable;
+        if (callback != null) {
+            whenReadable = null;
+            spendWait(System.nanoTime());
+            callback.run();
         }
     }
 
@@ -95,7 +189,7 @@ public final class RequestBody extends InputStream {
         try {
             if (!ended && failure == null) {
                 failure = cause;
-                changed.signal();
+                wakeReader();
             }
         } finally {
             lock.unlock();
@@ -118,6 +212,7 @@ public final class RequestBody extends InputStream {
         lock.lock();
         try {
             abandoned = true;
+            whenReadable = null;
             dropBuffered();
             changed.signalAll();
         } finally {
@@ -168,7 +263,7 @@ public final class RequestBody extends InputStream {
         }
     }
 
-    private boolean awaitData() throws IOException, InterruptedException {
+    private void open() {
         if (!opened) {
             opened = true;
             memory.addUnopened(-buffer.size());
@@ -177,15 +272,24 @@ public final class RequestBody extends InputStream {
             awaitsContinue = false;
             continueSender.run();
         }
+    }
+
+    private void checkNotFailed() throws ClientException {
+        if (failure != null) {
+            throw new ClientException(failure.status(), failure.reason());
+        }
+    }
+
+    private boolean awaitData() throws IOException, InterruptedException {
+        open();
         while (buffer.size() == 0) {
-            if (failure != null) {
-                throw new ClientException(failure.status(), failure.reason());
-            } else if (abandoned) {
+            checkNotFailed();
+            if (abandoned) {
                 throw new IOException("The request is over");
             } else if (ended) {
                 return false;
             } else if (!timeout.await(changed)) {
-                fail(new Refusal(408, "The body came too slowly"));
+                fail(new Refusal(408, TOO_SLOW));
             }
         }
         return true;

@@ -13,6 +13,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Gives one request its one answer, in whichever way the handler chooses. */
@@ -26,6 +27,7 @@ final class Responder {
     private final Gzip gzip;
     private @Nullable ResponseStream response;
     private @Nullable GzipStream compressor;
+    private @Nullable Supplier<List<Header>> trailers;
 
     Responder(RequestHead request, ResponseFraming framing, WriteQueue writes, Gzip gzip) {
         this.request = request;
@@ -45,6 +47,16 @@ final class Responder {
 
     long bodyBytes() {
         return response == null ? 0 : response.written();
+    }
+
+    void setTrailers(Supplier<List<Header>> fields) {
+        trailers = fields;
+    }
+
+    OutputStream switchProtocols(ResponseHead head) {
+        checkNotStarted();
+        response = ResponseStream.afterSwitch(framing, writes, head);
+        return response;
     }
 
     void sendContinue() {
@@ -106,6 +118,7 @@ final class Responder {
         if (started()) {
             return;
         }
+        trailers = null;
         byte[] text = (reason + "\n").getBytes(UTF_8);
         List<Header> headers = status == 503 ? List.of(PLAIN_TEXT, RETRY_SOON) : List.of(PLAIN_TEXT);
         try {
@@ -129,14 +142,20 @@ final class Responder {
         stream.close();
     }
 
-    private ResponseStream start(ResponseHead head, long length) {
+    private void checkNotStarted() {
         if (started()) {
             throw new IllegalStateException("The request has been answered");
         }
+    }
+
+    private ResponseStream start(ResponseHead head, long length) {
+        checkNotStarted();
         boolean valid = head.status() >= 100 && head.status() <= 999;
         ResponseHead sendable = valid ? head : new ResponseHead(500, head.headers());
-        response = new ResponseStream(
+        response = ResponseStream.of(
                 framing, writes, sendable, length, request.method().equals("HEAD"));
+        response.setTrailers(trailers);
+        trailers = null;
         return response;
     }
 

@@ -1,6 +1,8 @@
 package dev.wabi.connector.exchange;
 
+import dev.wabi.api.http.Header;
 import dev.wabi.api.http.ResponseHead;
+import java.util.List;
 
 /**
  * How one response is framed, and what its connection does afterwards. The methods that return a message for the
@@ -22,6 +24,12 @@ public interface ResponseFraming {
     Object start(ResponseHead head, long length, boolean bodyless, BodySlice slice);
 
     Object more(BodySlice slice);
+
+    /** Ends a body of undeclared length with fields, in place of a last slice. */
+    Object trailers(List<Header> fields);
+
+    /** Before {@link #start}: makes both directions plain bytes after the head. Returns what the client sends. */
+    RequestBody switchProtocols();
 
     /** What ends a response as a failure. */
     Object abort();

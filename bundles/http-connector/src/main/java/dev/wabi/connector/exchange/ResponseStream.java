@@ -1,11 +1,15 @@
 package dev.wabi.connector.exchange;
 
+import dev.wabi.api.http.Header;
 import dev.wabi.api.http.ResponseHead;
 import io.netty.buffer.ByteBuf;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.FileChannel;
+import java.util.List;
 import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** The body of one response. The head leaves with the first slice. */
 final class ResponseStream extends OutputStream {
@@ -14,21 +18,42 @@ final class ResponseStream extends OutputStream {
     private final ResponseHead head;
     private final long length;
     private final boolean bodyless;
+    private @Nullable Supplier<List<Header>> trailers;
     private long written;
     private long flushedAt;
     private boolean started;
     private boolean ended;
     private boolean closed;
 
-    /** @param length -1 if it is not known */
-    ResponseStream(ResponseFraming framing, WriteQueue writes, ResponseHead head, long length, boolean headRequest) {
-        int status = head.status();
-        boolean noContent = status < 200 || status == 204 || status == 304;
+    private ResponseStream(
+            ResponseFraming framing, WriteQueue writes, ResponseHead head, long length, boolean bodyless) {
         this.framing = framing;
         this.writes = writes;
         this.head = head;
-        this.length = noContent ? -1 : status == 205 ? 0 : length;
-        this.bodyless = headRequest || noContent || status == 205;
+        this.length = length;
+        this.bodyless = bodyless;
+    }
+
+    /** @param length -1 if it is not known */
+    static ResponseStream of(
+            ResponseFraming framing, WriteQueue writes, ResponseHead head, long length, boolean headRequest) {
+        int status = head.status();
+        boolean noContent = status < 200 || status == 204 || status == 304;
+        return new ResponseStream(
+                framing,
+                writes,
+                head,
+                noContent ? -1 : status == 205 ? 0 : length,
+                headRequest || noContent || status == 205);
+    }
+
+    /** The bytes of another protocol, behind a head that would otherwise have no body. */
+    static ResponseStream afterSwitch(ResponseFraming framing, WriteQueue writes, ResponseHead head) {
+        return new ResponseStream(framing, writes, head, -1, false);
+    }
+
+    void setTrailers(@Nullable Supplier<List<Header>> fields) {
+        trailers = bodyless ? null : fields;
     }
 
     int status() {
@@ -58,7 +83,7 @@ final class ResponseStream extends OutputStream {
         int wanted = length < 0 ? count : (int) Math.min(count, length - written);
         for (int done = 0; done < wanted; ) {
             int size = Math.min(wanted - done, BodySlice.MAX_BYTES);
-            send(new BodySlice(bytes, offset + done, size, written + size == length));
+            send(new BodySlice(bytes, offset + done, size, written + size == length && trailers == null));
             done += size;
         }
     }
@@ -67,7 +92,7 @@ final class ResponseStream extends OutputStream {
     public void flush() throws IOException {
         writes.checkOpen();
         if (!started && !ended) {
-            send(bodyless || length == 0 ? BodySlice.END : BodySlice.NONE);
+            send(bodyless || (length == 0 && trailers == null) ? BodySlice.END : BodySlice.NONE);
             flushedAt = System.nanoTime();
         } else if (bodyless && !closed) {
             writes.checkNotStale(flushedAt);
@@ -80,13 +105,31 @@ final class ResponseStream extends OutputStream {
             abort();
         }
         closed = true;
-        if (!ended) {
+        Supplier<List<Header>> source = trailers;
+        trailers = null;
+        if (!ended && source != null) {
+            sendTrailers(source.get());
+        } else if (!ended) {
             send(BodySlice.END);
         }
     }
 
+    private void sendTrailers(List<Header> fields) throws IOException {
+        writes.checkOpen();
+        if (!started) {
+            started = true;
+            writes.post(framing.start(head, -1, false, BodySlice.NONE), 0, false);
+        }
+        Object message = framing.trailers(fields.stream()
+                .filter(field -> HeaderRules.passesAsTrailer(field.name()))
+                .toList());
+        ended = true;
+        writes.post(message, 0, true);
+    }
+
     void abort() {
         closed = true;
+        trailers = null;
         if (!ended) {
             writes.post(framing.abort(), 0, true);
             ended = true;
@@ -109,7 +152,7 @@ final class ResponseStream extends OutputStream {
 
     /** Below one slice, a copy that leaves with the head is cheaper than a second system call. */
     boolean prefersTransfer() {
-        return !bodyless && length > BodySlice.MAX_BYTES && framing.carriesFiles();
+        return !bodyless && trailers == null && length > BodySlice.MAX_BYTES && framing.carriesFiles();
     }
 
     boolean bodyless() {
@@ -118,7 +161,8 @@ final class ResponseStream extends OutputStream {
 
     private void send(BodySlice slice) throws IOException {
         writes.checkOpen();
-        Object message = started ? framing.more(slice) : framing.start(head, length, bodyless, slice);
+        Object message =
+                started ? framing.more(slice) : framing.start(head, trailers == null ? length : -1, bodyless, slice);
         started = true;
         ended = slice.last();
         written += slice.length();

@@ -1,6 +1,7 @@
 package dev.wabi.connector.exchange;
 
 import dev.wabi.api.http.ClientException;
+import dev.wabi.api.http.Continuation;
 import dev.wabi.connector.request.Refusal;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
@@ -39,7 +40,9 @@ final class WriteQueue {
     private final AtomicInteger unflushed = new AtomicInteger();
     private final AtomicLong unsentBytes = new AtomicLong();
     private volatile boolean posted;
+    private volatile boolean blocking = true;
     private volatile @Nullable Thread waiter;
+    private volatile @Nullable Runnable whenWritable;
     private volatile @Nullable Refusal failure;
 
     // These belong to the event loop.
@@ -63,6 +66,37 @@ final class WriteQueue {
             awaitUnsent(0);
         } else if (!last && unsentBytes.get() > WINDOW_BYTES) {
             awaitUnsent(WINDOW_BYTES / 2);
+        }
+    }
+
+    void setBlocking(boolean now) {
+        blocking = now;
+        LockSupport.unpark(waiter);
+    }
+
+    /** As {@link Continuation#isWritable}. */
+    synchronized boolean isWritable(Runnable callback) throws ClientException {
+        // Set first, so that either this sees the bytes leave or the event loop sees the callback.
+        whenWritable = callback;
+        checkOpen();
+        boolean writable = unsentBytes.get() <= (memoryIsShort() ? 0 : WINDOW_BYTES);
+        if (writable) {
+            whenWritable = null;
+        }
+        return writable;
+    }
+
+    synchronized @Nullable Runnable forgetCallback() {
+        Runnable callback = whenWritable;
+        whenWritable = null;
+        return callback;
+    }
+
+    private void wakeWriter() {
+        LockSupport.unpark(waiter);
+        Runnable callback = whenWritable == null ? null : forgetCallback();
+        if (callback != null) {
+            callback.run();
         }
     }
 
@@ -123,7 +157,7 @@ final class WriteQueue {
     private void awaitUnsent(int atMost) throws IOException {
         waiter = Thread.currentThread();
         try {
-            while (unsentBytes.get() > atMost) {
+            while (blocking && unsentBytes.get() > atMost) {
                 checkOpen();
                 if (Thread.currentThread().isInterrupted()) {
                     throw new InterruptedIOException("Interrupted while the client lagged");
@@ -195,7 +229,7 @@ final class WriteQueue {
             return;
         }
         if (unsentBytes.addAndGet(-bytes) <= WINDOW_BYTES / 2) {
-            LockSupport.unpark(waiter);
+            wakeWriter();
         }
         if (last) {
             end(true);

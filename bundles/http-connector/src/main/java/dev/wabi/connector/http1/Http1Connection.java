@@ -1,5 +1,7 @@
 package dev.wabi.connector.http1;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.wabi.connector.config.Limits;
 import dev.wabi.connector.exchange.ChannelExchange;
 import dev.wabi.connector.exchange.ConnectorContext;
@@ -12,12 +14,14 @@ import dev.wabi.connector.request.Peer;
 import dev.wabi.connector.request.Refusal;
 import dev.wabi.connector.request.RequestHead;
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.socket.ChannelInputShutdownEvent;
 import io.netty.handler.codec.http.HttpContent;
+import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.LastHttpContent;
@@ -41,6 +45,10 @@ public final class Http1Connection extends ChannelInboundHandlerAdapter implemen
     private @Nullable ChannelExchange exchange;
     private @Nullable ChannelExchange undispatched;
     private @Nullable RequestBody incoming;
+
+    /** Takes the input once the protocol has been switched. */
+    private @Nullable RequestBody switchedInput;
+
     private long requests;
     private boolean refused;
     private boolean inputClosed;
@@ -72,6 +80,8 @@ public final class Http1Connection extends ChannelInboundHandlerAdapter implemen
             begin(request);
         } else if (message instanceof Refusal refusal) {
             refuse(null, refusal);
+        } else if (message instanceof ByteBuf bytes) {
+            requireNonNull(switchedInput).add(bytes, false);
         }
         if (message instanceof HttpContent content) {
             receive(content);
@@ -97,6 +107,9 @@ public final class Http1Connection extends ChannelInboundHandlerAdapter implemen
             return;
         }
         boolean hasBody = head.contentLength() > 0 || Http1HeadParser.isChunked(request);
+        if (head.headers().contains(HttpHeaderNames.UPGRADE)) {
+            decoder.holdEveryByte();
+        }
         incoming = hasBody ? new RequestBody(head, context, flowControl) : null;
         undispatched = open(head, HttpUtil.isKeepAlive(request));
     }
@@ -141,6 +154,9 @@ public final class Http1Connection extends ChannelInboundHandlerAdapter implemen
             dispatch(fault);
         } else {
             boolean last = content instanceof LastHttpContent;
+            if (content instanceof LastHttpContent end && !end.trailingHeaders().isEmpty()) {
+                body.setTrailers(end.trailingHeaders());
+            }
             body.add(content.content(), last);
             incoming = last ? null : body;
         }
@@ -152,6 +168,25 @@ public final class Http1Connection extends ChannelInboundHandlerAdapter implemen
         if (closing) {
             discardNeedlessInput();
         }
+    }
+
+    /** On any thread. */
+    RequestBody switchProtocols() {
+        RequestBody input = RequestBody.unlimited(context, flowControl);
+        socket.eventLoop().execute(() -> {
+            if (!socket.isActive()) {
+                input.add(Unpooled.EMPTY_BUFFER, true);
+                return;
+            }
+            switchedInput = input;
+            decoder.switchProtocols();
+            flowControl.readAhead(0);
+            decoder.resume(socket.pipeline());
+            if (inputClosed) {
+                endInput();
+            }
+        });
+        return input;
     }
 
     /** Forgets the exchange if it is finished. If not, its end will call {@link #advance}. */
@@ -194,11 +229,14 @@ public final class Http1Connection extends ChannelInboundHandlerAdapter implemen
             if (!inputClosed) {
                 return;
             }
-            failUnfinishedBody();
+            endInput();
         }
     }
 
-    private void failUnfinishedBody() {
+    private void endInput() {
+        if (switchedInput != null) {
+            switchedInput.add(Unpooled.EMPTY_BUFFER, true);
+        }
         if (incoming != null) {
             incoming.fail(Refusal.badRequest("The body ended early"));
         }
@@ -316,7 +354,7 @@ public final class Http1Connection extends ChannelInboundHandlerAdapter implemen
     public void userEventTriggered(ChannelHandlerContext ctx, Object event) {
         if (event instanceof ChannelInputShutdownEvent || event instanceof SslCloseCompletionEvent) {
             inputClosed = true;
-            failUnfinishedBody();
+            endInput();
             advance();
         }
     }

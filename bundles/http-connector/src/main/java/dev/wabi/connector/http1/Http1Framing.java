@@ -2,14 +2,17 @@ package dev.wabi.connector.http1;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.wabi.api.http.Header;
 import dev.wabi.api.http.ResponseHead;
 import dev.wabi.connector.exchange.BodySlice;
+import dev.wabi.connector.exchange.HeaderRules;
 import dev.wabi.connector.exchange.RequestBody;
 import dev.wabi.connector.exchange.ResponseFraming;
 import dev.wabi.connector.request.RequestHead;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.buffer.Unpooled;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Frames one response (RFC 9112 6), and decides whether the connection outlives it. */
@@ -31,6 +34,7 @@ final class Http1Framing implements ResponseFraming {
     private boolean endsByClose;
     private boolean needsReset;
     private boolean small;
+    private boolean switched;
 
     Http1Framing(
             Http1Connection connection,
@@ -54,6 +58,10 @@ final class Http1Framing implements ResponseFraming {
     @Override
     public Object start(ResponseHead head, long length, boolean bodyless, BodySlice slice) {
         HeadEncoder encoder = new HeadEncoder(head);
+        if (switched) {
+            encoder.add("Connection", "upgrade");
+            return append(slice, encoder.finish(allocator, roomFor(slice)));
+        }
         if (length >= 0) {
             encoder.add("Content-Length", Long.toString(length));
         } else if (!bodyless) {
@@ -79,6 +87,23 @@ final class Http1Framing implements ResponseFraming {
     @Override
     public Object more(BodySlice slice) {
         return append(slice, allocator.ioBuffer(roomFor(slice)));
+    }
+
+    @Override
+    public Object trailers(List<Header> fields) {
+        ByteBuf buffer = allocator.ioBuffer().writeByte('0').writeShort(CRLF);
+        for (Header field : fields) {
+            (field.name() + ": " + field.value()).chars().forEach(c -> buffer.writeByte(HeaderRules.encode((char) c)));
+            buffer.writeShort(CRLF);
+        }
+        return buffer.writeShort(CRLF);
+    }
+
+    @Override
+    public RequestBody switchProtocols() {
+        switched = true;
+        persistent = false;
+        return connection.switchProtocols();
     }
 
     private int roomFor(BodySlice slice) {

@@ -30,6 +30,8 @@ final class StrictDecoder extends HttpRequestDecoder {
     private boolean inMessage;
     private boolean holding;
     private boolean broken;
+    private boolean upgradeAsked;
+    private boolean switched;
     private int scratchBytes;
     private int wordEnd;
     private int headers;
@@ -77,6 +79,16 @@ final class StrictDecoder extends HttpRequestDecoder {
         }
     }
 
+    /** The present request may switch protocols, so even an empty line after it may mean something. */
+    void holdEveryByte() {
+        upgradeAsked = true;
+    }
+
+    /** What follows the present request is passed on as it is, in a {@link ByteBuf}. */
+    void switchProtocols() {
+        switched = true;
+    }
+
     /** Drops all input from now on. */
     void stop() {
         broken = true;
@@ -87,6 +99,10 @@ final class StrictDecoder extends HttpRequestDecoder {
     protected void decode(ChannelHandlerContext ctx, ByteBuf in, List<Object> out) throws Exception {
         if (broken) {
             in.skipBytes(in.readableBytes());
+            return;
+        }
+        if (switched && !inMessage) {
+            out.add(in.readRetainedSlice(in.readableBytes()));
             return;
         }
         if (!inMessage && !begin(in, out)) {
@@ -100,6 +116,13 @@ final class StrictDecoder extends HttpRequestDecoder {
 
     private boolean begin(ByteBuf in, List<Object> out) {
         byte first = in.getByte(in.readerIndex());
+        if (upgradeAsked) {
+            holding = !gate.getAsBoolean();
+            if (holding) {
+                return false;
+            }
+            upgradeAsked = false;
+        }
         if (first == '\r' || first == '\n') {
             in.skipBytes(1); // RFC 9112 2.2: some clients send an empty line after a body.
             return false;

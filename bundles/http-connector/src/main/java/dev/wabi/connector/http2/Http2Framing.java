@@ -6,6 +6,7 @@ import dev.wabi.api.http.Header;
 import dev.wabi.api.http.ResponseHead;
 import dev.wabi.connector.exchange.BodySlice;
 import dev.wabi.connector.exchange.HeaderRules;
+import dev.wabi.connector.exchange.RequestBody;
 import dev.wabi.connector.exchange.ResponseFraming;
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.handler.codec.http.HttpHeaderNames;
@@ -17,6 +18,7 @@ import io.netty.handler.codec.http2.DefaultHttp2ResetFrame;
 import io.netty.handler.codec.http2.Http2Error;
 import io.netty.handler.codec.http2.Http2Headers;
 import io.netty.util.AsciiString;
+import java.util.List;
 import java.util.Locale;
 
 /** Frames one response as HEADERS and DATA. */
@@ -68,6 +70,18 @@ final class Http2Framing implements ResponseFraming {
     @Override
     public Object more(BodySlice slice) {
         return new DefaultHttp2DataFrame(slice.appendTo(allocator.ioBuffer(slice.length())), slice.last());
+    }
+
+    @Override
+    public Object trailers(List<Header> fields) {
+        Http2Headers frame = new DefaultHttp2Headers(false);
+        fields.forEach(field -> frame.add(field.name().toLowerCase(Locale.ROOT), encode(field.value())));
+        return frame.isEmpty() ? new DefaultHttp2DataFrame(true) : new DefaultHttp2HeadersFrame(frame, true);
+    }
+
+    @Override
+    public RequestBody switchProtocols() {
+        throw new UnsupportedOperationException("HTTP/2 cannot switch protocols (RFC 9113 8.6)");
     }
 
     @Override

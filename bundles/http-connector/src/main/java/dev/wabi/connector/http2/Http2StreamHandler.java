@@ -68,7 +68,7 @@ final class Http2StreamHandler extends ChannelInboundHandlerAdapter implements D
         } else if (exchange == null) {
             begin(headers);
         } else if (headers.isEndStream()) {
-            receive(Unpooled.EMPTY_BUFFER, true); // Servlet 2.4 has no way to show trailers.
+            receiveTrailers(headers.headers());
         } else {
             reset(Http2Error.PROTOCOL_ERROR);
         }
@@ -116,6 +116,20 @@ final class Http2StreamHandler extends ChannelInboundHandlerAdapter implements D
             body.add(slice, last);
         }
         stopNeedlessUpload();
+    }
+
+    private void receiveTrailers(Http2Headers fields) {
+        HttpHeaders trailers = Http2HeadParser.checkSize(fields, context.limits()) == null
+                ? Http2HeadParser.plainHeaders(fields)
+                : null;
+        if (trailers == null) {
+            reset(Http2Error.PROTOCOL_ERROR);
+            return;
+        }
+        if (body != null) {
+            body.setTrailers(trailers);
+        }
+        receive(Unpooled.EMPTY_BUFFER, true);
     }
 
     void delivered(boolean whole) {
