@@ -5,8 +5,10 @@ import {refresh} from './polling.js';
 import {forget, renderRollout} from './rollout.js';
 import {badge, count, factsOf, sentence, stateOf, time} from './words.js';
 
+const previousOf = app => app.versions.find(({role}) => role === 'previous' || role === 'draining' && app.state === 'DEPLOYED');
+
 const ACTIONS = {
-  rollback: {doing: 'Rolling back…', done: 'Rolled back.', fits: app => app.versions.some(({role}) => role === 'previous')},
+  rollback: {doing: 'Rolling back…', done: 'Rolled back.', fits: app => Boolean(previousOf(app))},
   reload: {doing: 'Reloading…', done: 'Reloaded.', fits: app => app.state === 'DEPLOYED'},
   start: {doing: 'Starting…', done: 'Started.', fits: app => ['STOPPED', 'FAILED'].includes(app.state) && app.bundleId >= 0},
   stop: {
@@ -60,10 +62,8 @@ export function redraw() {
   if (view) showBody(view);
 }
 
-function facts({summary, app}) {
-  return [summary.version && `Version ${factsOf(summary)}`, app.details && `${count(app.details.requestsInFlight, 'request')} in flight`]
-    .filter(Boolean).join(' · ');
-}
+const facts = ({summary, app}) =>
+  factsOf(summary, app.details && `${count(app.details.requestsInFlight, 'request')} in flight`);
 
 function showBody({summary, app, traffic}) {
   renderCharts(byId('app-charts'), traffic);
@@ -71,6 +71,7 @@ function showBody({summary, app, traffic}) {
     button.hidden = !ACTIONS[button.dataset.action].fits(app);
     button.ariaDisabled = acting;
   });
+  setText(byId('rollback'), `Roll back to ${previousOf(app)?.label}`);
   render(byId('app-versions'), app.versions, versions => table('Versions', ['Version', 'Role', 'From', 'Installed'],
     versions.map(({label, role, source, installed}) => [label, badge([role, ROLE_TONES[role] ?? 'quiet']), source, time(installed)])));
 

@@ -18,6 +18,7 @@ export function show(overview) {
   apps = overview.apps.toSorted((a, b) => needsAttention(b) - needsAttention(a));
   setText(byId('headline'), headline());
   renderCharts(byId('server-charts'), overview.traffic);
+  byId('server-charts').hidden = apps.length === 0 && overview.traffic.requests.every(amount => amount === 0);
   byId('no-apps').hidden = apps.length > 0;
   byId('filter').hidden = apps.length < FILTER_FROM && !byId('filter').value;
   showRows();
@@ -45,7 +46,9 @@ function showRows() {
   arrange(byId('app-list'), [...rows.values()]);
   byId('more').hidden = rows.size === apps.length;
   byId('show-all').hidden = rows.size === matching.length;
-  setText(byId('more-count'), `${number(rows.size)} of ${count(wanted && rows.size < matching.length ? matching.length : apps.length, 'app')}`);
+  setText(byId('more-count'), rows.size < matching.length
+    ? `The first ${rows.size} of ${number(matching.length)}`
+    : `${number(rows.size)} of ${count(apps.length, 'app')}`);
 }
 
 const newRow = path => html('li', {},

@@ -8,14 +8,16 @@ const RECENT = 3;
 
 const sum = values => values.reduce((total, value) => total + value, 0);
 
-/** A line from zero up, scaled to its highest value. */
+/** A line from zero up, scaled to its highest value. It passes over a value that is null. */
 export function curve(values, tone) {
   const top = Math.max(...values) || 1;
   const last = values.length - 1;
-  const points = values.map((value, i) => `${i},${(100 - 100 * value / top).toFixed(1)}`).join(' ');
+  const known = [...values.keys()].filter(i => values[i] !== null);
+  const points = known.map(i => `${i},${(100 - 100 * values[i] / top).toFixed(1)}`);
   return svg('svg', {class: `curve ${tone}`, viewBox: `0 0 ${last} 100`, preserveAspectRatio: 'none', 'aria-hidden': true},
-    svg('polygon', {class: 'area', points: `0,100 ${points} ${last},100`}),
-    svg('polyline', {class: 'line', points}));
+    svg('polygon', {class: 'area', points: `${known[0]},100 ${points.join(' ')} ${known.at(-1)},100`}),
+    // The first point twice, so that a lone one shows as a dot.
+    svg('polyline', {class: 'line', points: [points[0], ...points].join(' ')}));
 }
 
 function chart(title, figure, note, values, tone) {
@@ -34,7 +36,7 @@ export function renderCharts(element, traffic = NO_TRAFFIC) {
       chart('Errors', number(sum(errors)), `status 5xx in ${span}`, errors, 'bad'),
       chart('Mean latency', total ? duration(sum(micros) / total) : '–',
         total ? `the slowest took ${duration(slowestMicros)}` : `no request in ${span}`,
-        micros.map((value, i) => requests[i] ? value / requests[i] : 0), 'neutral'),
+        total ? micros.map((value, i) => requests[i] ? value / requests[i] : null) : NONE, 'neutral'),
     ];
   });
 }

@@ -24,18 +24,25 @@ export function show(answer) {
   render(byId('explanation'), answer, ({steps, error}) => steps ? chain(steps) : error && html('p', {class: 'problem'}, error));
 }
 
-function chain(steps) {
-  const notes = steps.filter(step => ABOUT_THE_SERVLET.includes(step.subject))
-    .map(({subject, outcome, reason}) => `${subject} ${outcome}: ${reason}`);
-  return html('ol', {class: 'chain', 'aria-label': 'The way of the request'}, steps
-    .filter(step => !ABOUT_THE_SERVLET.includes(step.subject))
-    .toSorted((a, b) => ORDER.indexOf(a.subject) - ORDER.indexOf(b.subject))
-    .map(({subject, outcome, reason}) => html('li', {class: outcome === 'none' ? 'quiet' : TONES[subject] ?? 'good'},
-      html('span', {class: 'kind'}, subject),
-      html('div', {class: 'card'},
-        html('b', {}, outcome),
-        [reason, ...subject === 'servlet' ? notes : []].map(line => html('p', {}, line))))));
+/** The steps in a request's order, with all that is said about one thing in one link. */
+function linksOf(steps) {
+  const links = [];
+  const main = steps.filter(step => !ABOUT_THE_SERVLET.includes(step.subject));
+  for (const {subject, outcome, reason} of main.toSorted((a, b) => ORDER.indexOf(a.subject) - ORDER.indexOf(b.subject))) {
+    if (links.at(-1)?.subject !== subject || links.at(-1).outcome !== outcome) links.push({subject, outcome, lines: []});
+    links.at(-1).lines.push(reason);
+  }
+  links.find(({subject}) => subject === 'servlet')?.lines.push(...steps
+    .filter(step => ABOUT_THE_SERVLET.includes(step.subject))
+    .map(({subject, outcome, reason}) => `${subject} ${outcome}: ${reason}`));
+  return links;
 }
+
+const chain = steps => html('ol', {class: 'chain', 'aria-label': 'The way of the request'},
+  linksOf(steps).map(({subject, outcome, lines}) =>
+    html('li', {class: outcome === 'none' ? 'quiet' : TONES[subject] ?? 'good'},
+      html('span', {class: 'kind'}, subject),
+      html('div', {class: 'card'}, html('b', {}, outcome), lines.map(line => html('p', {}, line))))));
 
 form.addEventListener('submit', event => {
   event.preventDefault();

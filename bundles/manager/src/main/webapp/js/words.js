@@ -25,13 +25,18 @@ export function stateOf(app) {
   }
   if (app.updating) return ['Swapping', 'busy'];
   if (app.probationEnds) return ['On probation', 'busy'];
-  return needsAttention(app) ? ['Has a problem', 'bad'] : ['Running', 'good'];
+  return app.faulty ? ['Faulty', 'bad'] : ['Running', 'good'];
 }
 
 export const badge = ([word, tone]) => html('span', {class: `state ${tone}`}, word);
 
-export function factsOf(app) {
+/** One line, which breaks only between its facts. */
+export function factsOf(app, ...more) {
   const plugins = new Set(app.plugins.map(part => part.origin)).size;
-  return [app.version, app.state === 'DEPLOYED' && count(app.sessions, 'session'), plugins > 0 && count(plugins, 'plugin')]
-    .filter(Boolean).join(' · ');
+  return [
+    app.version && `Version ${app.version}`,
+    app.state === 'DEPLOYED' && count(app.sessions, 'session'),
+    plugins > 0 && count(plugins, 'plugin'),
+    ...more,
+  ].filter(Boolean).map(fact => fact.replaceAll(' ', '\u00a0')).join('\u00a0· ');
 }

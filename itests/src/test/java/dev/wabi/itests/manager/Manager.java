@@ -67,6 +67,7 @@ public record Manager(Wabi wabi) {
             shared = of(enable(Wabi.launch())
                     .set("manager.maxUploadBytes", MAX_UPLOAD_BYTES)
                     .set("http.trustedProxies", "127.0.0.1")
+                    .set("admin.port", 0)
                     .start());
         }
         return shared;

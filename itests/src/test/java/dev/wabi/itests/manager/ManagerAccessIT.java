@@ -1,5 +1,6 @@
 package dev.wabi.itests.manager;
 
+import static dev.wabi.itests.support.Project.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.wabi.itests.support.Archive;
@@ -143,6 +144,15 @@ class ManagerAccessIT {
             assertThat(own.get("/manager/").status()).isEqualTo(404);
             assertThat(own.get("/shop/").ok()).isEqualTo("4.0");
         }
+    }
+
+    @Test
+    void itIsNoReasonForAServerToBeReady() {
+        Visitor probe = new Visitor(() -> wabi.process().awaitMatch("Health and metrics on (\\S+)").group(1));
+        eventually(() -> assertThat(probe.get("/health/ready").status()).isEqualTo(200));
+        manager.deploy("path=/shop", Manager.shop("one"));
+        manager.text("stop?path=/shop");
+        assertThat(probe.get("/health/ready").body()).contains("apps: none can serve");
     }
 
     private List<Integer> viaText(String... headers) {

@@ -95,7 +95,7 @@ class ManagerPageIT {
         } finally {
             limitUpload(-1);
         }
-        awaitText("broken database", "Has a problem");
+        awaitText("broken database", "Running", "failed");
         assertThat(driver.findElement(By.cssSelector("#rollout-steps .bad")).getText())
                 .isEqualTo("Start");
     }
@@ -150,7 +150,7 @@ class ManagerPageIT {
                 Map.of("width", 340, "height", 700, "deviceScaleFactor", 1, "mobile", false));
         try {
             visit("");
-            awaitText("1 app, 1 with a problem", path, MARKUP);
+            awaitText("1 app, 1 with a problem", "Faulty", path, MARKUP);
             assertPlainAndNarrow();
             driver.findElement(By.linkText(path)).sendKeys(Keys.ENTER);
             awaitText("Versions", path, MARKUP);
@@ -213,6 +213,6 @@ class ManagerPageIT {
     }
 
     private static void awaitText(String... texts) {
-        eventually(() -> assertThat(browser.text()).contains(texts));
+        eventually(() -> assertThat(browser.text().replace('\u00a0', ' ')).contains(texts));
     }
 }

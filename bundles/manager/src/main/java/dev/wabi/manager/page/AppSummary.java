@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * An app's row in the list. It is small, since the page asks for all of them every other second.
  *
  * @param version null if the app has none
+ * @param faulty whether it runs, but not fully. An update that failed is a problem, and no fault
  * @param updating whether a new version starts beside the present one
  * @param requests for its small chart; null without any
  */
@@ -24,6 +25,7 @@ record AppSummary(
         AppState state,
         List<String> problems,
         @Nullable String version,
+        boolean faulty,
         boolean updating,
         @Nullable Instant probationEnds,
         int sessions,
@@ -38,6 +40,7 @@ record AppSummary(
                 app.state(),
                 app.problems(),
                 app.versions().isEmpty() ? null : app.versions().get(0).label(),
+                details != null && !details.faults().isEmpty(),
                 app.versions().stream().skip(1).map(AppVersion::role).anyMatch("starting"::equals),
                 app.probationEnds(),
                 details == null ? 0 : details.sessions(),
