@@ -29,7 +29,8 @@ class GettingStartedIT {
     @Test
     void eachCommandDoesWhatThePageSays() throws IOException {
         assumeTrue(Browser.onPath("curl").isPresent(), "curl is not on the PATH");
-        String page = Files.readString(Project.ROOT.resolve("docs/getting-started.md")).replace("8080", freePort());
+        String page = Files.readString(Project.ROOT.resolve("docs/getting-started.md"))
+                .replace("8080", freePort());
         List<MatchResult> commands = COMMAND.matcher(page).results().toList();
         assertThat(commands).hasSizeGreaterThan(15);
 
@@ -37,9 +38,13 @@ class GettingStartedIT {
             shell.type(fetchArchive());
             for (MatchResult command : commands) {
                 int mark = command.start();
-                shell.type("echo 'begin " + mark + "'\n" + command.group(1).replace("\n> ", "\n") + "echo 'end " + mark + "'");
-                String output = shell.awaitMatch("(?s)begin " + mark + "\n(.*)end " + mark + "\n").group(1);
-                assertThat(output.strip()).as(command.group(1)).matches(patternOf(command.group(2).strip()));
+                shell.type("echo 'begin " + mark + "'\n" + command.group(1).replace("\n> ", "\n") + "echo 'end " + mark
+                        + "'");
+                String output = shell.awaitMatch("(?s)begin " + mark + "\n(.*)end " + mark + "\n")
+                        .group(1);
+                assertThat(output.strip())
+                        .as(command.group(1))
+                        .matches(patternOf(command.group(2).strip()));
             }
         }
     }

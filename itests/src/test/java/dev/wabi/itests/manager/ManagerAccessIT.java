@@ -148,7 +148,8 @@ class ManagerAccessIT {
 
     @Test
     void itIsNoReasonForAServerToBeReady() {
-        Visitor probe = new Visitor(() -> wabi.process().awaitMatch("Health and metrics on (\\S+)").group(1));
+        Visitor probe = new Visitor(
+                () -> wabi.process().awaitMatch("Health and metrics on (\\S+)").group(1));
         eventually(() -> assertThat(probe.get("/health/ready").status()).isEqualTo(200));
         manager.deploy("path=/shop", Manager.shop("one"));
         manager.text("stop?path=/shop");
