@@ -1,5 +1,6 @@
 package dev.wabi.itests.servlet;
 
+import javax.servlet.ServletRequest;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.wabi.itests.support.Reply;
@@ -38,9 +39,27 @@ class LastModifiedIT {
         }
     }
 
+    /** Calls a servlet that the container does not know, as frameworks do, or else the default one. */
+    public static class Delegating extends HttpServlet {
+        @Override
+        protected void doGet(HttpServletRequest request, HttpServletResponse response)
+                throws ServletException, IOException {
+            if (request.getServletPath().equals("/inner")) {
+                new Dated().service((ServletRequest) request, response);
+            } else {
+                getServletContext().getNamedDispatcher("default").forward(request, response);
+            }
+        }
+
+        @Override
+        protected long getLastModified(HttpServletRequest request) {
+            return 1000;
+        }
+    }
+
     @BeforeAll
     static void deploy() {
-        WABI.deploy("/last-modified", Fixtures.war().servlet(Dated.class, "/"));
+        WABI.deploy("/last-modified", Fixtures.war().servlet(Dated.class, "/").servlet(Delegating.class, "/inner", "*.txt").file("a.txt", "file"));
     }
 
     @Test
@@ -50,9 +69,14 @@ class LastModifiedIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"/last-modified/a", "/last-modified/a?wrap"})
+    @ValueSource(strings = {"/last-modified/a", "/last-modified/a?wrap", "/last-modified/inner"})
     void aMalformedDateIsIgnoredUnlessTheAppAsksForIt(String target) {
         assertThat(since(target, "0").ok()).isEqualTo("IllegalArgumentException");
+    }
+
+    @Test
+    void itIsIgnoredOnTheWayToAFileToo() {
+        assertThat(since("/last-modified/a.txt", "0").ok()).isEqualTo("file");
     }
 
     private static Reply since(String target, String date) {

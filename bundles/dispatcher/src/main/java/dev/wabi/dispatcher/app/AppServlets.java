@@ -8,7 +8,6 @@ import dev.wabi.api.descriptor.ServletMapping;
 import dev.wabi.api.descriptor.WebDescriptor;
 import dev.wabi.api.extension.Attachment;
 import dev.wabi.dispatcher.context.AppContext;
-import dev.wabi.dispatcher.context.LastModifiedServlet;
 import dev.wabi.dispatcher.context.ManagedFilter;
 import dev.wabi.dispatcher.context.ManagedServlet;
 import dev.wabi.dispatcher.context.RoutingTable;
@@ -163,7 +162,6 @@ final class AppServlets {
         }
         Servlet given = registrations.servlet(definition.name());
         Servlet servlet = given != null ? given : instantiate(definition);
-        Class<?> type = servlet.getClass();
         if (InstancePool.isNeededFor(servlet)) {
             servlet = new InstancePool(injected(servlet), () -> injected(instantiate(definition)));
         } else if (given == null) {
@@ -172,7 +170,7 @@ final class AppServlets {
         for (Attachment attachment : attachments) {
             servlet = attachment.decorate(definition, servlet);
         }
-        return LastModifiedServlet.wrapIfNeeded(servlet, type);
+        return servlet;
     }
 
     private Servlet injected(Servlet servlet) throws ServletException {

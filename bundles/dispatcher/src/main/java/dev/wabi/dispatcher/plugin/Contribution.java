@@ -8,7 +8,6 @@ import dev.wabi.api.runtime.AppPart;
 import dev.wabi.dispatcher.context.AppContext;
 import dev.wabi.dispatcher.context.BundleFolder;
 import dev.wabi.dispatcher.context.ContextLoader;
-import dev.wabi.dispatcher.context.LastModifiedServlet;
 import dev.wabi.dispatcher.context.ManagedFilter;
 import dev.wabi.dispatcher.context.ManagedServlet;
 import dev.wabi.dispatcher.mapping.FilterRule;
@@ -62,8 +61,7 @@ record Contribution(
                                 Boolean.parseBoolean(aliased.initParams().get("async-supported"))),
                 "Http Service",
                 app,
-                () -> LastModifiedServlet.wrapIfNeeded(
-                        aliased.servlet(), aliased.servlet().getClass()));
+                aliased::servlet);
         ClassLoader loader = app.definition().classLoader();
         ClassLoader left = ContextLoader.enter(loader);
         try {
@@ -105,7 +103,7 @@ record Contribution(
                 part,
                 app,
                 folder,
-                spec.servlet() ? LastModifiedServlet.wrapIfNeeded((Servlet) callable, service.getClass()) : callable);
+                callable);
         Runnable release = () -> {
             if (folder != null && servlet != null) {
                 ContextLoader.run(app.definition().classLoader(), servlet::destroy);

@@ -153,12 +153,7 @@ abstract class WireRequest implements HttpServletRequest {
 
     @Override
     public long getDateHeader(String name) {
-        String value = getHeader(name);
-        if (value == null) {
-            return -1;
-        }
-        return HttpDates.parse(value)
-                .orElseThrow(() -> new IllegalArgumentException("The header " + name + " is no date: " + value));
+        return DateHeaders.parse(name, getHeader(name));
     }
 
     @Override
