@@ -23,6 +23,7 @@
       <artifactId>ecj</artifactId>
       <version>3.46.0</version>
     </dependency>
+    <!-- For the patcher, which runs during the build. -->
     <dependency>
       <groupId>org.ow2.asm</groupId>
       <artifactId>asm</artifactId>

@@ -32,6 +32,8 @@ class Jsp23IT {
                                 <web-app xmlns="http://xmlns.jcp.org/xml/ns/javaee" version="4.0">
                                 <servlet><servlet-name>early</servlet-name><jsp-file>/WEB-INF/early.jsp</jsp-file>
                                   <load-on-startup>1</load-on-startup></servlet>
+                                <servlet><servlet-name>jsp</servlet-name><servlet-class>org.apache.jasper.servlet.JspServlet</servlet-class>
+                                  <init-param><param-name>quoteAttributeEL</param-name><param-value>false</param-value></init-param></servlet>
                                 <jsp-config>
                                   <taglib><taglib-uri>short</taglib-uri><taglib-location>/WEB-INF/a.tld</taglib-location></taglib>
                                   <jsp-property-group><url-pattern>/group/*</url-pattern>
@@ -56,6 +58,7 @@ class Jsp23IT {
                         .file("factory.jsp", """
                                 <%= javax.el.ExpressionFactory.newInstance().coerceToType(null, Integer.class)
                                 %> <%= new javax.el.ELProcessor().eval("6 * 7") %>""")
+                        .file("quotes.jsp", "<jsp:include page=\"${\"resolver.jsp\"}\"/>")
                         .file("config.jsp", CONFIG)
                         .file("group/buffer.jsp", "<%= out.getBufferSize() %>")
                         .file("group/undeclared.jsp", "<c:out value='a'/>"));
@@ -64,6 +67,7 @@ class Jsp23IT {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             resolver.jsp | early
+            quotes.jsp   | early
             method.jsp   | bc4
             lambda.jsp   | 14 3
             static.jsp   | MONDAY 2
@@ -93,6 +97,9 @@ class Jsp23IT {
                         .lib(Artifacts.jarOf(javax.servlet.jsp.JspPage.class))
                         .file("WEB-INF/classes/javax/el/ELContext.class", "not a class, so it must not be loaded")
                         .file(services + "javax.el.ExpressionFactory", "absent.Factory")
+                        .file(
+                                services + "javax.servlet.ServletContainerInitializer",
+                                "org.apache.jasper.servlet.JasperInitializer")
                         .file("config.jsp", CONFIG)
                         .file("index.jsp", "${[1, 2].stream().count()}"));
 

@@ -24,6 +24,19 @@ import org.junit.jupiter.params.provider.EnumSource;
 @EnumSource(JasperLine.class)
 class PagesIT {
     private static final String SECRET = "<%-- secret --%>";
+    private static final String DESCRIPTOR = """
+            <servlet><servlet-name>named</servlet-name><jsp-file>/WEB-INF/named.jsp</jsp-file>
+              <init-param><param-name>who</param-name><param-value>Ada</param-value></init-param>
+              <load-on-startup>1</load-on-startup></servlet>
+            <servlet-mapping><servlet-name>named</servlet-name><url-pattern>/named/*</url-pattern></servlet-mapping>
+            <servlet-mapping><servlet-name>default</servlet-name><url-pattern>/static/*</url-pattern></servlet-mapping>
+            <error-page><exception-type>java.lang.Throwable</exception-type><location>/oops.jsp</location></error-page>
+            <jsp-config>
+              <jsp-property-group><url-pattern>*.page</url-pattern><page-encoding>UTF-8</page-encoding>
+                <include-prelude>/WEB-INF/top.jspf</include-prelude><include-coda>/WEB-INF/end.jspf</include-coda>
+              </jsp-property-group>
+              <jsp-property-group><url-pattern>/plain/*</url-pattern><el-ignored>true</el-ignored></jsp-property-group>
+            </jsp-config>""";
 
     private final JasperLine line;
     private final Wabi wabi;
@@ -43,67 +56,59 @@ class PagesIT {
 
     @BeforeParameterizedClassInvocation
     static void deploy(JasperLine line) {
-        line.shared()
-                .deploy(
-                        "/pages",
-                        Archive.war()
-                                .webXml("""
-                                <servlet><servlet-name>named</servlet-name><jsp-file>/WEB-INF/named.jsp</jsp-file>
-                                  <init-param><param-name>who</param-name><param-value>Ada</param-value></init-param>
-                                  <load-on-startup>1</load-on-startup></servlet>
-                                <servlet-mapping><servlet-name>named</servlet-name><url-pattern>/named/*</url-pattern></servlet-mapping>
-                                <servlet-mapping><servlet-name>default</servlet-name><url-pattern>/static/*</url-pattern></servlet-mapping>
-                                <error-page><exception-type>java.lang.Throwable</exception-type><location>/oops.jsp</location></error-page>
-                                <jsp-config>
-                                  <jsp-property-group><url-pattern>*.page</url-pattern><page-encoding>UTF-8</page-encoding>
-                                    <include-prelude>/WEB-INF/top.jspf</include-prelude><include-coda>/WEB-INF/end.jspf</include-coda>
-                                  </jsp-property-group>
-                                  <jsp-property-group><url-pattern>/plain/*</url-pattern><el-ignored>true</el-ignored></jsp-property-group>
-                                </jsp-config>""")
-                                .servlet(Forwarder.class, "/forwarder")
-                                .file("index.jsp", SECRET + "home ${1 + 1} ${param.name}")
-                                .file("static/hidden.jsp", SECRET)
-                                .file("folder.jsp/index.html", "folder")
-                                .file("java.jsp", "<%= java.util.stream.Stream.of(1, 2).map(n -> n * 2).count() %>")
-                                .file("WEB-INF/named.jsp", """
+        Wabi wabi = line.shared();
+        wabi.deploy(
+                "/pages",
+                Archive.war()
+                        .webXml(DESCRIPTOR)
+                        .servlet(Forwarder.class, "/forwarder")
+                        .file("index.jsp", SECRET + "home ${1 + 1} ${param.name}")
+                        .file("static/hidden.jsp", SECRET)
+                        .file("folder.jsp/index.html", "folder")
+                        .file("java.jsp", "<%= java.util.stream.Stream.of(1, 2).map(n -> n * 2).count() %>")
+                        .file("WEB-INF/named.jsp", """
                                 <%! public void jspInit() { getServletContext().setAttribute("early", "yes"); } %>\
                                 <%= config.getInitParameter("who") %> <%= request.getPathInfo() %>""")
-                                .file("early.jsp", "${early}")
-                                .file("WEB-INF/top.jspf", "(")
-                                .file("WEB-INF/end.jspf", ")")
-                                .file("group.page", SECRET + "Größe")
-                                .file(
-                                        "plain/index.jsp",
-                                        "${raw} <%= request.getServletPath() %> <jsp:include page='part.txt'/>")
-                                .file("plain/part.txt", SECRET + "<%= 3 %>")
-                                .file("document.jspx", """
+                        .file("early.jsp", "${early}")
+                        .file("WEB-INF/top.jspf", "(")
+                        .file("WEB-INF/end.jspf", ")")
+                        .file("group.page", SECRET + "Größe")
+                        .file(
+                                "plain/index.jsp",
+                                "${raw} <%= request.getServletPath() %> <jsp:include page='part.txt'/>")
+                        .file("plain/part.txt", SECRET + "<%= 3 %>")
+                        .file("document.jspx", """
                                 <p xmlns:jsp="http://java.sun.com/JSP/Page"><jsp:output omit-xml-declaration="yes"/>${6 * 7}</p>""")
-                                .file("WEB-INF/tags/count.tag", """
+                        .file("WEB-INF/tags/count.tag", """
                                 <%@ taglib prefix="t" tagdir="/WEB-INF/tags" %><%@ attribute name="n" type="java.lang.Long" %>\
                                 ${n}<% if (n > 1) { %><t:count n="${n - 1}"/><% } %>""")
-                                .file("tags.jsp", "<%@ taglib prefix='t' tagdir='/WEB-INF/tags' %><t:count n='3'/>")
-                                .file("dir/outer.jsp", """
+                        .file("tags.jsp", "<%@ taglib prefix='t' tagdir='/WEB-INF/tags' %><t:count n='3'/>")
+                        .file("dir/outer.jsp", """
                                 <jsp:include page="inner.jsp"><jsp:param name="p" value="v"/></jsp:include>\
                                 <jsp:include page="/note.txt"/>""")
-                                .file("dir/inner.jsp", "inner ${param.p} ")
-                                .file("note.txt", "note")
-                                .file("dir/leaving.jsp", "dropped<jsp:include page='away.jsp'/>")
-                                .file("dir/away.jsp", "<jsp:forward page='/index.jsp?name=forwarded'/>")
-                                .file(
-                                        "lenient.jsp",
-                                        "<%@ page import='java.util.*'session='false' %>${param.class}${1}")
-                                .file("lacking.jsp", "<jsp:include page='absent.jsp'/>")
-                                .file(
-                                        "failing.jsp",
-                                        "<%@ page errorPage='oops.jsp' %>dropped<%= 1 / Integer.parseInt(\"0\") %>")
-                                .file(
-                                        "oops.jsp",
-                                        "<%@ page isErrorPage='true' %><% exception.printStackTrace(new java.io.PrintWriter(out)); %>")
-                                .file("broken.jsp", "fine\n\n<% int secret = nothing; %>")
-                                .file("newer.jsp", "<%= application.getContextPath() %>")
-                                .file("unclosed.jsp", "fine\n<jsp:useBean secret>")
-                                .file("away.jsp", "<% if (true) throw new UnavailableException(\"later\", 600); %>")
-                                .file("quiet.jsp", "<% application.setAttribute(\"early\", \"ran\"); %>"));
+                        .file("dir/inner.jsp", "inner ${param.p} ")
+                        .file("note.txt", "note")
+                        .file("dir/leaving.jsp", "dropped<jsp:include page='away.jsp'/>")
+                        .file("dir/away.jsp", "<jsp:forward page='/index.jsp?name=forwarded'/>")
+                        .file("lenient.jsp", "<%@ page import='java.util.*'session='false' %>${param.class}${1}")
+                        .file("download.jsp", "\n<% response.getOutputStream().print(\"bytes\"); %>\n")
+                        .file(
+                                "streamed.jsp",
+                                "\n<% request.getRequestDispatcher(\"note.txt\").include(request, response); %>")
+                        .file("flushed.jsp", "text<% response.getOutputStream().print(\"bytes \"); out.flush(); %>")
+                        .file("method.jsp", "${param.size()}")
+                        .file("lacking.jsp", "<jsp:include page='absent.jsp'/>")
+                        .file(
+                                "failing.jsp",
+                                "<%@ page errorPage='oops.jsp' %>dropped<%= 1 / Integer.parseInt(\"0\") %>")
+                        .file(
+                                "oops.jsp",
+                                "<%@ page isErrorPage='true' %><% exception.printStackTrace(new java.io.PrintWriter(out)); %>")
+                        .file("broken.jsp", "fine\n\n<% int secret = nothing; %>")
+                        .file("newer.jsp", "<%= application.getContextPath() %>")
+                        .file("unclosed.jsp", "fine\n<jsp:useBean secret>")
+                        .file("away.jsp", "<% if (true) throw new UnavailableException(\"later\", 600); %>")
+                        .file("quiet.jsp", "<% application.setAttribute(\"early\", \"ran\"); %>"));
     }
 
     @ParameterizedTest
@@ -115,6 +120,9 @@ class PagesIT {
             /plain/         | ${raw} /plain/index.jsp 3
             /document.jspx  | <p>42</p>
             /lenient.jsp    | 1
+            /download.jsp   | bytes
+            /streamed.jsp   | note
+            /flushed.jsp    | bytes text
             /tags.jsp       | 321
             /dir/outer.jsp  | inner v note
             /dir/leaving.jsp| home 2 forwarded
@@ -152,6 +160,7 @@ class PagesIT {
         assertFails("unclosed.jsp", line.at("/unclosed.jsp", 2));
         if (line == JasperLine.JASPER_6) {
             assertFails("newer.jsp", "The page needs --servlet-api 2.5");
+            assertFails("method.jsp", "needs --servlet-api 4.0");
         }
     }
 

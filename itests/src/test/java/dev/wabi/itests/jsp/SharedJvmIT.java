@@ -36,6 +36,10 @@ class SharedJvmIT {
                         <page-encoding>ISO-8859-1</page-encoding></jsp-property-group></jsp-config>""")
                 .file("plain.jsp", "<%= \"1\".concat(\"\") %><% out.println(); %>${1 + 1}")
                 .file("quotes.jsp", "<jsp:forward page=\"<%= \"plain.jsp\" %>\"/>")
+                .file("parser.jsp", """
+                        <%= javax.xml.parsers.DocumentBuilderFactory.newInstance().newDocumentBuilder()
+                                .parse(new java.io.ByteArrayInputStream("<root/>".getBytes())).getDocumentElement().getTagName()
+                        %> <%= javax.xml.stream.XMLInputFactory.newFactory().createXMLStreamReader(new java.io.StringReader("<a/>")).next() %>""")
                 .file("latin.jsp", "<%@ page pageEncoding='iso-8859-1' %>latin")
                 .file("jstl.jsp", core + "<c:if test='${true}'>valid</c:if>")
                 .file("invalid.jsp", core + "<c:choose/>")
@@ -57,6 +61,8 @@ class SharedJvmIT {
             assertThat(wabi.get("/pages/jstl.jsp").ok()).isEqualTo("valid");
             assertThat(wabi.get("/pages/document.jspx").ok()).isEqualTo("<p>42</p>");
             assertThat(wabi.get("/pages/invalid.jsp").status()).isEqualTo(500);
+            assertThat(wabi.get("/pages/parser.jsp").ok()).isEqualTo("root 1");
+            wabi.awaitOutput("/pages lacks the class selfish.xml.parsers.DocumentBuilderFactoryImpl");
             wabi.awaitOutput("Illegal \"choose\" without child \"when\" tag");
             wabi.awaitOutput("JSP_PACKAGE_NAME=pages is ignored");
             wabi.awaitOutput("set jsp.option.org.apache.jasper.compiler.Parser.STRICT_QUOTE_ESCAPING for that app");

@@ -1,12 +1,12 @@
 package dev.wabi.itests.servlet;
 
-import javax.servlet.ServletRequest;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.wabi.itests.support.Reply;
 import dev.wabi.itests.support.Wabi;
 import java.io.IOException;
 import javax.servlet.ServletException;
+import javax.servlet.ServletRequest;
 import javax.servlet.http.HttpServlet;
 import javax.servlet.http.HttpServletRequest;
 import javax.servlet.http.HttpServletRequestWrapper;
@@ -59,7 +59,12 @@ class LastModifiedIT {
 
     @BeforeAll
     static void deploy() {
-        WABI.deploy("/last-modified", Fixtures.war().servlet(Dated.class, "/").servlet(Delegating.class, "/inner", "*.txt").file("a.txt", "file"));
+        WABI.deploy(
+                "/last-modified",
+                Fixtures.war()
+                        .servlet(Dated.class, "/")
+                        .servlet(Delegating.class, "/inner", "*.txt")
+                        .file("a.txt", "file"));
     }
 
     @Test

@@ -1,5 +1,6 @@
 package dev.wabi.api.app;
 
+import dev.wabi.api.descriptor.JasperOptions;
 import java.util.stream.Stream;
 import javax.servlet.ServletContext;
 
@@ -47,6 +48,11 @@ public enum ApiLevel {
             case SERVLET_3 -> "4.0";
             case JAKARTA -> throw new IllegalStateException("No --servlet-api gives " + this);
         };
+    }
+
+    /** Those of the line of Jasper that runs pages on this level. */
+    public JasperOptions jasperOptions() {
+        return isAbove(SERVLET_2_5) ? JasperOptions.JASPER_9 : JasperOptions.JASPER_6;
     }
 
     public boolean isAbove(ApiLevel other) {

@@ -4,6 +4,7 @@ import static java.util.Map.entry;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,7 +13,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * Which of the options of Tomcat 9's Jasper hold in Wabi. An app gives them as init parameters of Jasper's servlet, and
+ * Which of the options of Tomcat 9's Jasper hold on one line of Jasper. An app gives them as init parameters of Jasper's servlet, and
  * those that Tomcat reads from system properties also as context parameters.
  */
 public final class JasperOptions {
@@ -75,13 +76,16 @@ public final class JasperOptions {
             entry("strictQuoteEscaping", SWITCH),
             entry("suppressSmap", SWITCH),
             entry("trimSpaces", new Rule(BOOLEAN + "|single", "use true, false or single")),
+            entry("useNonstandardTagOptimizations", new Rule(NONE, "it needs --servlet-api 4.0")),
             entry("xpoweredBy", SWITCH),
             entry(JASPER + "compiler.Generator.POOL_TAGS_WITH_EXTENDS", SWITCH),
             entry(JASPER + "compiler.Generator.STRICT_GET_PROPERTY", SWITCH),
             entry(JASPER + "compiler.Parser.STRICT_QUOTE_ESCAPING", SWITCH),
             entry(JASPER + "compiler.Parser.STRICT_WHITESPACE", new Rule("false", "attributes need no space between")),
             entry(JASPER + "runtime.BodyContentImpl.BUFFER_SIZE", new Rule("512", "a tag's buffer grows from 512")),
-            entry(JASPER + "Constants.USE_INSTANCE_MANAGER_FOR_TAGS", new Rule("false", "tags get no injection")),
+            entry(
+                    JASPER + "Constants.USE_INSTANCE_MANAGER_FOR_TAGS",
+                    new Rule("false", "a page makes its tags itself")),
             entry(JASPER + "XML_BLOCK_EXTERNAL", new Rule("true", "external entities are never read")),
             entry(JASPER + "XML_VALIDATE_TLD", new Rule("false", "a TLD is not validated against its schema")),
             entry(EL + "GET_CLASSLOADER_USE_PRIVILEGED", new Rule("false", "Wabi runs without a security manager")),
@@ -89,7 +93,6 @@ public final class JasperOptions {
 
     /** These shape caches and code that all apps share. */
     private static final Map<String, Rule> FOR_SERVER = Map.ofEntries(
-            entry(JASPER + "compiler.Generator.VAR_ANNOTATIONPROCESSOR", NAME),
             entry(JASPER + "compiler.Generator.VAR_EXPRESSIONFACTORY", NAME),
             entry(JASPER + "runtime.BodyContentImpl.LIMIT_BUFFER", SWITCH),
             entry(JASPER + "runtime.JspFactoryImpl.POOL_SIZE", SIZE),
@@ -104,10 +107,31 @@ public final class JasperOptions {
     /** Parameters of one servlet, which its pages read as they run. */
     private static final Set<String> OF_SERVLET = Set.of("jspFile", "tagpoolClassName", "tagpoolMaxSize");
 
+    public static final JasperOptions JASPER_6 =
+            new JasperOptions(Map.of(), Map.of(JASPER + "compiler.Generator.VAR_ANNOTATIONPROCESSOR", NAME));
+
+    public static final JasperOptions JASPER_9 = new JasperOptions(
+            Map.ofEntries(
+                    entry("quoteAttributeEL", SWITCH),
+                    entry("trimSpaces", new Rule(BOOLEAN + "|single|extended", "use true, false, single or extended")),
+                    entry("useNonstandardTagOptimizations", TEXT),
+                    entry(JASPER + "compiler.Parser.STRICT_WHITESPACE", SWITCH)),
+            Map.ofEntries(
+                    entry(JASPER + "compiler.Generator.VAR_INSTANCEMANAGER", NAME),
+                    entry(JASPER + "runtime.BodyContentImpl.BUFFER_SIZE", SIZE),
+                    entry(JASPER + "Constants.USE_INSTANCE_MANAGER_FOR_TAGS", SWITCH)));
+
+    private final Map<String, Rule> forApp = new HashMap<>(FOR_APP);
+    private final Map<String, Rule> forServer = new HashMap<>(FOR_SERVER);
+
     /** An option without effect, with a sentence that says what Wabi does in its place. */
     public record IgnoredOption(int line, String text) {}
 
-    private JasperOptions() {}
+    /** @param ownForApp where this line differs from the common rules */
+    private JasperOptions(Map<String, Rule> ownForApp, Map<String, Rule> ownForServer) {
+        forApp.putAll(ownForApp);
+        forServer.putAll(ownForServer);
+    }
 
     /** Whether Tomcat would read an option of this name from the system properties. */
     public static boolean isPropertyName(String name) {
@@ -115,8 +139,8 @@ public final class JasperOptions {
     }
 
     /** The option's own spelling of a name in any letter case. */
-    public static String spelling(String name) {
-        return Stream.concat(FOR_APP.keySet().stream(), FOR_SERVER.keySet().stream())
+    public String spelling(String name) {
+        return Stream.concat(forApp.keySet().stream(), forServer.keySet().stream())
                 .filter(name::equalsIgnoreCase)
                 .findFirst()
                 .orElse(name);
@@ -131,7 +155,7 @@ public final class JasperOptions {
         return options;
     }
 
-    public static List<IgnoredOption> ignoredIn(WebDescriptor descriptor) {
+    public List<IgnoredOption> ignoredIn(WebDescriptor descriptor) {
         List<ServletDefinition> servlets = servlets(descriptor).toList();
         Map<String, String> options = declaredIn(descriptor);
         List<IgnoredOption> ignored = new ArrayList<>();
@@ -153,17 +177,17 @@ public final class JasperOptions {
     }
 
     /** Empty if an app can have this option with this value. */
-    public static Optional<String> whyIgnored(String name, String value) {
-        if (FOR_SERVER.containsKey(name)) {
+    public Optional<String> whyIgnored(String name, String value) {
+        if (forServer.containsKey(name)) {
             return Optional.of(sentence(name, value, "it holds for all apps, so give it with -D in JAVA_OPTS"));
         }
         return whyIgnoredAsSystemProperty(name, value);
     }
 
     /** Empty if the server can be started with this system property. */
-    public static Optional<String> whyIgnoredAsSystemProperty(String name, String value) {
+    public Optional<String> whyIgnoredAsSystemProperty(String name, String value) {
         Rule unknown = isPropertyName(name) ? UNSUPPORTED : new Rule(NONE, "Jasper has no option of this name");
-        Rule rule = FOR_SERVER.getOrDefault(name, FOR_APP.getOrDefault(name, unknown));
+        Rule rule = forServer.getOrDefault(name, forApp.getOrDefault(name, unknown));
         if (!value.matches("(?i)" + rule.values())) {
             return Optional.of(sentence(name, value, rule.otherwise()));
         }

@@ -3,7 +3,6 @@ package dev.wabi.deployer.check;
 import dev.wabi.api.app.ApiLevel;
 import dev.wabi.api.config.AppSettings;
 import dev.wabi.api.descriptor.DefaultServletOptions;
-import dev.wabi.api.descriptor.JasperOptions;
 import dev.wabi.api.descriptor.ServletDefinition;
 import dev.wabi.api.descriptor.WebDescriptor;
 import dev.wabi.deployer.archive.AppLayout;
@@ -176,7 +175,8 @@ final class AppCheck {
 
     private void report(ParsedDescriptor parsed) {
         parsed.findings().forEach(report::add);
-        JasperOptions.ignoredIn(parsed.descriptor())
+        level.jasperOptions()
+                .ignoredIn(parsed.descriptor())
                 .forEach(option -> report.add(Finding.warning(option.line(), option.text())));
         for (ServletDefinition servlet : parsed.descriptor().servlets()) {
             if (DefaultServletOptions.TOMCAT_CLASS.equals(servlet.className())) {

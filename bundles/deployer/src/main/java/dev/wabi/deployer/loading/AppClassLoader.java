@@ -20,6 +20,7 @@ class AppClassLoader extends LayeredClassLoader implements BundleReference, Syst
     private final Bundle bundle;
     private final @Nullable ClassPathLoader liveResources;
     private final Set<String> askedFor = ConcurrentHashMap.newKeySet();
+    private final JaxpFallbackLoader xmlFactories = new JaxpFallbackLoader(this);
     private volatile boolean askedForJdbc;
 
     /** @param liveResources for an exploded app, whose classes are a copy while its resources are read in place */
@@ -48,7 +49,15 @@ class AppClassLoader extends LayeredClassLoader implements BundleReference, Syst
         } else if (NOTED.stream().anyMatch(name::startsWith)) {
             askedFor.add(name);
         }
-        return super.loadClass(name, resolve);
+        try {
+            return super.loadClass(name, resolve);
+        } catch (ClassNotFoundException e) {
+            Class<?> standIn = xmlFactories.standInFor(name);
+            if (standIn == null) {
+                throw e;
+            }
+            return standIn;
+        }
     }
 
     @Override

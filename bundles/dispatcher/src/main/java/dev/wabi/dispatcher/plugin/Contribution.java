@@ -97,13 +97,7 @@ record Contribution(
         }
         BundleFolder folder =
                 spec.folder() == null ? null : new BundleFolder(plugin.bundle(), spec.folder(), spec.patterns());
-        ManagedServlet servlet = servlet(
-                plugin,
-                spec,
-                part,
-                app,
-                folder,
-                callable);
+        ManagedServlet servlet = servlet(plugin, spec, part, app, folder, callable);
         Runnable release = () -> {
             if (folder != null && servlet != null) {
                 ContextLoader.run(app.definition().classLoader(), servlet::destroy);

@@ -6,7 +6,6 @@ import dev.wabi.dispatcher.context.AppOptions;
 import dev.wabi.dispatcher.syntax.AcceptLanguage;
 import dev.wabi.dispatcher.syntax.CookieHeader;
 import dev.wabi.dispatcher.syntax.FormParser;
-import dev.wabi.dispatcher.syntax.HttpDates;
 import dev.wabi.dispatcher.syntax.MediaType;
 import java.io.BufferedReader;
 import java.io.InputStream;

@@ -1,6 +1,7 @@
 package dev.wabi.jsp.compile;
 
 import java.io.IOException;
+import java.util.Optional;
 import javax.servlet.ServletContext;
 import javax.servlet.ServletException;
 
@@ -22,6 +23,11 @@ public interface JspEngine extends AutoCloseable {
      * @throws ServletException with the file and line, if the page is at fault
      */
     String translate(String path, Translation translation) throws ServletException, IOException;
+
+    /** The way out, if a failed translation's message shows that the page needs a higher level of the API. */
+    default Optional<String> advice(String message) {
+        return Optional.empty();
+    }
 
     @Override
     void close();

@@ -77,7 +77,7 @@ public final class Translator {
         ClassLoader original = thread.getContextClassLoader();
         lock.lock();
         try {
-            thread.setContextClassLoader(JaxpFallbackLoader.ifNeededBy(app.classLoader()));
+            thread.setContextClassLoader(app.classLoader());
             Files.createDirectories(output);
             String className = engine.translate(
                     path, new Translation(app.descriptor(), context, options, loader, sources, classes));
@@ -115,10 +115,7 @@ public final class Translator {
                 text.append("\nCaused by: ").append(reason);
             }
         });
-        // The one method that Servlet 2.5 added.
-        if (message.contains("getContextPath() is undefined for the type ServletContext")) {
-            text.append("\nThe page needs --servlet-api 2.5");
-        }
+        engine.advice(message).ifPresent(advice -> text.append('\n').append(advice));
         if (sources.unknownUris().stream().anyMatch(message::contains)) {
             libraries
                     .problems()

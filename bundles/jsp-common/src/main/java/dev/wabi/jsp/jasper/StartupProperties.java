@@ -1,5 +1,6 @@
 package dev.wabi.jsp.jasper;
 
+import dev.wabi.api.app.ApiLevel;
 import dev.wabi.api.descriptor.JasperOptions;
 import java.util.HashMap;
 import java.util.Map;
@@ -16,6 +17,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class StartupProperties {
     private static final Logger LOG = LoggerFactory.getLogger(StartupProperties.class);
+    private static final JasperOptions RULES = ApiLevel.running().jasperOptions();
     private static final Map<String, String> GIVEN = systemProperties();
     private static final Set<String> LOGGED_CHANGES = ConcurrentHashMap.newKeySet();
 
@@ -53,14 +55,14 @@ public final class StartupProperties {
     static Map<String, String> options() {
         Map<String, String> options = optionsAmong(GIVEN);
         options.entrySet()
-                .removeIf(option -> JasperOptions.whyIgnoredAsSystemProperty(option.getKey(), option.getValue())
+                .removeIf(option -> RULES.whyIgnoredAsSystemProperty(option.getKey(), option.getValue())
                         .isPresent());
         return options;
     }
 
     static void logIgnored() {
         optionsAmong(GIVEN)
-                .forEach((name, value) -> JasperOptions.whyIgnoredAsSystemProperty(name, value)
+                .forEach((name, value) -> RULES.whyIgnoredAsSystemProperty(name, value)
                         .ifPresent(text -> LOG.warn("In JAVA_OPTS, {}", text)));
     }
 
@@ -69,7 +71,7 @@ public final class StartupProperties {
             if (!value.equals(GIVEN.get(name)) && LOGGED_CHANGES.add(name)) {
                 LOG.warn(
                         "An app has set a system property that would change the pages of all apps, so {}",
-                        JasperOptions.whyIgnored(name, value)
+                        RULES.whyIgnored(name, value)
                                 .orElse(name + " is ignored: set jsp.option." + name + " for that app"));
             }
         });

@@ -7,6 +7,8 @@ import dev.wabi.jsp.jasper.JasperEngine;
 import dev.wabi.jsp.taglib.TldLocation;
 import java.io.IOException;
 import java.io.StringReader;
+import java.util.Optional;
+import java.util.regex.Pattern;
 import javax.el.ELResolver;
 import javax.servlet.ServletConfig;
 import javax.servlet.ServletContext;
@@ -25,6 +27,9 @@ import org.xml.sax.InputSource;
 
 /** JSP 2.1 on Jasper 6. Making one sets the default {@link JspFactory}, which frameworks ask for in their listeners. */
 public final class Jasper6 extends JasperEngine {
+    private static final Pattern NEWER_THAN_JSP_21 = Pattern.compile("must be used with a prefix|invalid expression"
+            + "|undefined for the type (Http)?Servlet(Request|Response|Context)\\b");
+
     private final boolean injects = ApiLevel.running().isAbove(ApiLevel.SERVLET_2_4);
 
     public Jasper6() {
@@ -52,6 +57,17 @@ public final class Jasper6 extends JasperEngine {
         JspCompilationContext page = new JspServletWrapper(config, options, path, false, runtime).getJspEngineContext();
         page.compile();
         return page.getServletPackageName() + "." + page.getServletClassName();
+    }
+
+    @Override
+    public Optional<String> advice(String message) {
+        // The one method that Servlet 2.5 added.
+        if (message.contains("getContextPath() is undefined for the type ServletContext")) {
+            return Optional.of("The page needs --servlet-api 2.5");
+        }
+        return NEWER_THAN_JSP_21.matcher(message).find()
+                ? Optional.of("A page that calls methods in EL, or uses EL 3.0 or Servlet 3.0, needs --servlet-api 4.0")
+                : Optional.empty();
     }
 
     @Override

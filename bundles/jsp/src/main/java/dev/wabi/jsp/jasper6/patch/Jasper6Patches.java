@@ -44,6 +44,10 @@ public final class Jasper6Patches {
                     "org/apache/el/util/ReflectionUtil",
                     "java/lang/Class.getMethod(" + STRING + "[Ljava/lang/Class;)",
                     "jasper/BeanHooks.preferAccessible"),
+            replace(
+                    "org/apache/jasper/runtime/JspWriterImpl",
+                    "javax/servlet/ServletResponse.getWriter()",
+                    "jasper6/WriterHooks.getWriter"),
 
             // Why a tag library in a jar cannot be read.
             replace(COMPILER + "TagLibraryInfoImpl", "java/lang/Exception.toString()", "jasper/TextHooks.describe"));

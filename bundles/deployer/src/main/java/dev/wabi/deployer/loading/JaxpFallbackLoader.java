@@ -1,4 +1,4 @@
-package dev.wabi.jsp.compile;
+package dev.wabi.deployer.loading;
 
 import static org.objectweb.asm.Opcodes.ACC_PRIVATE;
 import static org.objectweb.asm.Opcodes.ACC_PUBLIC;
@@ -14,11 +14,12 @@ import static org.objectweb.asm.Opcodes.PUTFIELD;
 import static org.objectweb.asm.Opcodes.RETURN;
 import static org.objectweb.asm.Opcodes.V17;
 
+import java.lang.invoke.MethodType;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
+import java.util.ServiceLoader;
 import javax.xml.datatype.DatatypeFactory;
 import javax.xml.parsers.DocumentBuilderFactory;
 import javax.xml.parsers.SAXParserFactory;
@@ -27,16 +28,19 @@ import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLOutputFactory;
 import javax.xml.transform.TransformerFactory;
 import javax.xml.transform.sax.SAXTransformerFactory;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Type;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
- * The context class loader of a translation while a system property names an XML factory that only another app has.
- * Tag library validators, as JSTL's, ask JAXP for a parser, and JAXP insists on that name. So the name is given to a
- * class that passes each call on to the JDK's own factory.
+ * Helps an app while a system property names an XML factory that only another app has. JAXP insists on that name, so it
+ * is given to a class that passes each call on to the factory that the app would get without the property.
  */
 final class JaxpFallbackLoader extends ClassLoader {
+    private static final Logger LOG = LoggerFactory.getLogger(JaxpFallbackLoader.class);
     private static final String DELEGATE = "delegate";
     private static final List<Class<?>> FACTORIES = List.of(
             DocumentBuilderFactory.class,
@@ -47,31 +51,37 @@ final class JaxpFallbackLoader extends ClassLoader {
             XMLOutputFactory.class,
             XMLEventFactory.class);
 
-    private final Map<String, Class<?>> missing;
-
-    private JaxpFallbackLoader(ClassLoader app, Map<String, Class<?>> missing) {
-        super(app);
-        this.missing = missing;
+    JaxpFallbackLoader(ClassLoader app) {
+        super(app.getName(), app);
     }
 
-    /** The app's own loader, as long as no factory is named. */
-    static ClassLoader ifNeededBy(ClassLoader app) {
-        Map<String, Class<?>> missing = new HashMap<>();
+    /** The stand-in for a class that the app lacks; null unless it is JAXP that looks for it. */
+    @Nullable
+    Class<?> standInFor(String name) {
         for (Class<?> factory : FACTORIES) {
-            String named = System.getProperty(factory.getName());
-            if (named != null && app.getResource(named.replace('.', '/') + ".class") == null) {
-                missing.put(named, factory);
+            if (name.equals(System.getProperty(factory.getName())) && isAskedByJaxp()) {
+                return define(name, factory);
             }
         }
-        return missing.isEmpty() ? app : new JaxpFallbackLoader(app, missing);
+        return null;
     }
 
-    @Override
-    protected Class<?> findClass(String name) throws ClassNotFoundException {
-        Class<?> factory = missing.get(name);
-        if (factory == null) {
-            throw new ClassNotFoundException(name);
+    private static boolean isAskedByJaxp() {
+        return StackWalker.getInstance()
+                .walk(frames ->
+                        frames.anyMatch(frame -> frame.getClassName().matches("javax\\.xml\\..*FactoryFinder")));
+    }
+
+    private synchronized Class<?> define(String name, Class<?> factory) {
+        Class<?> defined = findLoadedClass(name);
+        if (defined != null) {
+            return defined;
         }
+        LOG.warn(
+                "{} lacks the class {} that the system property {} names, and gets its usual factory",
+                getName(),
+                name,
+                factory.getName());
         byte[] content = subclass(name.replace('.', '/'), factory);
         return defineClass(name, content, 0, content.length);
     }
@@ -87,9 +97,12 @@ final class JaxpFallbackLoader extends ClassLoader {
         code.visitVarInsn(ALOAD, 0);
         code.visitMethodInsn(INVOKESPECIAL, type.getInternalName(), "<init>", "()V", false);
         code.visitVarInsn(ALOAD, 0);
+        code.visitLdcInsn(Type.getType(factory));
+        call(code, INVOKESTATIC, ServiceLoader.class, "load", ServiceLoader.class, Class.class);
+        call(code, INVOKEVIRTUAL, ServiceLoader.class, "findFirst", Optional.class);
         String maker = factory.getPackageName().endsWith("stream") ? "newDefaultFactory" : "newDefaultInstance";
-        code.visitMethodInsn(
-                INVOKESTATIC, Type.getInternalName(factory), maker, "()" + Type.getDescriptor(factory), false);
+        call(code, INVOKESTATIC, factory, maker, factory);
+        call(code, INVOKEVIRTUAL, Optional.class, "orElse", Object.class, Object.class);
         code.visitTypeInsn(CHECKCAST, type.getInternalName());
         code.visitFieldInsn(PUTFIELD, name, DELEGATE, type.getDescriptor());
         code.visitInsn(RETURN);
@@ -101,6 +114,12 @@ final class JaxpFallbackLoader extends ClassLoader {
             }
         }
         return writer.toByteArray();
+    }
+
+    private static void call(
+            MethodVisitor code, int opcode, Class<?> owner, String name, Class<?> result, Class<?>... parameters) {
+        String descriptor = MethodType.methodType(result, parameters).toMethodDescriptorString();
+        code.visitMethodInsn(opcode, Type.getInternalName(owner), name, descriptor, false);
     }
 
     private static void passOn(ClassWriter writer, String name, Type base, Method method) {
