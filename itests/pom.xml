@@ -44,6 +44,12 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>javax.inject</groupId>
+      <artifactId>javax.inject</artifactId>
+      <version>1</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>javax.servlet</groupId>
       <artifactId>jsp-api</artifactId>
       <version>2.0</version>
@@ -182,6 +188,8 @@
                 <artifactItem><groupId>org.apache.ant</groupId><artifactId>ant</artifactId><version>1.10.15</version><type>jar</type></artifactItem>
                 <artifactItem><groupId>org.apache.ant</groupId><artifactId>ant-launcher</artifactId><version>1.10.15</version><type>jar</type></artifactItem>
                 <artifactItem><groupId>org.apache.tomcat</groupId><artifactId>tomcat</artifactId><version>9.0.117</version><type>tar.gz</type></artifactItem>
+                <artifactItem><groupId>org.jboss.weld.servlet</groupId><artifactId>weld-servlet-shaded</artifactId><version>3.1.9.Final</version><type>jar</type></artifactItem>
+                <artifactItem><groupId>org.glassfish</groupId><artifactId>jakarta.faces</artifactId><version>2.3.21</version><type>jar</type></artifactItem>
                 <artifactItem><groupId>com.h2database</groupId><artifactId>h2</artifactId><version>2.5.252</version><type>jar</type></artifactItem>
                 <artifactItem><groupId>org.jolokia</groupId><artifactId>jolokia-war</artifactId><version>1.3.7</version><type>war</type></artifactItem>
                 <artifactItem><groupId>org.apache.felix</groupId><artifactId>org.apache.felix.main</artifactId><version>${felix.version}</version><type>jar</type></artifactItem>

@@ -24,6 +24,12 @@
       <artifactId>javax.annotation-api</artifactId>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>javax.websocket</groupId>
+      <artifactId>javax.websocket-api</artifactId>
+      <version>1.1</version>
+      <scope>provided</scope>
+    </dependency>
     <!-- Keeps the 2.4 API, which all bundles inherit, off the class path of the compiler and of bnd. -->
     <dependency>
       <groupId>javax.servlet</groupId>

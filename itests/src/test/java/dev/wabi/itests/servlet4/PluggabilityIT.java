@@ -272,6 +272,13 @@ class PluggabilityIT {
                 .contains("0 errors, 0 warnings. The app needs Servlet 3.0 or later");
     }
 
+    @Test
+    void aLibraryLinksAgainstTheWebSocketTypesAndFindsNoContainer() {
+        WABI.deploy("/linking", Archive.war().file("index.jsp", """
+                <%= application.getAttribute(javax.websocket.server.ServerContainer.class.getName()) %>"""));
+        assertThat(WABI.get("/linking/").ok()).isEqualTo("null");
+    }
+
     private static void refused(Archive app, String reason) {
         Outcome deploy = WABI.tryDeploy("/refused", app);
         assertThat(deploy.output()).contains(reason);

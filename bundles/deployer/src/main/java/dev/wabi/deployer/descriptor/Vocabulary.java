@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
 /** Warns of each element that has no effect, so that none is dropped in silence. */
 final class Vocabulary {
     private static final Set<String> DESCRIPTIVE = Set.of("description", "display-name", "icon");
+    private static final Set<String> ONLY_IN_WEB_XML =
+            Set.of("module-name", "absolute-ordering", "request-character-encoding", "response-character-encoding");
 
     /** The children of each element. Those of the root are in the order that the DTDs demand. */
     private static final Map<String, List<String>> CHILDREN = table("""
@@ -123,7 +125,7 @@ final class Vocabulary {
         if (has(SINCE_SERVLET_3, parent, child)) {
             return ApiLevel.SERVLET_3;
         }
-        boolean isAsInWebXml = parent.equals(DescriptorReader.WEB_FRAGMENT) && !child.equals("absolute-ordering");
+        boolean isAsInWebXml = parent.equals(DescriptorReader.WEB_FRAGMENT) && !ONLY_IN_WEB_XML.contains(child);
         return isAsInWebXml ? since(DescriptorReader.WEB_APP, child) : null;
     }
 

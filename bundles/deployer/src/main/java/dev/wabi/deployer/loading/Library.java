@@ -37,7 +37,9 @@ public record Library(Predicate<String> packages, ClassLoader loader) {
             "javax.servlet.descriptor",
             "javax.annotation",
             "javax.annotation.security",
-            "javax.annotation.sql");
+            "javax.annotation.sql",
+            "javax.websocket",
+            "javax.websocket.server");
     private static final Pattern JSP_RUNTIME = Pattern.compile(
             "javax\\.servlet\\.jsp(\\.(el|tagext|resources))?|javax\\.el|org\\.apache(\\.tomcat|\\.(jasper|el)(\\..+)?)?");
 

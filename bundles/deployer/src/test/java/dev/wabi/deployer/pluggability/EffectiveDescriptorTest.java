@@ -18,8 +18,10 @@ import dev.wabi.deployer.descriptor.DescriptorFile;
 import dev.wabi.deployer.descriptor.DescriptorReader;
 import dev.wabi.deployer.descriptor.ParsedDescriptor;
 import dev.wabi.deployer.scan.AppFiles;
+import dev.wabi.deployer.scan.AppScan;
 import dev.wabi.deployer.scan.AppScanner;
 import dev.wabi.deployer.scan.ClassIndex;
+import dev.wabi.deployer.scan.ScanCache;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -212,6 +214,20 @@ class EffectiveDescriptorTest {
                         .descriptor()
                         .contextParams())
                 .isEqualTo(Map.of("p", "1", "q", "2"));
+    }
+
+    @Test
+    void aStoredScanIsUsedAgainOnItsLevel() throws Exception {
+        ParsedDescriptor webXml = merged("", "name(A)");
+        Path jar = folder.resolve("WEB-INF/lib/0.jar");
+        AppFiles app = new AppFiles(folder, folder, List.of(jar), List.of(), List.of());
+        Path file = folder.resolve("scan");
+        AppScan first = ScanCache.get(file, app, webXml, ApiLevel.SERVLET_3);
+        assertThat(first.jars()).containsExactly(new AppScan.Jar("WEB-INF/lib/0.jar", false, true, false));
+        Files.delete(jar);
+        assertThat(ScanCache.get(file, app, webXml, ApiLevel.SERVLET_3)).isEqualTo(first);
+        assertThat(ScanCache.get(file, app, webXml, ApiLevel.SERVLET_2_4).jars())
+                .isEmpty();
     }
 
     private ParsedDescriptor merged(String main, String... fragments) throws IOException, DescriptorException {

@@ -16,6 +16,7 @@ import org.slf4j.Logger;
 /** One app's injector, which follows the annotations of JSR 250 and what the descriptor says in their place. */
 public final class AnnotationInjector implements Injector {
     private final List<Attachment> attachments;
+    private final CdiInjection cdi;
     private final Logger log;
     private final WebDescriptor descriptor;
 
@@ -25,6 +26,7 @@ public final class AnnotationInjector implements Injector {
     public AnnotationInjector(WebDescriptor descriptor, List<Attachment> attachments, Logger log) {
         this.descriptor = descriptor;
         this.attachments = attachments;
+        this.cdi = new CdiInjection(log);
         this.log = log;
     }
 
@@ -33,6 +35,14 @@ public final class AnnotationInjector implements Injector {
         InjectionPlan plan = planFor(instance.getClass());
         for (ResourceReference resource : plan.resources()) {
             resource.injectInto(instance);
+        }
+        if (plan.wantsCdi()) {
+            try {
+                cdi.inject(instance);
+            } catch (ReflectiveOperationException failure) {
+                throw new ServletException(
+                        "CDI cannot inject " + instance.getClass().getName(), causeOf(failure));
+            }
         }
         for (Method method : plan.postConstruct()) {
             try {
@@ -46,8 +56,12 @@ public final class AnnotationInjector implements Injector {
     @Override
     public void release(Object instance) {
         try {
-            for (Method method : planFor(instance.getClass()).preDestroy()) {
+            InjectionPlan plan = planFor(instance.getClass());
+            for (Method method : plan.preDestroy()) {
                 method.invoke(instance);
+            }
+            if (plan.wantsCdi()) {
+                cdi.release(instance);
             }
         } catch (ReflectiveOperationException | ServletException failure) {
             log.error("A PreDestroy method of {} failed", instance.getClass().getName(), causeOf(failure));

@@ -24,6 +24,7 @@ final class InjectionPlan {
     private final List<ResourceReference> resources = new ArrayList<>();
     private final List<Method> postConstruct = new ArrayList<>();
     private final List<Method> preDestroy = new ArrayList<>();
+    private boolean wantsCdi;
 
     /** @throws IllegalArgumentException if the class or the descriptor breaks a rule of JSR 250 */
     InjectionPlan(Class<?> type, InjectionConfig config, boolean readsAnnotations) {
@@ -39,6 +40,10 @@ final class InjectionPlan {
 
     List<ResourceReference> resources() {
         return resources;
+    }
+
+    boolean wantsCdi() {
+        return wantsCdi;
     }
 
     List<Method> postConstruct() {
@@ -66,6 +71,11 @@ final class InjectionPlan {
                     .filter(method -> !method.isSynthetic())
                     .toList();
             readResources(owner, methods, targets);
+            wantsCdi |= readsAnnotations
+                    && Stream.<AnnotatedElement>concat(methods.stream(), Stream.of(owner.getDeclaredFields()))
+                            .flatMap(member -> Stream.of(member.getDeclaredAnnotations()))
+                            .anyMatch(annotation ->
+                                    annotation.annotationType().getName().equals(CdiInjection.ANNOTATION));
             callback(
                             owner,
                             methods,
