@@ -43,6 +43,10 @@ public class Notes extends HttpServlet implements ServletRequestListener {
             after(new CompletableFuture<Void>().completeOnTimeout(null, 100, TimeUnit.MILLISECONDS), action);
         }
 
+        public void beside(Action action) {
+            after(CompletableFuture.completedFuture(null), action);
+        }
+
         public void afterTheEnd(Action action) {
             after(destroyed, () -> later(action));
         }

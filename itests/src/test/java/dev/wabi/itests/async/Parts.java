@@ -3,20 +3,20 @@ package dev.wabi.itests.async;
 import dev.wabi.itests.support.Archive;
 
 /** Declares the parts of an app in a Servlet 4.0 descriptor. */
-final class Parts {
+public final class Parts {
     private Parts() {}
 
     /** With {@link Notes} at /notes. */
-    static Archive war() {
+    public static Archive war() {
         Archive war = Archive.war()
                 .file(
                         "WEB-INF/web.xml",
                         "<web-app xmlns='http://xmlns.jcp.org/xml/ns/javaee' version='4.0'>\n</web-app>")
-                .classes(Heard.class);
+                .classes(Heard.class, Listening.class);
         return war.servlet(Notes.class, "/notes").listener(Notes.class);
     }
 
-    static String servlet(String name, Class<?> type, boolean async, String pattern) {
+    public static String servlet(String name, Class<?> type, boolean async, String pattern) {
         return """
                 <servlet><servlet-name>%1$s</servlet-name><servlet-class>%2$s</servlet-class>
                   <async-supported>%3$s</async-supported></servlet>

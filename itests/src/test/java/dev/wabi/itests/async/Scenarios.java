@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import javax.servlet.AsyncContext;
 import javax.servlet.DispatcherType;
 import javax.servlet.Filter;
@@ -11,12 +12,15 @@ import javax.servlet.FilterChain;
 import javax.servlet.FilterConfig;
 import javax.servlet.RequestDispatcher;
 import javax.servlet.ServletException;
+import javax.servlet.ServletInputStream;
+import javax.servlet.ServletOutputStream;
 import javax.servlet.ServletRequest;
 import javax.servlet.ServletResponse;
 import javax.servlet.http.HttpServlet;
 import javax.servlet.http.HttpServletRequest;
 import javax.servlet.http.HttpServletRequestWrapper;
 import javax.servlet.http.HttpServletResponse;
+import javax.servlet.http.HttpUpgradeHandler;
 
 /** Plays the scenario that the last segment of the path names. It runs on any container. */
 public class Scenarios extends HttpServlet {
@@ -112,6 +116,7 @@ public class Scenarios extends HttpServlet {
                 case "timeout" -> timeout(name, response, async, page);
                 case "error" -> error(name, response, async, page);
                 case "illegal" -> illegal(name, request, response, async, page);
+                case "io" -> io(name, request, response, async, page);
                 default -> again(name, async, page);
             }
         }
@@ -150,6 +155,18 @@ public class Scenarios extends HttpServlet {
                 page.note("original=" + async.hasOriginalRequestAndResponse());
                 async.dispatch("/show");
             }
+            case "plain-listeners" -> {
+                Listening listener = new Listening(page, () -> {});
+                page.attempt("read", () -> request.getInputStream().setReadListener(listener));
+                page.attempt("write", () -> response.getOutputStream().setWriteListener(listener));
+                page.note("finished=" + request.getInputStream().isFinished());
+            }
+            case "plain-trailers" -> {
+                page.note("ready=" + request.isTrailerFieldsReady() + " " + request.getTrailerFields());
+                response.flushBuffer();
+                page.attempt("setTrailerFields", () -> response.setTrailerFields(Map::of));
+            }
+            case "plain-bad-upgrade" -> page.attempt("upgrade", () -> request.upgrade(HttpUpgradeHandler.class));
             default -> throw new ServletException(name);
         }
     }
@@ -333,6 +350,34 @@ public class Scenarios extends HttpServlet {
                     page.attempt("write", () -> response.getOutputStream().write(1));
                 });
                 async.complete();
+            }
+        }
+    }
+
+    private void io(
+            String name, HttpServletRequest request, HttpServletResponse response, AsyncContext async, Notes.Page page)
+            throws IOException {
+        ServletInputStream in = request.getInputStream();
+        ServletOutputStream out = response.getOutputStream();
+        Notes.Action fail = () -> {
+            throw new ArithmeticException("expected");
+        };
+        switch (name) {
+            case "io-no-body" -> in.setReadListener(new Listening(page, async::complete));
+            case "io-read-throws" -> in.setReadListener(new Listening(page, fail));
+            case "io-write-throws" -> out.setWriteListener(new Listening(page, fail));
+            default -> {
+                Listening listener = new Listening(page, () -> {
+                    page.note("ready=" + out.isReady());
+                    out.print("written");
+                    async.complete();
+                });
+                page.attempt("null", () -> out.setWriteListener(null));
+                page.attempt("null", () -> in.setReadListener(null));
+                out.setWriteListener(listener);
+                page.attempt("twice", () -> out.setWriteListener(listener));
+                page.note("ready=" + out.isReady());
+                page.attempt("write", () -> out.write('x'));
             }
         }
     }

@@ -87,6 +87,13 @@ public final class RedisServer implements AutoCloseable {
         }
     }
 
+    /** All values of all sessions, with only their printable characters. */
+    public String storedText() {
+        return ask("EVAL \"local text = '' for _, key in ipairs(redis.call('keys', '*:session:*')) do"
+                + " text = text .. table.concat(redis.call('hvals', key)) end"
+                + " return (text:gsub('[^ -~]', ''))\" 0");
+    }
+
     /** @param name such as STOP or CONT */
     void signal(String name) {
         assertThat(new Child(new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid()))

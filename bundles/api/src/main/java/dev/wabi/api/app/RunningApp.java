@@ -41,7 +41,8 @@ public interface RunningApp {
 
     /**
      * Waits until no request is in flight, and from then on admits none. Call it after the {@link Router} has been told
-     * what to do with the path instead.
+     * what to do with the path instead. Asynchronous requests that are left at the limit are timed out, and the
+     * requests that came in beside them get the limit once more.
      *
      * @return false if requests still run at the end of {@code limit}
      */

@@ -21,6 +21,9 @@ public interface SessionAccess {
     /** Stores what has changed. Called before the last byte of the response leaves; cheap if there is nothing. */
     void save();
 
+    /** The request may now wait for long, so a remote store gets each attribute when it is set. Call it at most once. */
+    default void detach() {}
+
     /** Ends the request, storing what has changed since {@link #save}. */
     void close();
 }

@@ -24,13 +24,17 @@ final class ProbeContinuation implements Continuation {
         this.listener = listener;
     }
 
+    void expire() {
+        listener.expired();
+    }
+
     void awaitEnd() throws InterruptedIOException {
         try {
             for (Runnable due = awaitTimer(); due != null; due = awaitTimer()) {
                 due.run();
             }
         } catch (InterruptedException interrupted) {
-            listener.expired();
+            expire();
             Thread.currentThread().interrupt();
             throw new InterruptedIOException("The probe was given up");
         }

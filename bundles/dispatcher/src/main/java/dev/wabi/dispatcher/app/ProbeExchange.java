@@ -6,6 +6,7 @@ import dev.wabi.api.http.Exchange;
 import dev.wabi.api.http.Header;
 import dev.wabi.api.http.Origin;
 import dev.wabi.api.http.ResponseHead;
+import dev.wabi.dispatcher.syntax.MediaType;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -26,7 +27,8 @@ final class ProbeExchange implements Exchange {
     private final RecordedGet request;
     private final long arrival = System.nanoTime();
     private volatile int status = 503;
-    private @Nullable ProbeContinuation continuation;
+    private volatile @Nullable ProbeContinuation continuation;
+    private volatile boolean eventStream;
 
     ProbeExchange(RecordedGet request) {
         this.request = request;
@@ -45,8 +47,18 @@ final class ProbeExchange implements Exchange {
 
     /** Returns when the app is done with the request. */
     void awaitEnd() throws IOException {
-        if (continuation != null) {
-            continuation.awaitEnd();
+        ProbeContinuation detached = continuation;
+        if (detached != null) {
+            endIfEventStream();
+            detached.awaitEnd();
+        }
+    }
+
+    /** It has no end to wait for. */
+    private void endIfEventStream() {
+        ProbeContinuation detached = continuation;
+        if (eventStream && detached != null) {
+            detached.expire();
         }
     }
 
@@ -136,6 +148,10 @@ final class ProbeExchange implements Exchange {
     @Override
     public OutputStream sendStream(ResponseHead head, long length) {
         status = head.status();
+        eventStream = head.headers().stream()
+                .anyMatch(header -> header.name().equalsIgnoreCase("Content-Type")
+                        && MediaType.parse(header.value()).isEventStream());
+        endIfEventStream();
         return OutputStream.nullOutputStream();
     }
 
@@ -156,8 +172,9 @@ final class ProbeExchange implements Exchange {
 
     @Override
     public Continuation detach(Continuation.Listener listener) {
-        continuation = new ProbeContinuation(this, listener);
-        return continuation;
+        ProbeContinuation detached = new ProbeContinuation(this, listener);
+        continuation = detached;
+        return detached;
     }
 
     @Override

@@ -63,9 +63,9 @@ public final class WebApp implements RunningApp {
     private final int ownShare;
     private final InFlight requests = new InFlight();
     private final DetachedRequests detachedRequests = new DetachedRequests();
+    private final AppDrain drain;
     private final AtomicBoolean hasRoute = new AtomicBoolean();
     private volatile @Nullable AnswerObserver observer;
-    private volatile boolean awaited;
 
     WebApp(
             AppContext context,
@@ -86,6 +86,7 @@ public final class WebApp implements RunningApp {
         this.routing = context.routing();
         this.classLoader = context.definition().classLoader();
         this.guards = List.copyOf(parts.guards());
+        this.drain = new AppDrain(requests, context.logger());
         this.ownShare = context.options().workers();
     }
 
@@ -172,12 +173,12 @@ public final class WebApp implements RunningApp {
 
     /** Makes the detached requests time out now. */
     public void expireDetached() {
-        requests.expirePresent();
+        requests.expireOlderThan(0);
     }
 
     /** The path's requests are held until this version has gone. */
     public void markAwaited() {
-        awaited = true;
+        drain.markAwaited();
     }
 
     int countDetached() {
@@ -323,43 +324,18 @@ public final class WebApp implements RunningApp {
 
     @Override
     public boolean drain(Duration limit) throws InterruptedException {
-        long grace = Math.min(limit.toNanos(), DETACHED_GRACE.toNanos());
-        long began = System.nanoTime();
-        if (awaited && !requests.awaitAtMost(0, began + grace)) {
-            endDetached();
-        }
-        if (requests.closeWhenIdle(limit.minusNanos(System.nanoTime() - began), this::requestsInExit)) {
-            return true;
-        }
-        close();
-        return requests.count() == 0;
-    }
-
-    private void close() {
-        requests.close();
-        endDetached();
-    }
-
-    private void endDetached() {
-        try {
-            int ended = requests.expireDetached();
-            if (ended > 0) {
-                context.logger().info("Ended {} asynchronous requests, since this version of the app stops", ended);
-            }
-        } catch (InterruptedException interrupted) {
-            Thread.currentThread().interrupt();
-        }
+        return drain.await(limit, this::requestsInExit);
     }
 
     @Override
     public void stop(SessionFate fate) {
-        close();
+        drain.close();
         ContextLoader.run(classLoader, () -> teardown.run(fate));
     }
 
     @Override
     public boolean stop(SessionFate fate, Duration appLimit) {
-        close();
+        drain.close();
         TimedCleanup cleanup = new TimedCleanup(context, appLimit);
         ContextLoader.run(classLoader, () -> teardown.run(fate, cleanup));
         return cleanup.allFinished();

@@ -2,7 +2,7 @@ package dev.wabi.dispatcher.context;
 
 import java.time.Duration;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -21,8 +21,8 @@ public final class InFlight {
 
     private volatile boolean watched;
 
-    /** For each request inside that has given up its worker, what makes it end. */
-    private final Set<Runnable> detached = ConcurrentHashMap.newKeySet();
+    /** For each request inside that has given up its worker, what makes it end, and since when it is detached. */
+    private final Map<Runnable, Long> detached = new ConcurrentHashMap<>();
 
     private volatile boolean expired;
 
@@ -54,7 +54,7 @@ public final class InFlight {
 
     /** A request inside gives up its worker. It leaves with {@link #leaveDetached}. */
     public void detach(Runnable expire) {
-        detached.add(expire);
+        detached.put(expire, System.nanoTime());
         if (expired) {
             expire.run();
         }
@@ -70,11 +70,15 @@ public final class InFlight {
         return detached.size();
     }
 
-    /** Tells the requests that are detached just now to end. Returns their number. */
-    public int expirePresent() {
-        List<Runnable> present = List.copyOf(detached);
-        present.forEach(Runnable::run);
-        return present.size();
+    /** Tells the requests that have been detached for so long to end. Returns their number. */
+    public int expireOlderThan(long nanos) {
+        long now = System.nanoTime();
+        List<Runnable> old = detached.entrySet().stream()
+                .filter(request -> nanos == 0 || now - request.getValue() >= nanos)
+                .map(Map.Entry::getKey)
+                .toList();
+        old.forEach(Runnable::run);
+        return old.size();
     }
 
     /** Has the detached requests end, also those to come, and waits a few seconds for that. Returns their number. */
@@ -84,7 +88,7 @@ public final class InFlight {
         }
         watched = true;
         expired = true;
-        int count = expirePresent();
+        int count = expireOlderThan(0);
         long deadline = System.nanoTime() + EXPIRY_NANOS;
         for (long left = EXPIRY_NANOS; left > 0 && !detached.isEmpty(); left = deadline - System.nanoTime()) {
             TimeUnit.NANOSECONDS.timedWait(this, left);

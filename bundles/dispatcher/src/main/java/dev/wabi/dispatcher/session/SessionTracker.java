@@ -29,6 +29,7 @@ public final class SessionTracker implements SessionSource {
     private @Nullable SessionAccess access;
     private @Nullable String issuedId;
     private boolean ended;
+    private boolean detached;
 
     /** @param isSharedId whether an id is that of a live session in another app that has the same cookie */
     public SessionTracker(
@@ -64,6 +65,14 @@ public final class SessionTracker implements SessionSource {
         }
     }
 
+    /** As {@link SessionAccess#detach}. */
+    public void detach() {
+        if (!detached && access != null) {
+            access.detach();
+        }
+        detached = true;
+    }
+
     /** Has a session in another app saved together with this one. */
     void add(CrossContextSession other) {
         inOtherApps = Stream.concat(inOtherApps.stream(), Stream.of(other)).toList();
@@ -71,7 +80,7 @@ public final class SessionTracker implements SessionSource {
 
     /** The ids that this request's session may have, without a look at the store. */
     public List<String> ids() {
-        return issuedId == null ? requestedIds : List.of(issuedId);
+        return ended ? List.of() : issuedId == null ? requestedIds : List.of(issuedId);
     }
 
     public boolean hasEnded() {
@@ -114,6 +123,9 @@ public final class SessionTracker implements SessionSource {
         }
         if (access == null) {
             access = sessions.access(List.of());
+            if (detached && access != null) {
+                access.detach();
+            }
         }
         if (access == null) {
             throw new SessionUnavailableException("This version of the app has stopped", null);

@@ -28,6 +28,10 @@ public record MediaType(String withoutCharset, @Nullable String charset) {
         return new MediaType(value, null);
     }
 
+    public boolean isEventStream() {
+        return is("text/event-stream");
+    }
+
     /** Whether type and subtype are these, whatever the parameters. */
     public boolean is(String type) {
         int parameters = withoutCharset.indexOf(';');

@@ -12,8 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What the container does for a request after startAsync (Servlet 4.0, 2.3.3.3). */
 final class AsyncProcessing extends StepRunner {
-    private static final String EVENT_STREAM = "text/event-stream";
-
     private final AsyncRequest request;
     private final AsyncResponse response;
     private final RequestAsyncContext context;
@@ -43,7 +41,7 @@ final class AsyncProcessing extends StepRunner {
                 cancelTimer = continuation.schedule(() -> state.timeOut(number), TimeUnit.MILLISECONDS.toNanos(millis));
             }
             // The wait may be long, and the visitor's next request may go to another node.
-            request.saveSession();
+            request.detachSession();
         }
     }
 
@@ -135,7 +133,7 @@ final class AsyncProcessing extends StepRunner {
 
     private boolean isEventStream() {
         String type = response.getContentType();
-        return type != null && MediaType.parse(type).is(EVENT_STREAM);
+        return type != null && MediaType.parse(type).isEventStream();
     }
 
     /** From here on the response is this worker's alone, and no slow client holds the worker. */

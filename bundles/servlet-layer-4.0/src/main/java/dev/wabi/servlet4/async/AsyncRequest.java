@@ -197,9 +197,12 @@ public abstract class AsyncRequest extends Request {
     }
 
     /** A failure is remembered by the session's store, and fails the response at its end. */
-    final void saveSession() {
+    final void detachSession() {
         try {
-            whileSessionIsLocked(response().session()::save);
+            whileSessionIsLocked(() -> {
+                response().session().detach();
+                response().session().save();
+            });
         } catch (SessionUnavailableException unsaved) {
             context().logger().debug("The session of a waiting request could not be stored", unsaved);
         }

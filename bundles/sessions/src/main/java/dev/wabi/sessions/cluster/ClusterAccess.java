@@ -16,6 +16,7 @@ final class ClusterAccess implements SessionAccess {
     private volatile @Nullable ClusterSession session;
     private boolean searched;
     private boolean saved;
+    private boolean detached;
     /** Apps swallow IllegalStateException around sessions. The response must not claim success all the same. */
     private @Nullable SessionUnavailableException failure;
 
@@ -29,7 +30,7 @@ final class ClusterAccess implements SessionAccess {
         if (!searched) {
             for (int i = 0; session == null && i < candidateIds.size(); i++) {
                 try {
-                    session = manager.load(candidateIds.get(i));
+                    use(manager.load(candidateIds.get(i)));
                 } catch (SessionUnavailableException e) {
                     throw failed(e);
                 }
@@ -57,7 +58,7 @@ final class ClusterAccess implements SessionAccess {
             throw failed(e);
         }
         ClusterSession earlier = session;
-        session = result;
+        use(result);
         searched = true;
         if (earlier != null) {
             manager.inUse.release(earlier, () -> {});
@@ -85,10 +86,19 @@ final class ClusterAccess implements SessionAccess {
     }
 
     @Override
+    public void detach() {
+        ClusterSession used = session;
+        detached = true;
+        if (used != null) {
+            used.detachedRequests.incrementAndGet();
+        }
+    }
+
+    @Override
     public void close() {
         ClusterSession used = session;
         manager.accessReporter.end(this, used == null);
-        session = null;
+        use(null);
         if (used != null) {
             manager.inUse.release(used, () -> {
                 // A change whose visitor was told of a failure is not stored behind their back.
@@ -103,6 +113,17 @@ final class ClusterAccess implements SessionAccess {
     List<String> ids() {
         ClusterSession used = session;
         return used != null ? List.of(used.getId()) : candidateIds;
+    }
+
+    private void use(@Nullable ClusterSession next) {
+        ClusterSession earlier = session;
+        session = next;
+        if (detached && earlier != null) {
+            earlier.detachedRequests.decrementAndGet();
+        }
+        if (detached && next != null) {
+            next.detachedRequests.incrementAndGet();
+        }
     }
 
     private SessionUnavailableException failed(SessionUnavailableException cause) {

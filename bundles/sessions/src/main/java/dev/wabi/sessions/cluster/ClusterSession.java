@@ -21,6 +21,10 @@ final class ClusterSession extends AbstractSession {
     private final SessionNotes notes = new SessionNotes();
     private final StoreSynchronizer synchronizer;
     final AtomicInteger requests = new AtomicInteger();
+
+    /** Those of the requests that may not end for a long time. */
+    final AtomicInteger detachedRequests = new AtomicInteger();
+
     private final Map<Thread, SessionUnavailableException> failedEnds = new ConcurrentHashMap<>();
     private volatile boolean isNew;
 
@@ -174,7 +178,7 @@ final class ClusterSession extends AbstractSession {
 
     /** An app may keep a session beyond the request, in a listener's registry or a thread of its own. */
     private void saveIfNoRequestWill() {
-        if (requests.get() == 0) {
+        if (requests.get() <= detachedRequests.get()) {
             save(SaveTrigger.KEPT_BY_APP);
         }
     }

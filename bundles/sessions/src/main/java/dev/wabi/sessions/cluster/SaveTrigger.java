@@ -6,7 +6,7 @@ enum SaveTrigger {
     /** The request goes on, but its response may be complete. */
     AGAIN,
     AFTER_REQUEST,
-    /** No request holds the copy, so it may be stale, and what equals it may still be a change. */
+    /** No request holds the copy, or only ones that wait, so it may be stale, and what equals it may still be a change. */
     KEPT_BY_APP;
 
     /** Whether the caller is not among the session's requests. */
