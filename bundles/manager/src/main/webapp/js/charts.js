@@ -15,6 +15,7 @@ export function curve(values, tone) {
   const known = [...values.keys()].filter(i => values[i] !== null);
   const points = known.map(i => `${i},${(100 - 100 * values[i] / top).toFixed(1)}`);
   return svg('svg', {class: `curve ${tone}`, viewBox: `0 0 ${last} 100`, preserveAspectRatio: 'none', 'aria-hidden': true},
+    svg('line', {class: 'axis', x1: 0, y1: 100, x2: last, y2: 100}),
     svg('polygon', {class: 'area', points: `${known[0]},100 ${points.join(' ')} ${known.at(-1)},100`}),
     // The first point twice, so that a lone one shows as a dot.
     svg('polyline', {class: 'line', points: [points[0], ...points].join(' ')}));

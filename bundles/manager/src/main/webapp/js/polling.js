@@ -18,6 +18,7 @@ export function follow(next) {
 export async function refresh() {
   clearTimeout(timer);
   const turn = ++latestTurn;
+  const began = performance.now();
   let problem = '';
   try {
     const [answer, server] = await Promise.all([view.load(), aboutServer()]);
@@ -30,7 +31,9 @@ export async function refresh() {
   }
   setText(byId('offline'), problem);
   byId('offline').hidden = !problem;
-  if (!document.hidden) timer = setTimeout(refresh, PAUSE_MILLIS);
+  // A server that is slow to answer is asked less often.
+  const pause = Math.max(PAUSE_MILLIS, problem ? 0 : 4 * (performance.now() - began));
+  if (!document.hidden) timer = setTimeout(refresh, pause);
 }
 
 document.addEventListener('visibilitychange', () => document.hidden || refresh());

@@ -134,6 +134,19 @@ class TextProtocolIT {
     }
 
     @Test
+    void aBundleThatWasInstalledByHandIsAnAppToo() {
+        wabi.installAndStart(Archive.wab("test.byhand", "/caf\u00e9").file("index.html", "open"));
+        wabi.awaitStatus("/caf%C3%A9/", 200);
+        for (String command : List.of("reload", "stop", "start")) {
+            assertThat(manager.text(command + "?path=/caf%C3%A9"))
+                    .startsWith("OK")
+                    .endsWith("[/caf\u00e9]\n");
+            assertThat(wabi.get("/caf%C3%A9/").status()).isEqualTo(command.equals("stop") ? 404 : 200);
+        }
+        assertThat(manager.text("undeploy?path=/caf%C3%A9")).startsWith("OK");
+    }
+
+    @Test
     void countsAndExpiresSessions() {
         manager.deploy("path=/shop", Manager.shop("one"));
         Visitor visitor = wabi.visitor();
@@ -224,6 +237,17 @@ class TextProtocolIT {
 
         assertThat(wabi.get("/kept/").ok()).isEqualTo("one");
         assertThat(uploads()).isEmpty();
+    }
+
+    @Test
+    void itComesBackWhenItOrTheDeployerRestarts() {
+        for (String bundle : List.of("dev.wabi.manager", "dev.wabi.deployer")) {
+            long id = wabi.bundleId(bundle);
+            wabi.console("stop -t " + id + "; start " + id);
+            eventually(() -> assertThat(manager.deploy("path=/shop&update=true", Manager.shop(bundle)))
+                    .startsWith("OK"));
+            assertThat(wabi.get("/shop/").ok()).isEqualTo(bundle);
+        }
     }
 
     private List<Path> uploads() throws IOException {

@@ -67,21 +67,26 @@ public final class Snapshots {
 
     /** By path; of those that want one path, the one that has it comes first. */
     List<AppSnapshot> all() {
+        return withThoseInstalledByHand(apps.all().stream()).toList();
+    }
+
+    /** It leaves the other installed apps alone, of which there may be a thousand. */
+    Optional<AppSnapshot> at(String contextPath) {
+        Stream<InstalledApp> candidates = apps.all().stream()
+                .filter(app -> contextPath.equals(app.record().contextPath()) || app.isUpdatedByHand());
+        return withThoseInstalledByHand(candidates)
+                .filter(app -> app.contextPath().equals(contextPath))
+                .findFirst();
+    }
+
+    private Stream<AppSnapshot> withThoseInstalledByHand(Stream<InstalledApp> installed) {
         return Stream.concat(
-                        apps.all().stream().map(this::of),
-                        Stream.of(context.getBundles()).map(this::ofInstalledByHand))
+                        installed.map(this::of), Stream.of(context.getBundles()).map(this::ofInstalledByHand))
                 .filter(Objects::nonNull)
                 .sorted(Comparator.comparing(AppSnapshot::contextPath)
                         .thenComparing(app -> app.state() != AppState.DEPLOYED)
                         .thenComparing(AppSnapshot::state)
-                        .thenComparingLong(AppSnapshot::bundleId))
-                .toList();
-    }
-
-    Optional<AppSnapshot> at(String contextPath) {
-        return all().stream()
-                .filter(app -> app.contextPath().equals(contextPath))
-                .findFirst();
+                        .thenComparingLong(AppSnapshot::bundleId));
     }
 
     @Nullable
