@@ -32,6 +32,7 @@
     <module>security</module>
     <module>naming</module>
     <module>http-service</module>
+    <module>whiteboard-4.0</module>
     <module>console</module>
     <module>admin</module>
     <module>manager</module>

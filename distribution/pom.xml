@@ -103,6 +103,11 @@
     </dependency>
     <dependency>
       <groupId>dev.wabi</groupId>
+      <artifactId>wabi-whiteboard-4.0</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.wabi</groupId>
       <artifactId>wabi-console</artifactId>
       <version>${project.version}</version>
     </dependency>

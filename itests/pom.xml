@@ -90,6 +90,18 @@
     </dependency>
     <dependency>
       <groupId>org.osgi</groupId>
+      <artifactId>org.osgi.service.http.whiteboard</artifactId>
+      <version>1.1.1</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.osgi</groupId>
       <artifactId>org.osgi.service.cm</artifactId>
       <version>1.6.1</version>
       <scope>test</scope>
@@ -182,6 +194,21 @@
                 <artifactItem><groupId>javax.servlet</groupId><artifactId>jstl</artifactId><version>1.2</version><type>jar</type></artifactItem>
                 <artifactItem><groupId>javax.servlet</groupId><artifactId>servlet-api</artifactId><version>2.4</version><type>jar</type></artifactItem>
                 <artifactItem><groupId>org.jolokia</groupId><artifactId>jolokia-osgi</artifactId><version>1.3.7</version><type>jar</type></artifactItem>
+                <artifactItem><groupId>org.apache.felix</groupId><artifactId>org.apache.felix.webconsole</artifactId><version>4.9.10</version><type>jar</type></artifactItem>
+                <artifactItem><groupId>org.apache.felix</groupId><artifactId>org.apache.felix.webconsole.plugins.ds</artifactId><version>2.2.0</version><type>jar</type></artifactItem>
+                <artifactItem><groupId>org.apache.felix</groupId><artifactId>org.apache.felix.inventory</artifactId><version>1.1.0</version><type>jar</type></artifactItem>
+                <artifactItem><groupId>commons-fileupload</groupId><artifactId>commons-fileupload</artifactId><version>1.5</version><type>jar</type></artifactItem>
+                <artifactItem><groupId>commons-io</groupId><artifactId>commons-io</artifactId><version>2.11.0</version><type>jar</type></artifactItem>
+                <artifactItem><groupId>org.owasp.encoder</groupId><artifactId>encoder</artifactId><version>1.2.3</version><type>jar</type></artifactItem>
+                <artifactItem><groupId>org.apache.felix</groupId><artifactId>org.apache.felix.healthcheck.core</artifactId><version>2.0.14</version><type>jar</type></artifactItem>
+                <artifactItem><groupId>org.apache.felix</groupId><artifactId>org.apache.felix.healthcheck.api</artifactId><version>2.0.4</version><type>jar</type></artifactItem>
+                <artifactItem><groupId>org.apache.cxf</groupId><artifactId>cxf-rt-transports-http</artifactId><version>3.5.10</version><type>jar</type></artifactItem>
+                <artifactItem><groupId>org.apache.cxf</groupId><artifactId>cxf-core</artifactId><version>3.5.10</version><type>jar</type></artifactItem>
+                <artifactItem><groupId>org.apache.ws.xmlschema</groupId><artifactId>xmlschema-core</artifactId><version>2.3.1</version><type>jar</type></artifactItem>
+                <artifactItem><groupId>jakarta.activation</groupId><artifactId>jakarta.activation-api</artifactId><version>1.2.2</version><type>jar</type></artifactItem>
+                <artifactItem><groupId>jakarta.xml.bind</groupId><artifactId>jakarta.xml.bind-api</artifactId><version>2.3.3</version><type>jar</type></artifactItem>
+                <artifactItem><groupId>jakarta.xml.soap</groupId><artifactId>jakarta.xml.soap-api</artifactId><version>1.4.2</version><type>jar</type></artifactItem>
+                <artifactItem><groupId>jakarta.xml.ws</groupId><artifactId>jakarta.xml.ws-api</artifactId><version>2.3.3</version><type>jar</type></artifactItem>
                 <artifactItem><groupId>org.apache.felix</groupId><artifactId>org.apache.felix.webconsole</artifactId><version>3.1.8</version><type>jar</type></artifactItem>
                 <artifactItem><groupId>org.apache.felix</groupId><artifactId>org.apache.felix.http.servlet-api</artifactId><version>1.2.0</version><type>jar</type></artifactItem>
                 <artifactItem><groupId>org.eclipse.platform</groupId><artifactId>org.eclipse.osgi</artifactId><version>3.24.300</version><type>jar</type></artifactItem>

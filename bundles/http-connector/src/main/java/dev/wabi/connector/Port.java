@@ -2,6 +2,8 @@ package dev.wabi.connector;
 
 import dev.wabi.connector.config.SetupException;
 import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.Constants;
 
@@ -17,10 +19,10 @@ record Port(String key, String frameworkProperty, int usual) {
 
     void bind(BundleContext context, Map<String, Object> settings, Binder binder) throws SetupException {
         int port = number(context, settings);
-        if (port != 0) {
-            binder.bind(port);
-            return;
-        }
+        announce(context, port != 0 ? binder.bind(port) : pick(context, binder));
+    }
+
+    private int pick(BundleContext context, Binder binder) throws SetupException {
         // Clients know the port that was picked, so it is kept where it outlives an update of this bundle.
         String memo = "dev.wabi." + key + '.' + context.getProperty(Constants.FRAMEWORK_UUID);
         int picked;
@@ -30,11 +32,30 @@ record Port(String key, String frameworkProperty, int usual) {
             picked = binder.bind(0);
         }
         System.setProperty(memo, Integer.toString(picked));
+        return picked;
+    }
+
+    /** Bundles read the framework property to learn the port, and a framework falls back on the system's. */
+    private void announce(BundleContext context, int port) {
+        if (requested(context) == null) {
+            System.setProperty(announcement(), Integer.toString(port));
+            System.setProperty(frameworkProperty, Integer.toString(port));
+        }
+    }
+
+    /** The framework property, unless it is only an announcement. */
+    private @Nullable String requested(BundleContext context) {
+        String text = context.getProperty(frameworkProperty);
+        return Objects.equals(text, System.getProperty(announcement())) ? null : text;
+    }
+
+    private String announcement() {
+        return "dev.wabi.announced." + key;
     }
 
     private int number(BundleContext context, Map<String, Object> settings) throws SetupException {
         Object configured = settings.get(key);
-        String text = configured != null ? configured.toString() : context.getProperty(frameworkProperty);
+        String text = configured != null ? configured.toString() : requested(context);
         if (text == null) {
             return usual;
         }

@@ -1,6 +1,8 @@
 package dev.wabi.httpservice;
 
 import dev.wabi.api.app.AliasedServlet;
+import dev.wabi.api.app.AppEngine;
+import dev.wabi.api.app.ResourceServlet;
 import java.util.Collections;
 import java.util.Dictionary;
 import java.util.HashMap;
@@ -12,27 +14,21 @@ import javax.servlet.Servlet;
 import javax.servlet.ServletException;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
-import org.osgi.service.component.ComponentContext;
-import org.osgi.service.component.annotations.Activate;
-import org.osgi.service.component.annotations.Component;
-import org.osgi.service.component.annotations.Deactivate;
-import org.osgi.service.component.annotations.Reference;
-import org.osgi.service.component.annotations.ServiceScope;
 import org.osgi.service.http.HttpContext;
 import org.osgi.service.http.HttpService;
 import org.osgi.service.http.NamespaceException;
 
 /** One bundle's view of the Http Service. */
-@Component(scope = ServiceScope.BUNDLE)
-public final class BundleHttpService implements HttpService {
+final class BundleHttpService implements HttpService {
     private final Bundle owner;
     private final NameSpace nameSpace;
+    private final AppEngine engine;
     private final Map<String, NameSpace.Registration> registrations = new HashMap<>();
     private boolean released;
 
-    @Activate
-    public BundleHttpService(ComponentContext component, @Reference NameSpace nameSpace) {
-        owner = component.getUsingBundle();
+    BundleHttpService(Bundle owner, NameSpace nameSpace, AppEngine engine) {
+        this.owner = owner;
+        this.engine = engine;
         this.nameSpace = nameSpace;
     }
 
@@ -58,9 +54,11 @@ public final class BundleHttpService implements HttpService {
             throw new IllegalArgumentException("A resource name does not end in a slash, unless it is /: " + name);
         }
         HttpContext source = orDefault(context);
-        ResourceServlet servlet = new ResourceServlet(checked, name, source);
+        ResourceServlet servlet = engine.resourceServlet(name, source::getResource);
+        int aliasLength = checked.equals("/") ? 0 : checked.length();
         // With no alias left to try, handleSecurity is asked before a 404 tells what is there and what is not.
-        Predicate<String> claims = path -> !nameSpace.hasAliasAbove(checked) || servlet.has(path);
+        Predicate<String> claims =
+                path -> !nameSpace.hasAliasAbove(checked) || servlet.has(path.substring(aliasLength));
         try {
             register(new AliasedServlet(checked, servlet, Map.of(), claims), source);
         } catch (ServletException failure) {
@@ -86,7 +84,6 @@ public final class BundleHttpService implements HttpService {
     }
 
     /** The servlets are not destroyed, as their bundle may have stopped (102.2). */
-    @Deactivate
     void release() {
         List<NameSpace.Registration> left;
         synchronized (registrations) {

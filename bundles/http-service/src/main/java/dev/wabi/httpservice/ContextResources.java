@@ -9,18 +9,10 @@ import org.osgi.service.http.HttpContext;
 
 /** An HttpContext as the files of an app. */
 final class ContextResources implements AppResources {
-    /** An app's paths start with a slash, while an HttpContext may read a name without one as relative to its class. */
-    private static final String RELATIVE = "/.relative/";
-
     private final HttpContext context;
 
     ContextResources(HttpContext context) {
         this.context = context;
-    }
-
-    /** The path under which the HttpContext is asked for exactly this name. */
-    static String pathOf(String name) {
-        return name.startsWith("/") ? name : RELATIVE + name;
     }
 
     @Override
@@ -30,7 +22,7 @@ final class ContextResources implements AppResources {
 
     @Override
     public @Nullable URL find(String path) {
-        return context.getResource(nameOf(path));
+        return context.getResource(path);
     }
 
     @Override
@@ -40,10 +32,6 @@ final class ContextResources implements AppResources {
 
     @Override
     public @Nullable String mimeType(String path) {
-        return context.getMimeType(nameOf(path));
-    }
-
-    private static String nameOf(String path) {
-        return path.startsWith(RELATIVE) ? path.substring(RELATIVE.length()) : path;
+        return context.getMimeType(path);
     }
 }

@@ -1,10 +1,9 @@
 package dev.wabi.httpservice;
 
 import dev.wabi.api.app.AliasedServlet;
-import dev.wabi.api.app.AppEngine;
 import dev.wabi.api.app.Mount;
 import dev.wabi.api.app.Router;
-import dev.wabi.api.config.BaseFolder;
+import dev.wabi.api.app.ServletGuard;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Map;
@@ -13,16 +12,11 @@ import java.util.concurrent.ConcurrentHashMap;
 import javax.servlet.Servlet;
 import javax.servlet.ServletException;
 import org.osgi.framework.Bundle;
-import org.osgi.framework.BundleContext;
-import org.osgi.service.component.annotations.Activate;
-import org.osgi.service.component.annotations.Component;
-import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.http.HttpContext;
 import org.osgi.service.http.NamespaceException;
 
 /** The aliases of all bundles. */
-@Component(service = NameSpace.class)
-public final class NameSpace {
+final class NameSpace {
     private final Router router;
     private final ContextApps apps;
     private final Map<String, Bundle> owners = new ConcurrentHashMap<>();
@@ -33,10 +27,9 @@ public final class NameSpace {
         void remove(boolean destroyServlet);
     }
 
-    @Activate
-    public NameSpace(BundleContext context, @Reference AppEngine engine, @Reference Router router) {
+    NameSpace(Router router, ContextApps apps) {
         this.router = router;
-        apps = new ContextApps(engine, BaseFolder.resolve(context, "data/http-service"));
+        this.apps = apps;
     }
 
     Registration register(Bundle owner, AliasedServlet aliased, HttpContext context)
@@ -72,12 +65,21 @@ public final class NameSpace {
     }
 
     private Mount mount(Bundle owner, AliasedServlet aliased, HttpContext context) throws ServletException {
-        Servlet guarded = new GuardedServlet(aliased.servlet(), context);
+        ServletGuard guard = (request, response, rest) -> {
+            if (context.handleSecurity(request, response)) {
+                rest.doFilter(request, response);
+            }
+        };
         Mount mount = null;
         try {
             mount = router.mount(
                     apps.acquire(owner, context),
-                    new AliasedServlet(aliased.alias(), guarded, aliased.initParams(), aliased.claims()));
+                    new AliasedServlet(
+                            aliased.alias(),
+                            SerialServlet.wrapIfNeeded(aliased.servlet()),
+                            aliased.initParams(),
+                            aliased.claims(),
+                            guard));
             return mount;
         } finally {
             if (mount == null) {

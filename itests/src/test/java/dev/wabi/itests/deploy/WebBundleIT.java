@@ -74,7 +74,7 @@ class WebBundleIT {
         long high = server.installAndStart(wab("rival.high", "/rival", "high"));
         server.console("start " + low);
         assertThat(awaitEvents(low, "DEPLOYING", "FAILED").get(1))
-                .contains("collision=String:/rival", "collision.bundles=" + List.of(low, holder, high));
+                .contains("exception=", "collision=String:/rival", "collision.bundles=" + List.of(low, holder, high));
         assertVersion(server, "/rival", "holder");
 
         server.console("update " + holder);

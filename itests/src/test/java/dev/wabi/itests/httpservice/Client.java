@@ -73,6 +73,9 @@ public class Client extends HttpServlet {
             if (getInitParameter("name").endsWith("broken")) {
                 throw new ServletException("broken");
             }
+            if (getInitParameter("name").endsWith("buggy")) {
+                throw new IllegalStateException("buggy");
+            }
             calls.add("init");
         }
 

@@ -76,6 +76,7 @@ class HttpServiceIT {
             assertThat(call("/one/" + bad)).as(bad).isEqualTo("IllegalArgumentException");
         }
         assertThat(call("/one/servlet?alias=/broken")).isEqualTo("ServletException");
+        assertThat(call("/one/servlet?alias=/buggy")).isEqualTo("ServletException");
         assertThat(wabi.get("/broken").status()).isEqualTo(404);
         assertThat(call("/two/resources?alias=/broken&name=/www")).isEmpty();
     }

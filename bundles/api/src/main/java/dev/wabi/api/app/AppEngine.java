@@ -1,5 +1,8 @@
 package dev.wabi.api.app;
 
+import java.net.URL;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.osgi.annotation.versioning.ProviderType;
 import org.osgi.framework.Bundle;
 
@@ -19,4 +22,12 @@ public interface AppEngine {
 
     /** Says how the plugins of a bundle stand. */
     BundlePlugins pluginsOf(Bundle bundle);
+
+    /**
+     * Makes a servlet for resources. It takes their types from the ServletContext of its init.
+     *
+     * @param prefix {@code /}, or a name that does not end in a slash
+     * @param locator gives null for a name that it does not know
+     */
+    ResourceServlet resourceServlet(String prefix, Function<String, @Nullable URL> locator);
 }

@@ -26,7 +26,7 @@ public interface Router {
      */
     RequestHold holdRequests(Set<String> paths);
 
-    /** The aliases that are mounted for a bundle. Their requests are held while it is updated. */
+    /** The aliases, and the paths of the whiteboard, that depend on a bundle. They are held while it is updated. */
     Set<String> aliasesOf(Bundle owner);
 
     /** Answers 503 with Retry-After. */

@@ -33,6 +33,8 @@ import org.osgi.framework.wiring.FrameworkWiring;
 public final class BundleProblems {
     private static final String PACKAGE = BundleRevision.PACKAGE_NAMESPACE;
     private static final Pattern LOWER_BOUND = Pattern.compile("\\((?:bundle-)?version>=([^)]+)\\)");
+    private static final Pattern WHITEBOARD =
+            Pattern.compile("=(osgi\\.http\\)|org\\.osgi\\.service\\.http\\.(context|runtime|whiteboard)\\b)");
     private static final Pattern UPPER_BOUND = Pattern.compile("\\(!\\((?:bundle-)?version>=([^)]+)\\)\\)");
     private static final int MAX_NAMED = 8;
 
@@ -136,6 +138,14 @@ public final class BundleProblems {
     }
 
     private static String absence(BundleRequirement requirement) {
+        if (WHITEBOARD.matcher(filterOf(requirement)).find() && ApiLevel.SERVLET_3.isAbove(ApiLevel.running())) {
+            return "which is part of the Http Whiteboard: start Wabi with --servlet-api 4.0";
+        }
+        if (filterOf(requirement).contains("(osgi.contract=JavaServlet)")
+                && ApiLevel.SERVLET_3.isAbove(ApiLevel.running())) {
+            return "which this server does not provide. "
+                    + (filterOf(requirement).contains("=2.5") ? ApiLevel.SERVLET_2_5 : ApiLevel.SERVLET_3).advice();
+        }
         if (!requirement.getNamespace().equals(PACKAGE)) {
             return "which no installed bundle provides";
         }

@@ -4,6 +4,7 @@ import dev.wabi.api.app.AppDefinition;
 import dev.wabi.api.app.AppEngine;
 import dev.wabi.api.app.AppStartException;
 import dev.wabi.api.app.BundlePlugins;
+import dev.wabi.api.app.ResourceServlet;
 import dev.wabi.api.app.RunningApp;
 import dev.wabi.api.event.ListenerBus;
 import dev.wabi.api.extension.AppExtension;
@@ -12,10 +13,14 @@ import dev.wabi.dispatcher.context.ContextLoader;
 import dev.wabi.dispatcher.context.DispatcherConfig;
 import dev.wabi.dispatcher.dispatch.AppDispatchers;
 import dev.wabi.dispatcher.files.FileCache;
+import dev.wabi.dispatcher.files.NamedResources;
 import dev.wabi.dispatcher.plugin.PluginRegistry;
+import java.net.URL;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -67,5 +72,10 @@ public final class Engine implements AppEngine {
     @Override
     public BundlePlugins pluginsOf(Bundle bundle) {
         return services.plugins().of(bundle);
+    }
+
+    @Override
+    public ResourceServlet resourceServlet(String prefix, Function<String, @Nullable URL> locator) {
+        return new NamedResources(prefix, locator);
     }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.wabi.api.http.ClientException;
 import dev.wabi.api.session.SessionUnavailableException;
 import dev.wabi.dispatcher.context.AppContext;
+import dev.wabi.dispatcher.context.WhiteboardParts;
 import dev.wabi.dispatcher.dispatch.AppDispatcher;
 import dev.wabi.dispatcher.dispatch.AppDispatchers;
 import dev.wabi.dispatcher.mapping.ApiMismatch;
@@ -30,12 +31,12 @@ final class ErrorResponder {
 
     private final AppContext context;
     private final AppDispatchers dispatchers;
-    private final ErrorPages pages;
+    private final ErrorPages declaredPages;
 
     ErrorResponder(AppContext context, AppDispatchers dispatchers) {
         this.dispatchers = dispatchers;
         this.context = context;
-        this.pages = new ErrorPages(context.definition().descriptor().errorPages());
+        this.declaredPages = new ErrorPages(context.definition().descriptor().errorPages());
     }
 
     void report(Request request, Throwable thrown) {
@@ -54,7 +55,7 @@ final class ErrorResponder {
             if (reported != null && ApiMismatch.advice(reported).isPresent()) {
                 context.logFailure(request.getMethod() + " " + request.getRequestURI() + " failed", reported);
             }
-            if (reported != null && pages.hasPageFor(reported)) {
+            if (reported != null && pagesFor(request).hasPageFor(reported)) {
                 showException(request, response, reported);
             } else {
                 answerStatus(request, response, error);
@@ -83,7 +84,7 @@ final class ErrorResponder {
     }
 
     private void showException(Request request, Response response, Throwable thrown) throws IOException {
-        ErrorPages.Choice page = pages.forException(thrown);
+        ErrorPages.Choice page = pagesFor(request).forException(thrown);
         SentError error = new SentError(HttpServletResponse.SC_INTERNAL_SERVER_ERROR, null);
         if (page == null) {
             showOwnPage(response, error);
@@ -119,7 +120,7 @@ final class ErrorResponder {
     }
 
     private void answerStatus(Request request, Response response, SentError error) throws IOException {
-        String location = pages.forStatus(error.status());
+        String location = pagesFor(request).forStatus(error.status());
         if (location == null) {
             showOwnPage(response, error);
         } else {
@@ -145,8 +146,7 @@ final class ErrorResponder {
         request.prepareErrorPage(attributes);
         response.reopen(error.status());
         try {
-            AppDispatcher dispatcher =
-                    dispatchers.toPath(context, location.startsWith("/") ? location : "/" + location);
+            AppDispatcher dispatcher = dispatcherTo(location, request);
             if (dispatcher != null) {
                 dispatcher.error(request, response);
                 if (response.sentError() == null) {
@@ -164,6 +164,19 @@ final class ErrorResponder {
         } else {
             showOwnPage(response, error);
         }
+    }
+
+    private ErrorPages pagesFor(Request request) {
+        WhiteboardParts whiteboard = request.dispatch().app().table().whiteboard();
+        return whiteboard == null ? declaredPages : whiteboard.errorPages();
+    }
+
+    private @Nullable AppDispatcher dispatcherTo(String location, Request request) {
+        WhiteboardParts whiteboard = request.dispatch().app().table().whiteboard();
+        return whiteboard == null
+                ? dispatchers.toPath(context, location.startsWith("/") ? location : "/" + location)
+                : dispatchers.toErrorServlet(
+                        context, requireNonNull(whiteboard.errorServlets().get(location)), request.decodedPath());
     }
 
     private static void showOwnPage(Response response, SentError error) throws IOException {

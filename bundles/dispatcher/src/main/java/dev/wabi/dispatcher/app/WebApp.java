@@ -215,6 +215,10 @@ public final class WebApp implements RunningApp {
         teardown.add(action);
     }
 
+    public RoutingTable table() {
+        return routing.table();
+    }
+
     public Contributions contributions() {
         return contributions;
     }
@@ -309,7 +313,7 @@ public final class WebApp implements RunningApp {
         String contextPath = definition().contextPath();
         ProbeExchange probe = new ProbeExchange(request);
         try {
-            tryServe(new RoutedRequest(probe, contextPath, path, null), Integer.MAX_VALUE);
+            tryServe(new RoutedRequest(probe, contextPath, path), Integer.MAX_VALUE);
             probe.awaitEnd();
         } catch (IOException unfinished) {
             probe.abort();
@@ -358,6 +362,9 @@ public final class WebApp implements RunningApp {
 
     private Admission serve(RoutedRequest routed, AppLease lease, int share) throws IOException {
         RoutingTable table = lease.table();
+        if (routed.table() != null && routed.table() != table) {
+            return Admission.GONE;
+        }
         Exchange exchange = routed.exchange();
         exchange.label(routed.contextPath(), null);
         AppOptions options = context.options();

@@ -1,5 +1,6 @@
 package dev.wabi.dispatcher.context;
 
+import dev.wabi.api.app.ServletGuard;
 import dev.wabi.api.descriptor.ServletDefinition;
 import dev.wabi.api.runtime.AppPart;
 import dev.wabi.dispatcher.mapping.Throwables;
@@ -27,6 +28,7 @@ public final class ManagedServlet {
     private final ServletContext context;
     private final ServletFactory factory;
     private final boolean servesFiles;
+    private final @Nullable ServletGuard guard;
 
     /** Only this servlet's first requests wait here, for its one init. Stopping the app never does. */
     private final ReentrantLock initializing = new ReentrantLock();
@@ -46,6 +48,17 @@ public final class ManagedServlet {
             ServletContext context,
             ServletFactory factory,
             boolean servesFiles) {
+        this(definition, origin, context, factory, servesFiles, null);
+    }
+
+    public ManagedServlet(
+            ServletDefinition definition,
+            String origin,
+            ServletContext context,
+            ServletFactory factory,
+            boolean servesFiles,
+            @Nullable ServletGuard guard) {
+        this.guard = guard;
         this.servesFiles = servesFiles;
         this.definition = definition;
         this.origin = origin;
@@ -65,6 +78,15 @@ public final class ManagedServlet {
 
     public ServletDefinition definition() {
         return definition;
+    }
+
+    /** The context that it sees, which on the whiteboard is a view of its app's. */
+    public ServletContext context() {
+        return context;
+    }
+
+    public @Nullable ServletGuard guard() {
+        return guard;
     }
 
     public String name() {

@@ -63,6 +63,17 @@ public final class Routing {
         }
     }
 
+    /** Whether a worker other than the caller runs a request on an earlier table. */
+    public boolean hasRetiredRequests() {
+        TableVersion own = IN_USE.get();
+        if (own == null) {
+            IN_USE.remove();
+        }
+        return retired.stream()
+                .anyMatch(
+                        users -> users.count() - users.countDetached() > (own != null && own.users() == users ? 1 : 0));
+    }
+
     /** Waits for the requests on earlier tables. A request that itself removes a plugin does not wait for itself. */
     public boolean awaitRetired(Duration limit) {
         long deadline = System.nanoTime() + limit.toNanos();

@@ -1,5 +1,6 @@
 package dev.wabi.dispatcher.context;
 
+import dev.wabi.api.app.ServletGuard;
 import dev.wabi.api.descriptor.DispatcherType;
 import dev.wabi.api.descriptor.UrlPattern;
 import dev.wabi.dispatcher.mapping.FilterRegistry;
@@ -13,9 +14,12 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import javax.servlet.FilterChain;
 import javax.servlet.ServletException;
 import javax.servlet.ServletRequest;
 import javax.servlet.ServletResponse;
+import javax.servlet.http.HttpServletRequest;
+import javax.servlet.http.HttpServletResponse;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +37,7 @@ public final class RoutingTable {
     private final boolean filtered;
     private final WelcomeFiles welcomeFiles;
     private final List<String> missingPlugins;
+    private final @Nullable WhiteboardParts whiteboard;
 
     /** @param servlets of two with one name, the first is the one that the name reaches */
     public RoutingTable(
@@ -41,6 +46,17 @@ public final class RoutingTable {
             List<FilterRule<ManagedFilter>> filterRules,
             WelcomeFiles welcomeFiles,
             List<String> missingPlugins) {
+        this(servlets, byPattern, filterRules, welcomeFiles, missingPlugins, null);
+    }
+
+    public RoutingTable(
+            List<ManagedServlet> servlets,
+            Map<String, ManagedServlet> byPattern,
+            List<FilterRule<ManagedFilter>> filterRules,
+            WelcomeFiles welcomeFiles,
+            List<String> missingPlugins,
+            @Nullable WhiteboardParts whiteboard) {
+        this.whiteboard = whiteboard;
         servlets.forEach(servlet -> byName.putIfAbsent(servlet.name(), servlet));
         this.byPattern = Collections.unmodifiableMap(new LinkedHashMap<>(byPattern));
         this.mappings = new ServletMappings<>(byPattern);
@@ -57,7 +73,16 @@ public final class RoutingTable {
     /** As on Tomcat, a servlet on every path gets the bare context path too: a redirect would lose a POST's body. */
     public boolean servesBarePath() {
         ManagedServlet servlet = byPattern.get("/*");
-        return servlet != null && !servlet.servesFiles();
+        return servlet != null ? !servlet.servesFiles() : whiteboard != null && !byPattern.containsKey("");
+    }
+
+    /** False only in a context of the whiteboard, which has no servlet for the paths that no pattern matches. */
+    public boolean isMapped(Match<ManagedServlet> match) {
+        return whiteboard == null || match.servlet() != whiteboard.unmapped();
+    }
+
+    public @Nullable WhiteboardParts whiteboard() {
+        return whiteboard;
     }
 
     /** For a request that the router has given to an alias; null if this table does not have it. */
@@ -98,8 +123,19 @@ public final class RoutingTable {
             throws ServletException, IOException {
         // As on Tomcat, no filter runs for a servlet that cannot be loaded.
         servlet.load();
-        new Chain(filtered ? filters.chain(type, path, servlet.name()) : List.of(), 0, servlet, async)
-                .doFilter(request, response);
+        FilterChain chain =
+                new Chain(filtered ? filters.chain(type, path, servlet.name()) : List.of(), 0, servlet, async);
+        ServletGuard guard = servlet.guard();
+        if (guard != null) {
+            chain = new GuardedChain(guard, chain);
+        }
+        ServletGuard preprocessors =
+                whiteboard == null || type != DispatcherType.REQUEST ? null : whiteboard.preprocessors();
+        if (preprocessors == null) {
+            chain.doFilter(request, response);
+        } else {
+            preprocessors.admit((HttpServletRequest) request, (HttpServletResponse) response, chain);
+        }
     }
 
     public List<ManagedServlet> servlets() {

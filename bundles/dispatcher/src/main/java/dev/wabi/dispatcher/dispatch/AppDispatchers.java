@@ -2,6 +2,8 @@ package dev.wabi.dispatcher.dispatch;
 
 import dev.wabi.dispatcher.context.AppContext;
 import dev.wabi.dispatcher.context.Dispatchers;
+import dev.wabi.dispatcher.context.ManagedServlet;
+import dev.wabi.dispatcher.context.RoutingTable;
 import dev.wabi.dispatcher.request.DispatchedRequest;
 import org.jspecify.annotations.Nullable;
 
@@ -23,9 +25,17 @@ public final class AppDispatchers implements Dispatchers {
 
     @Override
     public @Nullable AppDispatcher toPath(AppContext app, String pathAndQuery) {
-        Destination destination =
+        Destination.ByPath destination =
                 Destination.ByPath.parse(pathAndQuery, app.options().encodedSlash());
-        return destination == null ? null : new AppDispatcher(app, destination, otherApps, viewType);
+        RoutingTable table = app.routing().table();
+        return destination == null || (table.whiteboard() != null && !table.isMapped(table.resolve(destination.path())))
+                ? null
+                : new AppDispatcher(app, destination, otherApps, viewType);
+    }
+
+    /** @param path the one that the client asked for */
+    public AppDispatcher toErrorServlet(AppContext app, ManagedServlet servlet, String path) {
+        return new AppDispatcher(app, new Destination.ToServlet(servlet, path), otherApps, viewType);
     }
 
     @Override

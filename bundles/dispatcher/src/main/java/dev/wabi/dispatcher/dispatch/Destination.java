@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 sealed interface Destination {
     Target find(AppContext context, RoutingTable table) throws ServletException;
 
-    /** Path and paths are null for a servlet that was found by name. */
+    /** The paths are null if the request keeps its own. So is the path for a servlet that was found by name. */
     record Target(
             ManagedServlet servlet,
             @Nullable String path,
@@ -44,6 +44,14 @@ sealed interface Destination {
             String contextPath = context.getContextPath();
             return new Target(
                     match.servlet(), match.path(), PathElements.of(contextPath + uri, contextPath, match, query));
+        }
+    }
+
+    /** An error page of the whiteboard. The request keeps its paths, by which the filters are chosen. */
+    record ToServlet(ManagedServlet servlet, String path) implements Destination {
+        @Override
+        public Target find(AppContext context, RoutingTable table) {
+            return new Target(servlet, path, null);
         }
     }
 

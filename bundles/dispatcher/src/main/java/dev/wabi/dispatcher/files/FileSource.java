@@ -24,6 +24,11 @@ public abstract class FileSource {
         return new ByUrl(folder::file, folder::isFolder);
     }
 
+    /** What the file for a request is called, by which its type is known. */
+    String nameOf(String servletPath, String pathInfo) {
+        return pathInfo.isEmpty() ? servletPath : servletPath + pathInfo;
+    }
+
     abstract @Nullable StaticFile find(String servletPath, String pathInfo) throws IOException;
 
     abstract boolean isFolder(String path);
@@ -43,7 +48,7 @@ public abstract class FileSource {
         @Override
         @Nullable
         StaticFile find(String servletPath, String pathInfo) throws IOException {
-            String path = pathInfo.isEmpty() ? servletPath : servletPath + pathInfo;
+            String path = nameOf(servletPath, pathInfo);
             Path file = files.onDisk(path);
             return file == null || path.endsWith("/") ? null : cache.get(file, files.linksOf(file), mayFollow);
         }

@@ -51,7 +51,7 @@ public final class StaticFiles extends GenericServlet {
             HttpServletRequest request,
             HttpServletResponse response)
             throws IOException {
-        String path = orEmpty(servletPath) + orEmpty(pathInfo);
+        String path = source.nameOf(orEmpty(servletPath), orEmpty(pathInfo));
         StaticFile file = jspSources.isPage(path) ? null : source.find(orEmpty(servletPath), orEmpty(pathInfo));
         if (file == null) {
             throw new FileNotFoundException("The file to include is not there: " + path);
@@ -67,7 +67,7 @@ public final class StaticFiles extends GenericServlet {
         }
         String servletPath = orEmpty(request.getServletPath());
         String pathInfo = orEmpty(request.getPathInfo());
-        String path = pathInfo.isEmpty() ? servletPath : servletPath + pathInfo;
+        String path = source.nameOf(servletPath, pathInfo);
         StaticFile file = jspSources.isSource(path) ? null : source.find(servletPath, pathInfo);
         if (file != null) {
             FileAnswer answer = new FileAnswer(file, getServletContext().getMimeType(path), request, response);

@@ -8,6 +8,7 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** One app's filters, by dispatcher type, URL pattern and servlet name (SRV.6.2.4 and 6.2.5). */
@@ -70,11 +71,16 @@ public final class FilterRegistry<F> {
 
         private final PatternIndex<BitSet> byUrl = new PatternIndex<>();
         private final Map<String, BitSet> byName = new HashMap<>();
+        private final Map<Pattern, BitSet> byRegex = new HashMap<>();
 
         BitSet positionsFor(FilterRule<?> rule) {
-            return rule.byUrl()
-                    ? byUrl.computeIfAbsent(UrlPattern.parse(rule.selector()), BitSet::new)
-                    : byName.computeIfAbsent(rule.selector(), absent -> new BitSet());
+            return switch (rule.kind()) {
+                case URL_PATTERN -> byUrl.computeIfAbsent(UrlPattern.parse(rule.selector()), BitSet::new);
+                case SERVLET_NAME -> byName.computeIfAbsent(rule.selector(), absent -> new BitSet());
+                // The dot matches line ends too, or an escaped one in a path would get round a filter.
+                case REGEX ->
+                    byRegex.computeIfAbsent(Pattern.compile(rule.selector(), Pattern.DOTALL), absent -> new BitSet());
+            };
         }
 
         BitSet select(@Nullable String path, String servletName) {
@@ -84,6 +90,11 @@ public final class FilterRegistry<F> {
                     selected.or(positions);
                     return false;
                 });
+                for (Map.Entry<Pattern, BitSet> regex : byRegex.entrySet()) {
+                    if (regex.getKey().matcher(path).matches()) {
+                        selected.or(regex.getValue());
+                    }
+                }
             }
             selected.or(byName.getOrDefault(servletName, NONE));
             selected.or(byName.getOrDefault(EVERY_SERVLET, NONE));

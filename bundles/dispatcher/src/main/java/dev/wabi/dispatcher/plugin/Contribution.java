@@ -54,18 +54,20 @@ record Contribution(
     /** Initialises a servlet of the Http Service. */
     static Contribution mount(String pattern, AliasedServlet aliased, AppContext app) throws ServletException {
         String className = aliased.servlet().getClass().getName();
-        String name = aliased.initParams().getOrDefault("servlet-name", aliased.alias());
         ManagedServlet servlet = new ManagedServlet(
-                ServletDefinition.of(name, className, aliased.initParams())
-                        .withAsyncSupported(
-                                Boolean.parseBoolean(aliased.initParams().get("async-supported"))),
+                ServletDefinition.of(aliased.name(), className, aliased.initParams())
+                        .withAsyncSupported(aliased.asyncSupported()),
                 "Http Service",
                 app,
-                aliased::servlet);
+                aliased::servlet,
+                false,
+                aliased.guard());
         ClassLoader loader = app.definition().classLoader();
         ClassLoader left = ContextLoader.enter(loader);
         try {
             servlet.load();
+        } catch (RuntimeException | LinkageError failure) {
+            throw new ServletException("The init of the servlet for " + aliased.alias() + " threw " + failure, failure);
         } finally {
             ContextLoader.leave(left);
         }

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import javax.servlet.ServletException;
 import org.jspecify.annotations.Nullable;
 
@@ -55,6 +56,10 @@ public final class Contributions {
     public synchronized void setOwnTable(RoutingTable table) {
         own = table;
         publish();
+    }
+
+    public synchronized void changeOwnTable(UnaryOperator<RoutingTable> change) {
+        setOwnTable(change.apply(requireNonNull(own)));
     }
 
     public Mount mount(String pattern, AliasedServlet servlet) throws ServletException {
@@ -264,6 +269,6 @@ public final class Contributions {
             }
         }
         app.files().setPluginFolders(folders);
-        app.routing().publish(merge.table(), !joined.isEmpty());
+        app.routing().publish(merge.table(), !joined.isEmpty() || base.whiteboard() != null);
     }
 }

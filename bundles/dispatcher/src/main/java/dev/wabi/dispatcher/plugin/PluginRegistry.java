@@ -1,10 +1,13 @@
 package dev.wabi.dispatcher.plugin;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.wabi.api.app.BundlePlugins;
 import dev.wabi.api.config.ContextPaths;
 import dev.wabi.api.plugin.PluginProperties;
+import dev.wabi.api.runtime.AppPart;
+import dev.wabi.api.whiteboard.WhiteboardReport;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -24,6 +27,9 @@ import org.osgi.framework.ServiceReference;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicy;
 import org.osgi.util.tracker.ServiceTracker;
 import org.osgi.util.tracker.ServiceTrackerCustomizer;
 
@@ -41,6 +47,9 @@ public final class PluginRegistry {
     private final List<PluginService> services = new ArrayList<>();
     private final List<Contributions> apps = new ArrayList<>();
     private final ServiceTracker<Object, AtomicReference<PluginService>> tracker;
+
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
+    private volatile @Nullable WhiteboardReport whiteboard;
 
     @Activate
     public PluginRegistry(BundleContext context) throws InvalidSyntaxException {
@@ -98,8 +107,28 @@ public final class PluginRegistry {
     }
 
     /** The command {@code web:plugins}: every contribution, those whose app is not there included. */
-    public synchronized String plugins() {
+    public String plugins() {
         StringJoiner lines = new StringJoiner(System.lineSeparator()).setEmptyValue("No plugins");
+        addPlugins(lines);
+        WhiteboardReport report = whiteboard;
+        for (WhiteboardReport.Entry entry : report == null ? List.<WhiteboardReport.Entry>of() : report.entries()) {
+            AppPart service = entry.part();
+            String patterns = service.mappings().isEmpty() ? "" : " on " + String.join(", ", service.mappings());
+            lines.add(line(
+                    requireNonNullElse(entry.contextPath(), "-"),
+                    "whiteboard " + service.name() + patterns,
+                    service.origin(),
+                    service.state()));
+        }
+        return lines.toString();
+    }
+
+    private static String line(String contextPath, String name, String origin, String state) {
+        return String.join("  ", ContextPaths.display(contextPath), name, origin, state)
+                .replaceAll("\\p{Cntrl}", " ");
+    }
+
+    private synchronized void addPlugins(StringJoiner lines) {
         for (PluginService plugin : services) {
             Map<String, String> states = new TreeMap<>();
             versionsFor(plugin).forEach(app -> states.put(requireNonNull(app.target()), app.stateOf(plugin)));
@@ -107,11 +136,8 @@ public final class PluginRegistry {
                     .filter(path -> !path.equals(PluginService.ALL_APPS) || states.isEmpty())
                     .toList()
                     .forEach(path -> states.putIfAbsent(path, "waiting: no app runs on this path"));
-            states.forEach((path, state) ->
-                    lines.add(String.join("  ", ContextPaths.display(path), plugin.name(), plugin.origin(), state)
-                            .replaceAll("\\p{Cntrl}", " ")));
+            states.forEach((path, state) -> lines.add(line(path, plugin.name(), plugin.origin(), state)));
         }
-        return lines.toString();
     }
 
     private void add(PluginService plugin) {

@@ -52,7 +52,8 @@ record TableMerge(RoutingTable table, Map<Contribution, String> displaced) {
                 .filter(name ->
                         placed.stream().noneMatch(each -> each.part().name().equals(name)))
                 .toList();
-        return new TableMerge(new RoutingTable(servlets, byPattern, rules, own.welcomeFiles(), missing), displaced);
+        return new TableMerge(
+                new RoutingTable(servlets, byPattern, rules, own.welcomeFiles(), missing, own.whiteboard()), displaced);
     }
 
     private static Stream<FilterRule<ManagedFilter>> rulesAt(Position position, List<Contribution> placed) {

@@ -2,12 +2,15 @@ package dev.wabi.dispatcher.route;
 
 import dev.wabi.api.config.ContextPaths;
 import dev.wabi.api.descriptor.DispatcherType;
+import dev.wabi.api.descriptor.UrlPattern;
 import dev.wabi.api.runtime.AppPart;
 import dev.wabi.api.runtime.Explanation;
+import dev.wabi.api.whiteboard.WhiteboardReport;
 import dev.wabi.dispatcher.app.WebApp;
 import dev.wabi.dispatcher.context.ManagedFilter;
 import dev.wabi.dispatcher.context.ManagedServlet;
 import dev.wabi.dispatcher.context.RoutingTable;
+import dev.wabi.dispatcher.context.WhiteboardParts;
 import dev.wabi.dispatcher.mapping.FilterRule;
 import dev.wabi.dispatcher.mapping.HiddenFolders;
 import dev.wabi.dispatcher.mapping.Match;
@@ -15,6 +18,7 @@ import dev.wabi.dispatcher.syntax.RequestPath;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +33,7 @@ final class Explainer {
         this.type = type;
     }
 
-    Explanation explain(Routes routes, String target) {
+    Explanation explain(Routes routes, @Nullable WhiteboardReport whiteboard, String target) {
         String raw = target.split("[?#]", 2)[0];
         RequestPath parsed = RequestPath.parseWithEncodedSlashes(raw);
         String path = parsed.decoded();
@@ -42,6 +46,14 @@ final class Explainer {
                     "app",
                     "none",
                     "no context path or alias is a prefix of the path: " + (routes.isComplete() ? 404 : 503));
+        } else if (found.route() instanceof Route.Whiteboard route) {
+            WebApp app = route.context().app();
+            note(
+                    "app",
+                    "whiteboard context " + app.servletContext().getServletContextName(),
+                    "at " + ContextPaths.display(found.contextPath())
+                            + ", the first that has a pattern for the path (140.2)");
+            inside(app, found.pathInApp(parsed), null);
         } else if (found.route() instanceof Route.Alias alias) {
             note(
                     "app",
@@ -56,7 +68,24 @@ final class Explainer {
                 note("answer", found.route() instanceof Route.Held ? "held" : "503", "the app is not running just now");
             }
         }
+        if (whiteboard != null) {
+            whiteboard.entries().forEach(entry -> noteIfUnused(entry, path));
+        }
         return new Explanation(steps);
+    }
+
+    /** A service that is in no context may have been meant for any, so its patterns are tried at every depth. */
+    private void noteIfUnused(WhiteboardReport.Entry entry, String path) {
+        AppPart service = entry.part();
+        boolean matches = IntStream.rangeClosed(0, path.length())
+                .filter(at -> at == path.length() || path.charAt(at) == '/')
+                .filter(at ->
+                        entry.contextPath() == null || path.substring(0, at).equals(entry.contextPath()))
+                .anyMatch(at -> service.mappings().stream()
+                        .anyMatch(pattern -> UrlPattern.parse(pattern).matches(path.substring(at))));
+        if (matches && !service.state().equals(WhiteboardReport.RUNNING)) {
+            note("not used", service.name(), "from " + service.origin() + ", " + service.state());
+        }
     }
 
     private void inside(WebApp app, RequestPath asked, @Nullable String alias) {
@@ -89,6 +118,13 @@ final class Explainer {
             constraints(
                     app,
                     Stream.of(path, match.path(), asked.decoded()).distinct().toList());
+        }
+        WhiteboardParts whiteboard = table.whiteboard();
+        if (fromClient && whiteboard != null && whiteboard.preprocessors() != null) {
+            note("preprocessors", "all", "they come first; web:plugins lists them");
+        }
+        if (match.servlet().guard() != null && type != DispatcherType.ERROR) {
+            note("security", "handleSecurity", "the context decides before any filter runs");
         }
         filters(table.filters().chain(type, match.path(), match.servlet().name()));
     }

@@ -57,6 +57,9 @@ final class FrontDoor {
     private boolean route(Exchange exchange, RequestPath path) throws IOException {
         boolean complete = routes.isComplete();
         Routes.Found found = routes.find(path.decoded());
+        if (found == null && complete) {
+            found = routes.findForUnmapped(path.decoded());
+        }
         if (found == null) {
             if (!complete || !routes.isComplete()) {
                 ContainerAnswers.unavailable(exchange, "The server is starting");
@@ -74,16 +77,23 @@ final class FrontDoor {
             ContainerAnswers.error(exchange, 400, ambiguous.getMessage());
             return true;
         }
-        if (found.route() instanceof Route.Serving serving) {
-            if (inApp.decoded().isEmpty()
-                    && !serving.app().servletContext().routing().table().servesBarePath()) {
-                redirectToRoot(exchange, serving.app());
+        WebApp app = found.route() instanceof Route.Serving serving
+                ? serving.app()
+                : found.route() instanceof Route.Whiteboard whiteboard
+                        ? whiteboard.context().app()
+                        : null;
+        if (app != null) {
+            if (inApp.decoded().isEmpty() && !app.table().servesBarePath()) {
+                redirectToRoot(exchange, app);
                 return true;
             }
-            return deliver(new RoutedRequest(exchange, found.contextPath(), inApp, null), serving.app(), found);
+            return deliver(new RoutedRequest(exchange, found.contextPath(), inApp, null, found.table()), app, found);
         }
         if (found.route() instanceof Route.Alias alias) {
-            return deliver(new RoutedRequest(exchange, found.contextPath(), inApp, alias.stem()), alias.app(), found);
+            return deliver(
+                    new RoutedRequest(exchange, found.contextPath(), inApp, alias.stem(), found.table()),
+                    alias.app(),
+                    found);
         }
         exchange.label(found.contextPath(), null);
         await(

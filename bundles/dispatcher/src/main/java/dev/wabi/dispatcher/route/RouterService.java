@@ -10,11 +10,13 @@ import dev.wabi.api.http.Exchange;
 import dev.wabi.api.http.ExchangeHandler;
 import dev.wabi.api.http.Workers;
 import dev.wabi.api.runtime.Explanation;
+import dev.wabi.api.whiteboard.WhiteboardReport;
 import dev.wabi.dispatcher.app.WebApp;
 import dev.wabi.dispatcher.context.DispatcherConfig;
 import java.io.IOException;
 import java.util.Set;
 import javax.servlet.ServletException;
+import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -29,6 +31,9 @@ public final class RouterService implements Router, ExchangeHandler {
     private final Routes routes;
     private final Timeouts timeouts = new Timeouts();
     private final FrontDoor door;
+
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
+    private volatile @Nullable WhiteboardReport whiteboard;
 
     @Activate
     public RouterService(DispatcherConfig config, @Reference Routes routes) {
@@ -97,21 +102,24 @@ public final class RouterService implements Router, ExchangeHandler {
     public Mount mount(RunningApp running, AliasedServlet servlet) throws ServletException {
         WebApp app = prepare(running);
         String stem = servlet.alias().equals("/") ? "" : servlet.alias();
+        routes.whiteboard().join(app);
         Mount inApp = app.contributions().mount(stem + "/*", servlet);
-        Route.Alias alias = routes.addAlias(app, stem, servlet.claims());
+        Route.Alias alias = routes.addAlias(app, stem, servlet);
         if (alias == null) {
             inApp.remove(true);
             throw new ServletException("The alias " + servlet.alias() + " is taken");
         }
+        routes.announceAliases();
         return destroyServlet -> {
             routes.remove(alias);
+            routes.announceAliases();
             inApp.remove(destroyServlet);
         };
     }
 
     @Override
     public Explanation explain(String method, String target, DispatcherType type) {
-        return new Explainer(method, type).explain(routes, target);
+        return new Explainer(method, type).explain(routes, whiteboard, target);
     }
 
     private WebApp prepare(RunningApp running) {

@@ -2,26 +2,29 @@ package dev.wabi.dispatcher.route;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.wabi.api.app.AliasedServlet;
 import dev.wabi.dispatcher.app.AppDirectory;
 import dev.wabi.dispatcher.app.WebApp;
+import dev.wabi.dispatcher.context.RoutingTable;
 import dev.wabi.dispatcher.syntax.RequestPath;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
 import org.osgi.service.component.annotations.Component;
 
-/** All context paths and aliases. Requests read it without a lock. */
+/** All context paths, aliases and contexts of the whiteboard. Requests read it without a lock. */
 @Component(service = {Routes.class, AppDirectory.class})
 public final class Routes implements AppDirectory {
     private final Map<String, Route> paths = new ConcurrentHashMap<>();
     private final Map<String, Route.Alias> aliases = new ConcurrentHashMap<>();
+    private final WhiteboardRoutes whiteboard = new WhiteboardRoutes();
     /** These go before whatever is routed at their paths. */
     private final Map<String, Hold> holds = new ConcurrentHashMap<>();
 
@@ -29,29 +32,54 @@ public final class Routes implements AppDirectory {
     private volatile int longestKey;
 
     private volatile boolean complete;
+    private volatile @Nullable Runnable aliasObserver;
+    private long lastAliasId = -1;
 
-    /** The route with the longest prefix of a decoded path (SRV.11.1). */
+    /**
+     * The route of a decoded path. The Http Service and the whiteboard settle it between them (OSGi Compendium 140.4),
+     * but get it only if their alias or stem is longer than the context path of every app that matches (SRV.11.1).
+     */
     @Nullable
     Found find(String path) {
+        // Tables are read before holds, so a table that lacks something for an update is never used past its hold.
+        List<Route.Whiteboard> contexts = whiteboard.matching(path);
+        Found alias = null;
+        Found app = null;
         int end = path.length() <= longestKey ? path.length() : path.lastIndexOf('/', longestKey);
-        for (; end >= 0; end = path.lastIndexOf('/', end - 1)) {
+        for (; end >= 0 && app == null; end = path.lastIndexOf('/', end - 1)) {
             String prefix = path.substring(0, end);
+            Route.Alias mounted = alias == null ? aliases.get(prefix) : null;
+            RoutingTable table = mounted == null ? null : mounted.app().table();
             Route route = routeAt(prefix);
             if (route != null) {
-                return new Found(route, prefix);
-            }
-            Route.Alias alias = aliases.get(prefix);
-            if (alias != null && alias.claims().test(path)) {
-                return new Found(alias, "");
+                app = new Found(route, prefix, null);
+            } else if (mounted != null && mounted.servlet().claims().test(path)) {
+                alias = new Found(mounted, "", table);
             }
         }
-        return null;
+        for (int i = 0; i < contexts.size(); i++) {
+            Found context = Found.of(contexts.get(i));
+            if ((app == null
+                            || contexts.get(i).stem().length()
+                                    > app.contextPath().length())
+                    && (alias == null || !context.contextPath().isEmpty())) {
+                return context;
+            }
+        }
+        return alias != null ? alias : app;
+    }
+
+    /** For a path that has no route: a context of the whiteboard that has something to say about that. */
+    @Nullable
+    Found findForUnmapped(String path) {
+        Route.Whiteboard context = whiteboard.forUnmapped(path);
+        return context == null ? null : Found.of(context);
     }
 
     @Override
     public @Nullable Entry lookUp(String path) {
         Found found = find(path);
-        if (found == null || found.route() instanceof Route.Alias) {
+        if (found == null || found.table() != null) {
             return null;
         }
         return new Entry(found.contextPath(), versionsOf(found.route()), found.route() instanceof Route.Held);
@@ -65,10 +93,33 @@ public final class Routes implements AppDirectory {
     }
 
     boolean isCurrent(Found found) {
-        return found.route()
-                == (found.route() instanceof Route.Alias alias
-                        ? aliases.get(alias.stem())
-                        : routeAt(found.contextPath()));
+        if (found.route() instanceof Route.Whiteboard route) {
+            return whiteboard.contains(route.context()) && route.context().app().table() == found.table();
+        }
+        return found.route() instanceof Route.Alias alias
+                ? found.route() == aliases.get(alias.stem()) && alias.app().table() == found.table()
+                : found.route() == routeAt(found.contextPath());
+    }
+
+    boolean hasHolds() {
+        return !holds.isEmpty();
+    }
+
+    WhiteboardRoutes whiteboard() {
+        return whiteboard;
+    }
+
+    Stream<Route.Alias> aliases() {
+        return aliases.values().stream();
+    }
+
+    void observeAliases(@Nullable Runnable observer) {
+        aliasObserver = observer;
+    }
+
+    /** Called under no lock. */
+    void announceAliases() {
+        Optional.ofNullable(aliasObserver).ifPresent(Runnable::run);
     }
 
     boolean isComplete() {
@@ -100,6 +151,7 @@ public final class Routes implements AppDirectory {
             }
         }
         aliases.values().stream().filter(alias -> alias.app() == app).toList().forEach(this::remove);
+        whiteboard.forget(app);
     }
 
     synchronized void put(String contextPath, Route route) {
@@ -116,13 +168,13 @@ public final class Routes implements AppDirectory {
     }
 
     /** Returns null if the alias is taken. The aliases of one app share its workers, and so a queue. */
-    synchronized Route.@Nullable Alias addAlias(WebApp app, String stem, Predicate<String> claims) {
+    synchronized Route.@Nullable Alias addAlias(WebApp app, String stem, AliasedServlet servlet) {
         WaitQueue queue = aliases.values().stream()
                 .filter(other -> other.app() == app)
                 .map(Route.Alias::queue)
                 .findAny()
                 .orElseGet(WaitQueue::new);
-        Route.Alias alias = new Route.Alias(app, stem, claims, queue);
+        Route.Alias alias = new Route.Alias(app, stem, servlet, --lastAliasId, queue);
         longestKey = Math.max(longestKey, stem.length());
         return aliases.putIfAbsent(stem, alias) == null ? alias : null;
     }
@@ -133,10 +185,11 @@ public final class Routes implements AppDirectory {
     }
 
     Set<String> aliasesOf(Bundle owner) {
-        return aliases.values().stream()
-                .filter(alias -> alias.app().definition().bundle().equals(owner))
-                .map(Route.Alias::stem)
-                .collect(Collectors.toSet());
+        boolean all = whiteboard.contributesToAliases(owner);
+        Stream<String> stems = aliases()
+                .filter(alias -> all || alias.app().definition().bundle().equals(owner))
+                .map(Route.Alias::stem);
+        return Stream.concat(stems, whiteboard.stemsOf(owner)).collect(Collectors.toSet());
     }
 
     /** The versions that are routed at a context path, held or not. */
@@ -196,8 +249,16 @@ public final class Routes implements AppDirectory {
         }
     }
 
-    /** A route, with the part of the path that it accounts for. */
-    record Found(Route route, String contextPath) {
+    /**
+     * A route, with the part of the path that it accounts for.
+     *
+     * @param table as for {@link dev.wabi.dispatcher.app.RoutedRequest}
+     */
+    record Found(Route route, String contextPath, @Nullable RoutingTable table) {
+        static Found of(Route.Whiteboard route) {
+            return new Found(route, route.context().app().definition().contextPath(), route.table());
+        }
+
         /** @throws IllegalArgumentException if an escaped slash had a part in the choice of the route */
         RequestPath pathInApp(RequestPath path) {
             RequestPath rest = path.after(route instanceof Route.Alias alias ? alias.stem() : contextPath);

@@ -12,7 +12,8 @@ import javax.servlet.http.HttpServletMapping;
 public interface Servlet4DispatchedRequest extends DispatchedRequest {
     @Override
     default ServletContext getServletContext() {
-        return context();
+        ManagedServlet servlet = dispatch().servlet();
+        return servlet == null ? context() : servlet.context();
     }
 
     @Override
