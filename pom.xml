@@ -188,6 +188,47 @@
         <module>fuzz</module>
       </modules>
     </profile>
+    <!-- What the packager needs to list an installation's libraries. -Dquick leaves it out. -->
+    <profile>
+      <id>complete</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <modules>
+        <module>distribution/packager</module>
+      </modules>
+      <properties>
+        <dependency.lists>${maven.multiModuleProjectDirectory}/target/dependencies</dependency.lists>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>list</id>
+                <phase>process-classes</phase>
+                <goals>
+                  <goal>list</goal>
+                </goals>
+                <configuration>
+                  <outputFile>${dependency.lists}/${project.artifactId}.txt</outputFile>
+                  <outputAbsoluteArtifactFilename>true</outputAbsoluteArtifactFilename>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <id>image</id>
+      <modules>
+        <module>distribution/image</module>
+      </modules>
+    </profile>
     <!-- Formatter, Checkstyle, -Xlint, Error Prone and NullAway. -Dquick leaves them out. -->
     <profile>
       <id>checks</id>

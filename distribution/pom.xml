@@ -287,7 +287,7 @@
         <executions>
           <execution>
             <id>folder</id>
-            <phase>package</phase>
+            <phase>prepare-package</phase>
             <goals>
               <goal>single</goal>
             </goals>
@@ -311,6 +311,14 @@
           <name>!quick</name>
         </property>
       </activation>
+      <dependencies>
+        <dependency>
+          <groupId>dev.wabi</groupId>
+          <artifactId>wabi-packager</artifactId>
+          <version>${project.version}</version>
+          <scope>provided</scope>
+        </dependency>
+      </dependencies>
       <build>
         <plugins>
           <plugin>
@@ -332,12 +340,29 @@
               </execution>
             </executions>
           </plugin>
-          <!-- After the assembly plugin, which makes what it checks. -->
+          <!-- After the assembly plugin, whose folder it completes and checks. -->
           <plugin>
             <groupId>org.codehaus.mojo</groupId>
             <artifactId>exec-maven-plugin</artifactId>
             <version>3.6.4</version>
             <executions>
+              <execution>
+                <id>packager</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>java</goal>
+                </goals>
+                <configuration>
+                  <mainClass>dev.wabi.packager.Packager</mainClass>
+                  <classpathScope>compile</classpathScope>
+                  <arguments>
+                    <argument>${project.build.directory}/wabi</argument>
+                    <argument>${dependency.lists}</argument>
+                    <argument>${settings.localRepository}</argument>
+                    <argument>${project.version}</argument>
+                  </arguments>
+                </configuration>
+              </execution>
               <execution>
                 <id>resolve</id>
                 <phase>package</phase>

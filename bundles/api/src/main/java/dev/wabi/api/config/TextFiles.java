@@ -54,7 +54,7 @@ public final class TextFiles {
 
     /**
      * The entries of a properties file in their order, repeated keys included. The syntax is that of
-     * {@link Properties}, but white space after a value is dropped as it is before one, unless it is escaped.
+     * {@link java.util.Properties}, but white space after a value is dropped as it is before one, unless it is escaped.
      *
      * @throws IOException with the file and line, if the text is malformed or only partly UTF-8
      */
