@@ -40,6 +40,19 @@
       <artifactId>tomcat-jasper</artifactId>
       <version>${tomcat.version}</version>
     </dependency>
+    <!-- Packed into the Spring apps. -->
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-web</artifactId>
+      <version>2.7.18</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>org.springframework.boot</groupId>
+          <artifactId>spring-boot-starter-tomcat</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
   </dependencies>
 
   <build>
@@ -57,6 +70,33 @@
             <configuration>
               <includeScope>runtime</includeScope>
               <outputDirectory>${project.build.directory}/lib</outputDirectory>
+            </configuration>
+          </execution>
+          <execution>
+            <id>spring</id>
+            <phase>package</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <includeScope>provided</includeScope>
+              <excludeGroupIds>org.jspecify</excludeGroupIds>
+              <outputDirectory>${project.build.directory}/spring</outputDirectory>
+            </configuration>
+          </execution>
+          <execution>
+            <id>wars</id>
+            <phase>package</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${project.build.directory}/wars</outputDirectory>
+              <artifactItems>
+                <artifactItem><groupId>org.apache.axis2</groupId><artifactId>axis2-webapp</artifactId><version>1.6.2</version><type>war</type><destFileName>axis2.war</destFileName></artifactItem>
+                <artifactItem><groupId>org.jasig.cas</groupId><artifactId>cas-server-webapp</artifactId><version>3.3.1</version><type>war</type><destFileName>cas.war</destFileName></artifactItem>
+                <artifactItem><groupId>org.apache.shiro.samples</groupId><artifactId>samples-web</artifactId><version>1.4.2</version><type>war</type><destFileName>shiro.war</destFileName></artifactItem>
+              </artifactItems>
             </configuration>
           </execution>
           <execution>

@@ -5,10 +5,10 @@ import dev.wabi.benchmarks.app.Wars;
 import dev.wabi.benchmarks.report.Table;
 import dev.wabi.benchmarks.servers.Server;
 import dev.wabi.benchmarks.servers.TomcatServer;
+import dev.wabi.benchmarks.servers.WabiServer;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 
@@ -36,12 +36,17 @@ final class LifeCycle {
     private void starts() throws IOException, InterruptedException {
         List<Server> servers = new ArrayList<>();
         for (String name : plan.servers()) {
-            Server server = plan.prepare(name);
+            servers.add(plan.server(name, "2.4"));
+        }
+        if (plan.release() != null) {
+            servers.add(new WabiServer("Release", plan.release(), plan.javaOptions(), plan.wabiOptions()));
+        }
+        for (Server server : servers) {
+            server.add("bench", Wars.full(false));
             table.row("First start to first answer, ms", Double.NaN, "Tomcat")
                     .add(server.name(), server.start(HELLO, Servlets.HELLO));
             TimeUnit.SECONDS.sleep(1);
             server.stop();
-            servers.add(server);
         }
         for (int round = 0; round < plan.rounds(); round++) {
             for (Server server : servers) {
@@ -56,10 +61,8 @@ final class LifeCycle {
 
     private void swaps() throws IOException, InterruptedException {
         try (Turns turns = new Turns()) {
-            for (String name : plan.servers().stream()
-                    .filter(Set.of("wabi", "tomcat")::contains)
-                    .toList()) {
-                Server joining = name.equals("wabi") ? plan.wabi() : new TomcatServer(plan.javaOptions(), true);
+            for (String name : plan.wabiAndTomcat()) {
+                Server joining = name.equals("wabi") ? plan.wabi() : new TomcatServer(plan.peerOptions(), true);
                 joining.add("bench", Wars.small(0, "first"));
                 turns.join(joining, server -> {
                     for (int i = 0; i < UNTIMED_SWAPS; i++) {
@@ -70,7 +73,7 @@ final class LifeCycle {
             for (int round = 0; round < plan.rounds() * 3; round++) {
                 turns.round(
                         round,
-                        server -> table.row("Swap of a small app, ms", 0.5, "Tomcat")
+                        server -> table.row("Swap of a small app, ms", Double.NaN, "Tomcat")
                                 .add(server.name(), swap(server)));
             }
         }

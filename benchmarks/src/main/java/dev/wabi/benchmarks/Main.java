@@ -3,6 +3,7 @@ package dev.wabi.benchmarks;
 import dev.wabi.benchmarks.load.Programs;
 import dev.wabi.benchmarks.report.Chart;
 import dev.wabi.benchmarks.report.Table;
+import dev.wabi.benchmarks.servers.KeyStoreFile;
 import dev.wabi.benchmarks.servers.Server;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -28,24 +29,29 @@ public final class Main {
         Runtime.getRuntime()
                 .addShutdownHook(new Thread(
                         () -> ProcessHandle.current().descendants().forEach(ProcessHandle::destroyForcibly)));
-        Programs.run(
-                "rm", "-rf", Server.PROJECT.resolve("benchmarks/target/work").toString());
+        Programs.run("rm", "-rf", Server.WORK.toString());
+        KeyStoreFile.create();
 
         Throughput throughput = new Throughput(plan);
         LifeCycle lifeCycle = new LifeCycle(plan);
+        RealStarts realStarts = new RealStarts(plan);
         Scale scale = new Scale(plan);
         RedisCost redis = new RedisCost(plan);
         try {
             throughput.measure();
             lifeCycle.measure();
+            realStarts.measure();
             redis.measure();
             scale.measure();
         } finally {
             // What was measured before a failure is kept.
             String report = Stream.of(
                             throughput.rates,
+                            throughput.cpu,
                             throughput.latencies,
+                            throughput.levels,
                             lifeCycle.table,
+                            realStarts.table,
                             scale.rates,
                             scale.costs,
                             scale.growth,
@@ -68,7 +74,7 @@ public final class Main {
                         .map(line -> line.replaceFirst(".*?: ", ""))
                         .findFirst()
                         .orElse(System.getProperty("os.arch"));
-        return "%d cores of %s, shared with wrk; %s; Java %s with `%s`. %d s of warm-up, then %d rounds of %d s in turns. Each cell is a median, with the range of its rounds.%n"
+        return "%d cores of %s, shared with the client; %s; Java %s with `%s`. %d s of warm-up, then %d rounds of %d s in turns. Each cell is a median, with the range of its rounds.%n"
                 .formatted(
                         Runtime.getRuntime().availableProcessors(),
                         processor,

@@ -1,6 +1,5 @@
 package dev.wabi.benchmarks;
 
-import dev.wabi.benchmarks.app.Wars;
 import dev.wabi.benchmarks.load.Workload;
 import dev.wabi.benchmarks.servers.JettyServer;
 import dev.wabi.benchmarks.servers.Server;
@@ -25,11 +24,22 @@ record Plan(
         int scale,
         List<String> javaOptions,
         List<String> wabiOptions,
+        @Nullable Path release,
         Path out) {
     private static final List<String> SERVERS = List.of("wabi", "tomcat", "jetty", "undertow");
     private static final List<String> WORKLOADS = Stream.concat(
-                    Workload.ALL.stream().map(Workload::id), Stream.of("start", "swap", "scale", "redis"))
+                    Stream.of(Workload.SMALL_ANSWERS, Workload.OTHER_TRAFFIC, Workload.SERVLET_4)
+                            .flatMap(List::stream)
+                            .map(Workload::id),
+                    Stream.of("levels", "start", "apps", "swap", "scale", "redis"))
             .toList();
+
+    /** Those of bin/wabi, which the peers get too. */
+    private static final List<String> COMPILER_THRESHOLDS = List.of(
+            "-XX:Tier4InvocationThreshold=20000",
+            "-XX:Tier4MinInvocationThreshold=2400",
+            "-XX:Tier4CompileThreshold=60000",
+            "-XX:Tier4BackEdgeThreshold=160000");
 
     static final String HELP = "Usage: benchmarks/run [--no-build] [options]\n"
             + "  --workloads LIST    of " + String.join(",", WORKLOADS) + " (all)\n"
@@ -37,10 +47,11 @@ record Plan(
             + """
               --rounds N          samples of each figure (5)
               --seconds N         length of a round (3)
-              --warm-up N         seconds of load on each server before its first round, shared by the workloads (32)
+              --warm-up N         seconds of load on each server before its first round, shared by the workloads (64)
               --scale N           apps and mappings in the scale rows (1000)
               --java-opts WORDS   for every server's JVM (-Xmx512m)
               --wabi-opts WORDS   for bin/wabi (none)
+              --release DIR       an earlier Wabi's installation, to compare the start and idle memory with (none)
               --out DIR           for results.md and performance.svg (benchmarks/target/results)
             """;
 
@@ -57,31 +68,41 @@ record Plan(
                 choice(given.get("--servers"), SERVERS),
                 positive(given.getOrDefault("--rounds", "5")),
                 positive(given.getOrDefault("--seconds", "3")),
-                positive(given.getOrDefault("--warm-up", "32")),
+                positive(given.getOrDefault("--warm-up", "64")),
                 positive(given.getOrDefault("--scale", "1000")),
                 words(given.getOrDefault("--java-opts", "-Xmx512m")),
                 words(given.getOrDefault("--wabi-opts", "")),
+                given.containsKey("--release") ? Path.of(given.get("--release")).toAbsolutePath() : null,
                 Path.of(given.getOrDefault(
                         "--out",
                         Server.PROJECT.resolve("benchmarks/target/results").toString())));
     }
 
-    /** A server with the benchmark's app at /bench. */
-    Server prepare(String name) throws IOException, InterruptedException {
-        Server server = switch (name) {
-            case "wabi" -> wabi();
-            case "tomcat" -> new TomcatServer(javaOptions, false);
-            case "jetty" -> new JettyServer(javaOptions);
-            default -> new UndertowServer(javaOptions);
+    /** @param level the Servlet API, if the server is Wabi */
+    Server server(String name, String level) throws IOException, InterruptedException {
+        return switch (name) {
+            case "wabi" -> wabi("--servlet-api", level);
+            case "tomcat" -> new TomcatServer(peerOptions(), false);
+            case "jetty" -> new JettyServer(peerOptions());
+            default -> new UndertowServer(peerOptions());
         };
-        server.add("bench", Wars.full(false));
-        return server;
     }
 
     Server wabi(String... options) throws IOException {
         return new WabiServer(
+                "Wabi",
+                Server.PROJECT.resolve("distribution/target/wabi"),
                 javaOptions,
                 Stream.concat(wabiOptions.stream(), Stream.of(options)).toList());
+    }
+
+    List<String> peerOptions() {
+        return Stream.concat(COMPILER_THRESHOLDS.stream(), javaOptions.stream()).toList();
+    }
+
+    /** For the rows that have no other peer. */
+    List<String> wabiAndTomcat() {
+        return servers.stream().filter(List.of("wabi", "tomcat")::contains).toList();
     }
 
     private static List<String> choice(@Nullable String list, List<String> known) {

@@ -2,9 +2,9 @@ package dev.wabi.benchmarks;
 
 import dev.wabi.benchmarks.app.Servlets;
 import dev.wabi.benchmarks.app.Wars;
+import dev.wabi.benchmarks.load.Load;
 import dev.wabi.benchmarks.load.Programs;
 import dev.wabi.benchmarks.load.Workload;
-import dev.wabi.benchmarks.load.Wrk;
 import dev.wabi.benchmarks.report.Table;
 import dev.wabi.benchmarks.servers.Server;
 import java.io.IOException;
@@ -37,7 +37,7 @@ final class RedisCost {
             server.start(List.of("/Memory/hello", "/Redis/hello"), Servlets.HELLO);
             server.awaitAnswer("/Redis/counter", "1");
             for (String store : stores) {
-                Wrk.run(server.url(), "/" + store, Workload.SESSION, (plan.warmUp() + 1) / 2);
+                Load.run(server, "/" + store, Workload.SESSION, (plan.warmUp() + 1) / 2);
             }
             if (Programs.run("redis-cli", "-h", "127.0.0.1", "-p", Integer.toString(port), "dbsize")
                     .strip()
@@ -46,13 +46,15 @@ final class RedisCost {
             }
             for (int round = 0; round < plan.rounds(); round++) {
                 for (String store : stores) {
-                    rates.row(Workload.SESSION.title(), Double.NaN)
+                    rates.row(Workload.SESSION.title(), 0.51)
                             .add(
                                     store,
-                                    Wrk.run(server.url(), "/" + store, Workload.SESSION, plan.seconds())
+                                    Load.run(server, "/" + store, Workload.SESSION, plan.seconds())
+                                            .client()
                                             .perSecond());
-                    Wrk alone = Wrk.run(server.url(), "/" + store, Workload.SESSION.withConnections(1), plan.seconds());
-                    times.row("Microseconds per request", Double.NaN).add(store, 1e6 / alone.perSecond());
+                    Load alone = Load.run(server, "/" + store, Workload.SESSION.withConnections(1), plan.seconds());
+                    times.row("Microseconds per request", Double.NaN)
+                            .add(store, 1e6 / alone.client().perSecond());
                 }
             }
         } finally {

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.wabi.benchmarks.app.Servlets;
 import dev.wabi.benchmarks.app.Wars;
+import dev.wabi.benchmarks.load.Load;
 import dev.wabi.benchmarks.load.Workload;
-import dev.wabi.benchmarks.load.Wrk;
 import dev.wabi.benchmarks.report.Row;
 import dev.wabi.benchmarks.report.Table;
 import dev.wabi.benchmarks.servers.Server;
@@ -51,17 +51,18 @@ final class Scale {
                     for (String path : joining.getValue()) {
                         server.awaitAnswer(path, Servlets.HELLO);
                     }
-                    Wrk.run(server.url(), joining.getValue(), Workload.HELLO, plan.warmUp());
+                    Load.run(server, joining.getValue(), Workload.HELLO, plan.warmUp());
                 });
             }
             for (int round = 0; round < plan.rounds(); round++) {
                 turns.round(round, server -> {
-                    double rate = Wrk.run(
-                                    server.url(), requireNonNull(paths.get(server)), Workload.HELLO, plan.seconds())
+                    double rate = Load.run(server, requireNonNull(paths.get(server)), Workload.HELLO, plan.seconds())
+                            .client()
                             .perSecond();
                     int index = servers.indexOf(server);
                     for (Kind kind : index == 0 ? List.of(Kind.values()) : List.of(Kind.values()[index - 1])) {
-                        rates.row(plan.scale() + " " + kind.plural, 0.9).add(index == 0 ? "One" : "Many", rate);
+                        rates.row(plan.scale() + " " + kind.plural, kind == Kind.APPS ? Double.NaN : 0.9)
+                                .add(index == 0 ? "One" : "Many", rate);
                     }
                 });
             }

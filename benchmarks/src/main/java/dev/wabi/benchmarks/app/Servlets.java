@@ -3,7 +3,11 @@ package dev.wabi.benchmarks.app;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintWriter;
+import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import javax.servlet.Filter;
 import javax.servlet.FilterChain;
 import javax.servlet.FilterConfig;
@@ -18,6 +22,19 @@ import javax.servlet.http.HttpSession;
 /** The app's servlets and its filter. */
 public final class Servlets {
     public static final String HELLO = "Hello, World!";
+
+    /** A page of 60 KB in the pieces that a template would print, with a few letters beyond ASCII. */
+    public static final List<String> REPORT = IntStream.range(0, 700)
+            .mapToObj(i -> List.of(
+                    "<tr class=\"order\"><td>",
+                    Integer.toString(10_000 + i),
+                    "</td><td>",
+                    i % 10 == 0 ? "Zo\u00eb M\u00fcller" : "Ann Smith",
+                    "</td><td class=\"amount\">",
+                    i + ".50",
+                    "</td></tr>\n"))
+            .flatMap(List::stream)
+            .toList();
 
     private Servlets() {}
 
@@ -64,6 +81,31 @@ public final class Servlets {
                 }
                 default -> response.getWriter().print(", included");
             }
+        }
+    }
+
+    public static final class Report extends HttpServlet {
+        private static final long serialVersionUID = 1L;
+
+        @Override
+        protected void doGet(HttpServletRequest request, HttpServletResponse response) throws IOException {
+            response.setContentType("text/html;charset=UTF-8");
+            PrintWriter out = response.getWriter();
+            for (String piece : REPORT) {
+                out.print(piece);
+            }
+        }
+    }
+
+    /** Answers with the number of bytes in the request's body. */
+    public static final class Upload extends HttpServlet {
+        private static final long serialVersionUID = 1L;
+
+        @Override
+        protected void doPost(HttpServletRequest request, HttpServletResponse response) throws IOException {
+            long bytes = request.getInputStream().transferTo(OutputStream.nullOutputStream());
+            response.setContentType("text/plain");
+            response.getWriter().print(bytes);
         }
     }
 

@@ -7,6 +7,7 @@ import java.io.InputStream;
 import java.net.HttpURLConnection;
 import java.net.Proxy;
 import java.net.URI;
+import java.util.function.Predicate;
 
 /** Single requests, for checks and for timing a start. */
 public final class Http {
@@ -31,9 +32,9 @@ public final class Http {
         }
     }
 
-    public static boolean answers(String url, String body) {
+    public static boolean answers(String url, Predicate<String> rightBody) {
         try {
-            return body(open(url)).equals(body);
+            return rightBody.test(body(open(url)));
         } catch (IOException notYet) {
             return false;
         }

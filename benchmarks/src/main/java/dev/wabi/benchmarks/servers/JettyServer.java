@@ -2,6 +2,7 @@ package dev.wabi.benchmarks.servers;
 
 import dev.wabi.benchmarks.load.Programs;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -12,6 +13,18 @@ public final class JettyServer extends Server {
     public JettyServer(List<String> javaOptions) throws IOException, InterruptedException {
         super("Jetty", javaOptions);
         Programs.run(JAVA, "-jar", start, "jetty.base=" + folder, "--add-modules=http,ee8-deploy,ee8-jsp");
+    }
+
+    @Override
+    public void enableTls() throws IOException, InterruptedException {
+        Programs.run(JAVA, "-jar", start, "jetty.base=" + folder, "--add-modules=https,http2");
+        Files.write(
+                folder.resolve("start.d/tls.ini"),
+                List.of(
+                        "jetty.ssl.host=127.0.0.1",
+                        "jetty.ssl.port=" + securePort,
+                        "jetty.sslContext.keyStorePath=" + KeyStoreFile.PATH,
+                        "jetty.sslContext.keyStorePassword=" + KeyStoreFile.PASSWORD));
     }
 
     @Override

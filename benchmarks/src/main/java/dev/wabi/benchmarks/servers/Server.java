@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.wabi.benchmarks.load.Http;
 import dev.wabi.benchmarks.load.Programs;
+import dev.wabi.benchmarks.load.Target;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -14,27 +15,33 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A server with a folder of its own, on a loopback port. Its output goes to a file there. */
-public abstract class Server implements AutoCloseable {
+public abstract class Server implements Target, AutoCloseable {
     public static final Path PROJECT = Path.of(System.getProperty("wabi.project", "."));
+    public static final Path WORK = PROJECT.resolve("benchmarks/target/work");
+    public static final Path SPRING = PROJECT.resolve("benchmarks/target/spring");
     static final String JAVA =
             Path.of(System.getProperty("java.home"), "bin/java").toString();
 
     final Path folder;
     final int port;
+    final int securePort;
     final List<String> javaOptions;
     private final String name;
     private @Nullable Process process;
 
     Server(String name, List<String> javaOptions) throws IOException {
         this.name = name;
-        this.javaOptions = javaOptions;
-        this.folder =
-                Files.createTempDirectory(Files.createDirectories(PROJECT.resolve("benchmarks/target/work")), name);
+        this.folder = Files.createTempDirectory(Files.createDirectories(WORK), name);
         this.port = freePort();
+        this.securePort = freePort();
+        // Old apps write where they like.
+        this.javaOptions = Stream.concat(javaOptions.stream(), Stream.of("-Duser.home=" + folder))
+                .toList();
     }
 
     public static int freePort() throws IOException {
@@ -57,6 +64,9 @@ public abstract class Server implements AutoCloseable {
     /** The folder from which the server takes WARs at start. */
     abstract Path apps();
 
+    /** Before the start: adds a port with TLS and HTTP/2. */
+    public abstract void enableTls() throws IOException, InterruptedException;
+
     /** Tells the running server to replace an app. */
     public void replace(String app, byte[] war) throws IOException {
         throw new IOException("The benchmark does not replace apps on " + name);
@@ -66,8 +76,14 @@ public abstract class Server implements AutoCloseable {
         return name;
     }
 
-    public String url() {
-        return "http://127.0.0.1:" + port;
+    @Override
+    public String url(boolean secure) {
+        return secure ? "https://127.0.0.1:" + securePort : "http://127.0.0.1:" + port;
+    }
+
+    @Override
+    public Duration cpuTime() {
+        return running().info().totalCpuDuration().orElseThrow();
     }
 
     public void add(String app, byte[] war) throws IOException {
@@ -106,8 +122,12 @@ public abstract class Server implements AutoCloseable {
     }
 
     public void awaitAnswer(String path, String body) throws IOException, InterruptedException {
+        awaitAnswer(path, body::equals);
+    }
+
+    public void awaitAnswer(String path, Predicate<String> rightBody) throws IOException, InterruptedException {
         Instant deadline = Instant.now().plus(Duration.ofMinutes(10));
-        while (!Http.answers(url() + path, body)) {
+        while (!Http.answers(url(false) + path, rightBody)) {
             if (!running().isAlive() || Instant.now().isAfter(deadline)) {
                 throw new IOException(name + " does not answer " + path + "; see " + folder.resolve("output.txt"));
             }

@@ -47,6 +47,19 @@ public final class TomcatServer extends Server {
     }
 
     @Override
+    public void enableTls() throws IOException {
+        Path file = folder.resolve("conf/server.xml");
+        String connector = """
+                <Connector address="127.0.0.1" port="%d" SSLEnabled="true" maxKeepAliveRequests="-1">
+                  <UpgradeProtocol className="org.apache.coyote.http2.Http2Protocol"/>
+                  <SSLHostConfig><Certificate certificateKeystoreFile="%s" certificateKeystorePassword="%s"/></SSLHostConfig>
+                </Connector>
+                """.formatted(securePort, KeyStoreFile.PATH, KeyStoreFile.PASSWORD);
+        String service = "<Service name=\"Catalina\">";
+        Files.writeString(file, Files.readString(file).replace(service, service + connector));
+    }
+
+    @Override
     ProcessBuilder command() {
         ProcessBuilder catalina =
                 new ProcessBuilder("sh", home.resolve("bin/catalina.sh").toString(), "run");
@@ -61,7 +74,7 @@ public final class TomcatServer extends Server {
 
     @Override
     public void replace(String app, byte[] war) throws IOException {
-        HttpURLConnection put = Http.open(url() + "/manager/text/deploy?update=true&path=/" + app);
+        HttpURLConnection put = Http.open(url(false) + "/manager/text/deploy?update=true&path=/" + app);
         put.setRequestMethod("PUT");
         put.setRequestProperty(
                 "Authorization", "Basic " + Base64.getEncoder().encodeToString(("bench:" + password).getBytes(UTF_8)));

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.undertow.Handlers;
 import io.undertow.Undertow;
+import io.undertow.UndertowOptions;
 import io.undertow.server.handlers.cache.DirectBufferCache;
 import io.undertow.server.handlers.resource.CachingResourceManager;
 import io.undertow.server.handlers.resource.PathResourceManager;
@@ -11,12 +12,17 @@ import io.undertow.servlet.Servlets;
 import io.undertow.servlet.api.DeploymentInfo;
 import io.undertow.servlet.api.DeploymentManager;
 import io.undertow.servlet.api.ServletContainerInitializerInfo;
-import java.net.URL;
-import java.net.URLClassLoader;
+import io.undertow.servlet.api.ServletInfo;
+import java.io.File;
+import java.io.IOException;
 import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
+import javax.net.ssl.KeyManagerFactory;
+import javax.net.ssl.SSLContext;
 import javax.servlet.DispatcherType;
 import javax.servlet.Filter;
 import javax.servlet.Servlet;
@@ -33,15 +39,13 @@ public final class UndertowMain {
 
     private UndertowMain() {}
 
-    /** Takes the port and the app's folder. */
+    /** Takes the port and the app's folder, and for TLS a second port and the key store. The app is on the class path. */
     public static void main(String[] arguments) throws Exception {
         Path root = Path.of(arguments[1]);
-        ClassLoader loader = new URLClassLoader(
-                new URL[] {root.resolve("WEB-INF/classes").toUri().toURL()});
         DeploymentInfo app = Servlets.deployment()
                 .setDeploymentName("bench")
                 .setContextPath("/" + root.getFileName())
-                .setClassLoader(loader)
+                .setClassLoader(UndertowMain.class.getClassLoader())
                 .setResourceManager(new CachingResourceManager(
                         100,
                         512 << 10,
@@ -57,12 +61,24 @@ public final class UndertowMain {
                         .parse(root.resolve("WEB-INF/web.xml").toFile()));
         DeploymentManager manager = Servlets.defaultContainer().addDeployment(app);
         manager.deploy();
-        Undertow.builder()
+        Undertow.Builder server = Undertow.builder()
                 .addHttpListener(Integer.parseInt(arguments[0]), "127.0.0.1")
                 .setWorkerThreads(WORKERS)
-                .setHandler(Handlers.path().addPrefixPath(app.getContextPath(), manager.start()))
-                .build()
-                .start();
+                .setHandler(Handlers.path().addPrefixPath(app.getContextPath(), manager.start()));
+        if (arguments.length > 2) {
+            server.addHttpsListener(Integer.parseInt(arguments[2]), "127.0.0.1", tls(new File(arguments[3])))
+                    .setServerOption(UndertowOptions.ENABLE_HTTP2, true);
+        }
+        server.build().start();
+    }
+
+    private static SSLContext tls(File keyStore) throws IOException, GeneralSecurityException {
+        char[] password = KeyStoreFile.PASSWORD.toCharArray();
+        KeyManagerFactory keys = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
+        keys.init(KeyStore.getInstance(keyStore, password), password);
+        SSLContext context = SSLContext.getInstance("TLS");
+        context.init(keys.getKeyManagers(), null, null);
+        return context;
     }
 
     /** Reads as much of web.xml as the benchmark's app uses. */
@@ -71,8 +87,12 @@ public final class UndertowMain {
             Class<? extends Servlet> type = app.getClassLoader()
                     .loadClass(text(servlet, "servlet-class"))
                     .asSubclass(Servlet.class);
-            app.addServlet(Servlets.servlet(text(servlet, "servlet-name"), type)
-                    .addInitParam(text(servlet, "param-name"), text(servlet, "param-value")));
+            ServletInfo info = Servlets.servlet(text(servlet, "servlet-name"), type)
+                    .setAsyncSupported(has(servlet, "async-supported"));
+            if (has(servlet, "init-param")) {
+                info.addInitParam(text(servlet, "param-name"), text(servlet, "param-value"));
+            }
+            app.addServlet(info);
         }
         for (Element mapping : all(webXml, "servlet-mapping")) {
             requireNonNull(app.getServlets().get(text(mapping, "servlet-name")))
@@ -93,6 +113,10 @@ public final class UndertowMain {
         return IntStream.range(0, nodes.getLength())
                 .mapToObj(i -> (Element) nodes.item(i))
                 .toList();
+    }
+
+    private static boolean has(Element parent, String name) {
+        return parent.getElementsByTagName(name).getLength() > 0;
     }
 
     private static String text(Element parent, String name) {

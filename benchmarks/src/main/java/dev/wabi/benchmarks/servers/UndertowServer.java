@@ -3,6 +3,7 @@ package dev.wabi.benchmarks.servers;
 import static java.util.Objects.requireNonNull;
 
 import java.io.ByteArrayInputStream;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,6 +13,8 @@ import java.util.zip.ZipInputStream;
 
 /** Undertow is a library, so {@link UndertowMain} stands in for a distribution. It takes one app. */
 public final class UndertowServer extends Server {
+    private boolean tls;
+
     public UndertowServer(List<String> javaOptions) throws IOException {
         super("Undertow", javaOptions);
     }
@@ -30,14 +33,28 @@ public final class UndertowServer extends Server {
     }
 
     @Override
+    public void enableTls() {
+        tls = true;
+    }
+
+    @Override
     ProcessBuilder command() {
-        return java(
+        Path app = apps().resolve("bench");
+        ProcessBuilder undertow = java(
                 "-Djava.io.tmpdir=" + folder,
                 "-cp",
-                System.getProperty("java.class.path"),
+                String.join(
+                        File.pathSeparator,
+                        app + "/WEB-INF/classes",
+                        System.getProperty("java.class.path"),
+                        app + "/WEB-INF/lib/*"),
                 UndertowMain.class.getName(),
                 Integer.toString(port),
-                apps().resolve("bench").toString());
+                app.toString());
+        if (tls) {
+            undertow.command().addAll(List.of(Integer.toString(securePort), KeyStoreFile.PATH.toString()));
+        }
+        return undertow;
     }
 
     @Override

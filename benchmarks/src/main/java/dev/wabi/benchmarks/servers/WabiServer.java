@@ -8,21 +8,33 @@ import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 
-/** The distribution as shipped. */
+/** A distribution as shipped. */
 public final class WabiServer extends Server {
+    private final Path installation;
     private final List<String> options;
 
-    public WabiServer(List<String> javaOptions, List<String> options) throws IOException {
-        super("Wabi", javaOptions);
-        this.options = options;
+    public WabiServer(String name, Path installation, List<String> javaOptions, List<String> options)
+            throws IOException {
+        super(name, javaOptions);
+        this.installation = installation;
+        this.options = new ArrayList<>(options);
+    }
+
+    @Override
+    public void enableTls() {
+        for (String setting :
+                List.of("port=" + securePort, "keyStore=" + KeyStoreFile.PATH, "password=" + KeyStoreFile.PASSWORD)) {
+            options.addAll(List.of("--set", "tls." + setting));
+        }
     }
 
     @Override
     ProcessBuilder command() {
         ProcessBuilder wabi = new ProcessBuilder(
-                PROJECT.resolve("distribution/target/wabi/bin/wabi").toString(),
+                installation.resolve("bin/wabi").toString(),
                 "--base",
                 folder.toString(),
                 "--port",

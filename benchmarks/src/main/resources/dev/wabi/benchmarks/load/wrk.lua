@@ -1,5 +1,14 @@
 -- Sends the requests of a file in turn. Each line is a path, a space and a cookie that may be empty.
+-- The further arguments are the size of the body, and "close" or "keep" for the connection.
 function init(args)
+  local size = tonumber(args[2])
+  if size > 0 then
+    wrk.method, wrk.body = "POST", string.rep("x", size)
+    wrk.headers["Content-Type"] = "application/octet-stream"
+  end
+  if args[3] == "close" then
+    wrk.headers.Connection = "close"
+  end
   local requests = {}
   for line in io.lines(args[1]) do
     local path, cookie = line:match("(%S+) (.*)")
