@@ -50,10 +50,16 @@ public final class HttpDates {
             SimpleDateFormat format = new SimpleDateFormat(pattern, Locale.US);
             format.setTimeZone(TimeZone.getTimeZone(ZoneOffset.UTC));
             Date date = format.parse(text, new ParsePosition(0));
-            if (date != null) {
+            // The calendar lets a field of many digits overflow, which ends in any year at all.
+            if (date != null && isInYearOfFourDigits(date.toInstant())) {
                 return OptionalLong.of(date.toInstant().toEpochMilli());
             }
         }
         return OptionalLong.empty();
+    }
+
+    private static boolean isInYearOfFourDigits(Instant instant) {
+        int year = instant.atOffset(ZoneOffset.UTC).getYear();
+        return year >= 0 && year <= 9999;
     }
 }
