@@ -22,24 +22,33 @@ final class UsersFormat {
 
     private UsersFormat() {}
 
-    /** The text without one user's section. Comments, and all other lines, stay as they are. */
+    /**
+     * The text without one user's section. Comments, and all other lines, stay as they are. Only the lines of a
+     * commented-out user become comments too, if they would otherwise pass to a user above who has none.
+     */
     static String without(String text, String name) {
         StringBuilder kept = new StringBuilder();
         boolean inside = false;
         boolean hasEntries = false;
+        boolean userAboveIsEmpty = false;
+        boolean disable = false;
         for (String line : text.lines().toList()) {
             String bare = line.strip();
             String section = sectionName(bare);
+            boolean entry = section == null && !bare.isEmpty() && !bare.startsWith("#");
             if (section != null) {
                 inside = section.equals(name);
                 hasEntries = false;
-            } else if (bare.startsWith("#")) {
-                inside &= !(hasEntries && isDisabledSection(bare));
-            } else {
-                hasEntries |= !bare.isEmpty();
+                disable = false;
+                userAboveIsEmpty |= !inside;
+            } else if (inside && hasEntries && isDisabledSection(bare)) {
+                inside = false;
+                disable = userAboveIsEmpty;
             }
+            hasEntries |= entry;
+            userAboveIsEmpty &= inside || !entry;
             if (!inside || bare.startsWith("#")) {
-                kept.append(line).append('\n');
+                kept.append(disable && entry ? "# " : "").append(line).append('\n');
             }
         }
         return kept.toString().stripTrailing() + "\n";

@@ -46,6 +46,17 @@ class UsersParserTest {
     }
 
     @Test
+    void removingAUserPassesNoLinesToTheUserAbove() throws IOException {
+        String text = "format = 1\n[alice]\n[carol]\nroles = x\n#[bob]\nroles = m\n" + BOB + "\n[dan]\nroles = y\n";
+
+        Map<String, Account> rest = UsersParser.parse("users", UsersFormat.without(text, "carol"), warnings::add);
+
+        assertThat(rest.get("alice").password()).isNull();
+        assertThat(rest.get("alice").user().roles()).isEmpty();
+        assertThat(rest.get("dan").user().roles()).containsExactly("y");
+    }
+
+    @Test
     void thePasswordOfACommentedOutUserIsNotThatOfTheUserAbove() throws IOException {
         Account alice = parse("[alice]", ALICE, "#[bob]", BOB).get("alice");
 
