@@ -1,11 +1,11 @@
 package dev.wabi.benchmarks;
 
-import java.nio.file.Path;
 import dev.wabi.benchmarks.app.Wars;
 import dev.wabi.benchmarks.report.Table;
 import dev.wabi.benchmarks.servers.Server;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -24,7 +24,7 @@ final class RealStarts {
 
     void measure() throws IOException, InterruptedException {
         if (plan.workloads().contains("apps")) {
- Path boot = Files.write(Server.WORK.resolve("boot.war"), Wars.springBoot(Server.SPRING));
+            Path boot = Files.write(Server.WORK.resolve("boot.war"), Wars.springBoot(Server.SPRING));
             starts(
                     "Axis2, CAS and Shiro",
                     "2.4",
@@ -32,10 +32,7 @@ final class RealStarts {
                             published("axis2", "/services/Version?wsdl", "getVersion"),
                             published("cas", "/login", "password"),
                             published("shiro", "/", "Hi Guest!")));
-            starts(
-                    "Spring Boot",
-                    "4.0",
-                    List.of(new App("boot", boot, "/orders/7", Wars.ORDER)));
+            starts("Spring Boot", "4.0", List.of(new App("boot", boot, "/orders/7", Wars.ORDER)));
         }
     }
 
@@ -69,10 +66,6 @@ final class RealStarts {
     }
 
     private static App published(String name, String path, String text) {
-        return new App(
-                name,
-                Server.PROJECT.resolve("benchmarks/target/wars/" + name + ".war"),
-                path,
-                text);
+        return new App(name, Server.PROJECT.resolve("benchmarks/target/wars/" + name + ".war"), path, text);
     }
 }

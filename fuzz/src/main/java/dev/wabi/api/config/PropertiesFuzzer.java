@@ -47,7 +47,8 @@ public final class PropertiesFuzzer {
         expected.remove("");
         values.remove("");
         // Wabi takes more characters for padding than the JDK does.
-        boolean unusualPadding = text.chars().anyMatch(c -> c == 0xA0 || c == 0xFEFF || (Character.isWhitespace(c) && " \t\f\r\n".indexOf(c) < 0));
+        boolean unusualPadding = text.chars()
+                .anyMatch(c -> c == 0xA0 || c == 0xFEFF || (Character.isWhitespace(c) && " \t\f\r\n".indexOf(c) < 0));
         check(unusualPadding || values.keySet().equals(expected.keySet()), "the keys are the JDK's");
         // These are regular expressions of the operator's own.
         values.keySet().removeIf(key -> key.toLowerCase(Locale.ROOT).contains("pattern"));

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.URL;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
@@ -78,9 +79,21 @@ final class ArchiveContent implements Content {
 
     private static ZipFile openZip(Path file) throws IOException {
         try {
-            return new ZipFile(file.toFile());
+            return openZip(file, StandardCharsets.UTF_8);
         } catch (ZipException perhapsNotUtf8) {
-            return new ZipFile(file.toFile(), Charset.forName("IBM437"));
+            return openZip(file, Charset.forName("IBM437"));
+        }
+    }
+
+    /** The JDK checks the names when it opens an archive, but an entry's comment only when it is listed. */
+    private static ZipFile openZip(Path file, Charset charset) throws IOException {
+        ZipFile zip = new ZipFile(file.toFile(), charset);
+        try {
+            zip.stream().forEach(listed -> {});
+            return zip;
+        } catch (IllegalArgumentException e) {
+            zip.close();
+            throw new ZipException("the comment of an entry is damaged");
         }
     }
 

@@ -66,6 +66,18 @@ class ArchiveTest {
     }
 
     @Test
+    void anEntrysCommentNeedNotBeUtf8() throws IOException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (ZipOutputStream zip = new ZipOutputStream(bytes, ISO_8859_1)) {
+            ZipEntry entry = new ZipEntry("a.txt");
+            entry.setComment("für später");
+            zip.putNextEntry(entry);
+        }
+
+        assertThat(names(bytes.toByteArray())).containsExactly("a.txt");
+    }
+
+    @Test
     void aDamagedEntryIsNamed() throws IOException {
         byte[] war = zip(UTF_8, Map.of("page.html", "unmistakable".getBytes(UTF_8)));
         war[new String(war, ISO_8859_1).indexOf("unmistakable")]++;

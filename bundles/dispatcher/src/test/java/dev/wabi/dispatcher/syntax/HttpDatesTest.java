@@ -10,6 +10,7 @@ class HttpDatesTest {
         // The calendar repeats every 400 years, so both days are Saturdays.
         assertThat(HttpDates.parse("Sat, 01 Jan 2000 00:00:00 GMT")).hasValue(946_684_800_000L);
         assertThat(HttpDates.parse("Sat, 01 Jan +400002000 00:00:00 GMT")).isEmpty();
-        assertThat(HttpDates.parse("Sun Nov  6 08:49:37 199488888888888888888888")).isEmpty();
+        assertThat(HttpDates.parse("Sun Nov  6 08:49:37 199488888888888888888888"))
+                .isEmpty();
     }
 }
