@@ -15,9 +15,10 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 
 /** Visitors who each count in a session of their own, without pause, and note every wrong answer. */
-final class Crowd implements AutoCloseable {
+public final class Crowd implements AutoCloseable {
     private static final int VISITORS = 4;
 
     private final Queue<String> faults = new ConcurrentLinkedQueue<>();
@@ -26,16 +27,22 @@ final class Crowd implements AutoCloseable {
     private volatile boolean leaving;
 
     Crowd(Wabi server, String contextPath) {
+        this(server, contextPath, () -> "");
+    }
+
+    /** @param firstCookie gives each visitor a cookie to begin with, as {@code NAME=VALUE}, or nothing */
+    public Crowd(Wabi server, String contextPath, Supplier<String> firstCookie) {
         for (int i = 0; i < VISITORS; i++) {
             int index = i;
-            threads.add(new Thread(() -> visit(server, contextPath, index)));
+            String cookie = firstCookie.get();
+ threads.add(new Thread(() -> visit(server, contextPath, index, cookie)));
         }
         threads.forEach(Thread::start);
         awaitProgress();
     }
 
     /** Waits until each visitor has been answered once more. */
-    void awaitProgress() {
+    public void awaitProgress() {
         for (int i = 0; i < VISITORS; i++) {
             int index = i;
             int before = counts.get(index);
@@ -60,9 +67,9 @@ final class Crowd implements AutoCloseable {
     }
 
     /** On one raw connection, since an HTTP client would hide a dropped one by asking again. */
-    private void visit(Wabi server, String contextPath, int index) {
+    private void visit(Wabi server, String contextPath, int index, String firstCookie) {
         try (RawClient client = server.connect()) {
-            String cookie = "";
+            String cookie = firstCookie.isEmpty() ? "" : "Cookie: " + firstCookie + "\r\n";
             while (!leaving) {
                 Reply reply = client.send(
                                 "GET " + contextPath + "/probe/count HTTP/1.1\r\nHost: wabi\r\n" + cookie + "\r\n")

@@ -207,7 +207,7 @@ class MultipartIT {
         byte[] content = new byte[3_000_000];
         new Random(1).nextBytes(content);
         byte[] body = (file("filename=\"f\"", new String(content, ISO_8859_1)) + END).getBytes(ISO_8859_1);
-        for (String path : List.of("digest")) {
+        for (String path : List.of("digest", "later")) {
             assertThat(WABI.visitor()
                             .send("PUT", "/multipart/large/" + path, body, "Content-Type", TYPE)
                             .ok())

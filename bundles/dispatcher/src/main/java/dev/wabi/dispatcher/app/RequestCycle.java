@@ -148,7 +148,7 @@ public class RequestCycle {
             tellOfEnd();
         } finally {
             try {
-                request.leaveOtherApps();
+                request.release();
             } finally {
                 if (!detachedSessionIds.isEmpty()) {
                     app.detachedRequests().removeSessionIds(detachedSessionIds);

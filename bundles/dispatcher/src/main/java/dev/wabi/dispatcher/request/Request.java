@@ -108,7 +108,7 @@ public class Request extends WireRequest implements DispatchedRequest {
     }
 
     /** Lets go of what the request holds. Called once, inside the app, when the response has ended. */
-    public void leaveOtherApps() {
+    public void release() {
         if (enteredApps != null) {
             enteredApps.leaveAll();
         }

@@ -3,6 +3,7 @@ package dev.wabi.servlet4.registration;
 import dev.wabi.api.app.AppDefinition;
 import dev.wabi.api.app.AppStartException;
 import dev.wabi.api.config.ContextPaths;
+import dev.wabi.api.descriptor.JasperOptions;
 import dev.wabi.api.descriptor.SecurityConfig;
 import dev.wabi.api.descriptor.WebDescriptor;
 import dev.wabi.api.extension.Attachment;
@@ -17,6 +18,7 @@ import java.util.Deque;
 import java.util.EventListener;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -49,6 +51,7 @@ public final class AppRegistrations implements Registrations {
 
     private final AppContext context;
     private final SecurityConfig declaredSecurity;
+    private final Map<String, String> declaredJspOptions;
     private final RegistrationPhase phase;
     private final RegisteredServlets servlets;
     private final RegisteredFilters filters;
@@ -64,6 +67,7 @@ public final class AppRegistrations implements Registrations {
         WebDescriptor descriptor = context.definition().descriptor();
         this.context = context;
         this.declaredSecurity = descriptor.security();
+        this.declaredJspOptions = JasperOptions.declaredIn(descriptor);
         this.phase =
                 new RegistrationPhase(ContextPaths.display(context.definition().contextPath()));
         this.servlets = new RegisteredServlets(phase);
@@ -203,6 +207,9 @@ public final class AppRegistrations implements Registrations {
     @Override
     public void close(List<Attachment> attachments) {
         phase.close();
+        if (!JasperOptions.declaredIn(context.definition().descriptor()).equals(declaredJspOptions)) {
+            context.logger().warn("The JSP options that the app's code has set are ignored: set them in web.xml, or as jsp.option.NAME");
+        }
         authenticator = attachments.stream()
                 .map(Attachment::authenticator)
                 .filter(Objects::nonNull)

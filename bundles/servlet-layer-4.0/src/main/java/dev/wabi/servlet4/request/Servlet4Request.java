@@ -169,9 +169,9 @@ public final class Servlet4Request extends AsyncRequest implements Servlet4Dispa
     }
 
     @Override
-    public void leaveOtherApps() {
+    public void release() {
         try {
-            super.leaveOtherApps();
+            super.release();
         } finally {
             if (multipart != null) {
                 multipart.delete();
