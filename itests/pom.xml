@@ -276,28 +276,48 @@
               <goal>verify</goal>
             </goals>
           </execution>
-          <!-- The layer must leave the core's answers as they are. -->
-          <execution>
-            <id>core-on-servlet-4</id>
-            <goals>
-              <goal>integration-test</goal>
-              <goal>verify</goal>
-            </goals>
-            <configuration>
-              <includes>
-                <include>RequestIT, ResponseIT, DispatchIT, FilterIT, MappingIT, ErrorPageIT, ListenerIT</include>
-                <include>ServletLifeIT, CrossContextIT, MemorySessionIT, ConstraintIT, FormLoginIT, HeaderLoginIT</include>
-                <include>RunAsIT</include>
-              </includes>
-              <reportNameSuffix>servlet-4</reportNameSuffix>
-              <summaryFile>${project.build.directory}/failsafe-reports/failsafe-summary-servlet-4.xml</summaryFile>
-              <systemPropertyVariables>
-                <wabi.level>4.0</wabi.level>
-              </systemPropertyVariables>
-            </configuration>
-          </execution>
         </executions>
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- The layer must leave the core's answers as they are. A run of chosen tests is not repeated. -->
+    <profile>
+      <id>core-on-servlet-4</id>
+      <activation>
+        <property>
+          <name>!it.test</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>core-on-servlet-4</id>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
+                </goals>
+                <configuration>
+                  <includes>
+                    <include>RequestIT, ResponseIT, DispatchIT, FilterIT, MappingIT, ErrorPageIT, ListenerIT</include>
+                    <include>ServletLifeIT, CrossContextIT, MemorySessionIT, ConstraintIT, FormLoginIT, HeaderLoginIT</include>
+                    <include>RunAsIT</include>
+                  </includes>
+                  <reportNameSuffix>servlet-4</reportNameSuffix>
+                  <summaryFile>${project.build.directory}/failsafe-reports/failsafe-summary-servlet-4.xml</summaryFile>
+                  <systemPropertyVariables>
+                    <wabi.level>4.0</wabi.level>
+                  </systemPropertyVariables>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -16,7 +16,9 @@ class SpringBootIT {
     private final Wabi wabi = Wabi.sharedServlet4();
 
     private static Archive edition(int number) {
-        Archive war = Archive.war().classes(BootShop.class).file("WEB-INF/classes/application.properties", """
+        Archive war = Archive.war()
+                .classes(BootShop.class)
+                .file("WEB-INF/classes/application.properties", """
                 spring.main.banner-mode=off
                 spring.security.user.name=ann
                 spring.security.user.password=secret
@@ -31,8 +33,11 @@ class SpringBootIT {
 
     private Visitor logIn() {
         Visitor visitor = wabi.visitor();
-        String token = visitor.get("/boot/login").ok().replaceFirst("(?s).*name=\"_csrf\"[^>]*value=\"([^\"]+)\".*", "$1");
-        assertThat(visitor.post("/boot/login", "username=ann&password=secret&_csrf=" + token).header("Location")).endsWith("/boot/");
+        String token =
+                visitor.get("/boot/login").ok().replaceFirst("(?s).*name=\"_csrf\"[^>]*value=\"([^\"]+)\".*", "$1");
+        assertThat(visitor.post("/boot/login", "username=ann&password=secret&_csrf=" + token)
+                        .header("Location"))
+                .endsWith("/boot/");
         return visitor;
     }
 

@@ -35,7 +35,7 @@ public final class Crowd implements AutoCloseable {
         for (int i = 0; i < VISITORS; i++) {
             int index = i;
             String cookie = firstCookie.get();
- threads.add(new Thread(() -> visit(server, contextPath, index, cookie)));
+            threads.add(new Thread(() -> visit(server, contextPath, index, cookie)));
         }
         threads.forEach(Thread::start);
         awaitProgress();

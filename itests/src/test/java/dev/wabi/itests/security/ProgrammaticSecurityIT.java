@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.wabi.itests.servlet.Cases;
 import dev.wabi.itests.servlet4.Servlet4Apps;
 import dev.wabi.itests.support.Archive;
+import dev.wabi.itests.support.Outcome;
 import dev.wabi.itests.support.Reply;
 import dev.wabi.itests.support.Visitor;
 import dev.wabi.itests.support.Wabi;
@@ -99,6 +100,9 @@ class ProgrammaticSecurityIT {
     @ServletSecurity(httpMethodConstraints = @HttpMethodConstraint(value = "GET", rolesAllowed = "**"))
     public static class OnlyGet extends Open {}
 
+    @ServletSecurity(@HttpConstraint(value = EmptyRoleSemantic.DENY, rolesAllowed = "admin"))
+    public static class Contradictory extends Open {}
+
     @DeclareRoles("outsider")
     @RunAs("robot")
     public static class Declaring extends HttpServlet {
@@ -181,6 +185,15 @@ class ProgrammaticSecurityIT {
         assertThat(WABI.console("web:explain /own-basic/only-get"))
                 .contains("@ServletSecurity of " + OnlyGet.class.getName(), "needs a login");
         assertThat(WABI.console("web:explain /own-basic/set")).containsPattern("code in .*Setup:\\d+\\) admits nobody");
+    }
+
+    @Test
+    void anAnnotationThatContradictsItselfKeepsTheAppFromStarting() {
+        Outcome outcome = WABI.tryDeploy(
+                "/own-invalid", Servlet4Apps.war().classes(Open.class).servlet(Contradictory.class, "/*"));
+        assertThat(outcome.status()).isNotZero();
+        assertThat(outcome.output())
+                .contains("The @ServletSecurity of " + Contradictory.class.getName() + " is invalid");
     }
 
     @Test

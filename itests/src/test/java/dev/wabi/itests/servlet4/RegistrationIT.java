@@ -249,6 +249,7 @@ class RegistrationIT {
             note("context encoding", context::getRequestCharacterEncoding);
             context.setRequestCharacterEncoding("UTF-16BE");
             context.setResponseCharacterEncoding("UTF-8");
+            context.getServletRegistration("jsp").setInitParameter("trimSpaces", "true");
         }
 
         private static void sessions(ServletContext context) {
@@ -418,6 +419,7 @@ class RegistrationIT {
                 () -> assertThat(WABI.get("/registration-set/eager?session").header("Set-Cookie"))
                         .startsWith("OPERATOR=")
                         .contains("; Max-Age=600"));
+        assertThat(WABI.console("web:info /registration-set")).containsPattern("cookieName +VISIT .* overruled");
     }
 
     @Test
@@ -452,7 +454,15 @@ class RegistrationIT {
         assertThat(WABI.console("web:info /registration"))
                 .containsPattern("Initializer .*WEB-INF/lib/start.jar")
                 .containsPattern("Undeclared .*" + Pattern.quote("code in " + Initializer.class.getName()))
-                .containsPattern("Counting .*" + setup);
+                .containsPattern("Counting .*" + setup)
+                .containsPattern("cookieName +VISIT +" + setup)
+                .containsPattern("sessionTimeoutMinutes +7 +" + setup);
+    }
+
+    @Test
+    void aJspOptionThatComesTooLateIsNamed() {
+        assertThat(WABI.output())
+                .containsPattern("\\[/registration] The JSP options that the app's code has set are ignored");
     }
 
     @Test

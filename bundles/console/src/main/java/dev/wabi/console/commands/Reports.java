@@ -62,6 +62,9 @@ final class Reports {
             sections.add(parts("Servlets", details.servlets()));
             sections.add(parts("Filters", details.filters()));
             sections.add(parts("Listeners", details.listeners()));
+            if (!details.setByCode().isEmpty()) {
+                sections.add(settings(details.setByCode()));
+            }
             if (!details.rejected().isEmpty()) {
                 sections.add(parts("Rejected contributions", details.rejected()));
             }
@@ -106,6 +109,18 @@ final class Reports {
                     part.state());
         }
         return section(title, table);
+    }
+
+    private static String settings(List<AppDetails.CodeSetting> settings) {
+        Table table = new Table("  ");
+        for (AppDetails.CodeSetting setting : settings) {
+            table.row(
+                    setting.key(),
+                    setting.value(),
+                    setting.origin(),
+                    setting.overruled() ? "overruled by the app's settings file" : "");
+        }
+        return section("Set by code", table);
     }
 
     private static String section(String title, Table table) {

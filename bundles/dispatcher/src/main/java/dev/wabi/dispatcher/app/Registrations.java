@@ -3,6 +3,7 @@ package dev.wabi.dispatcher.app;
 import dev.wabi.api.app.AppDefinition;
 import dev.wabi.api.app.AppStartException;
 import dev.wabi.api.extension.Attachment;
+import dev.wabi.api.runtime.AppDetails;
 import dev.wabi.api.runtime.AppPart;
 import dev.wabi.dispatcher.context.RoutingTable;
 import java.util.EventListener;
@@ -52,6 +53,10 @@ public interface Registrations {
 
     /** Ends the time in which anything can be added. */
     default void close(List<Attachment> attachments) {}
+
+    default List<AppDetails.CodeSetting> settings() {
+        return List.of();
+    }
 
     /** Ends the objects that the app has had the container create. */
     default void release() {}

@@ -269,7 +269,8 @@ public final class WebApp implements RunningApp {
                 table.missingPlugins(),
                 sessions.count(),
                 requests.count(),
-                parts.faults().present());
+                parts.faults().present(),
+                parts.setByCode());
     }
 
     @Override
@@ -411,5 +412,10 @@ public final class WebApp implements RunningApp {
     }
 
     /** What the start made, and does not change. */
-    record Parts(List<AppPart> listeners, List<ManagedFilter> filters, Faults faults, List<RequestGuard> guards) {}
+    record Parts(
+            List<AppPart> listeners,
+            List<ManagedFilter> filters,
+            Faults faults,
+            List<RequestGuard> guards,
+            List<AppDetails.CodeSetting> setByCode) {}
 }

@@ -22,6 +22,7 @@ import java.util.EventListener;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -107,7 +108,7 @@ public final class Servlet4Context extends AppContext {
 
     @Override
     public void setRequestCharacterEncoding(@Nullable String name) {
-        amend(descriptor -> descriptor.requestEncoding(checkedEncoding(name)));
+        amend("requestEncoding", name, descriptor -> descriptor.requestEncoding(checkedEncoding(name)));
     }
 
     @Override
@@ -117,7 +118,7 @@ public final class Servlet4Context extends AppContext {
 
     @Override
     public void setResponseCharacterEncoding(@Nullable String name) {
-        amend(descriptor -> descriptor.responseEncoding(checkedEncoding(name)));
+        amend("responseEncoding", name, descriptor -> descriptor.responseEncoding(checkedEncoding(name)));
     }
 
     @Override
@@ -274,18 +275,20 @@ public final class Servlet4Context extends AppContext {
     @Override
     public void setSessionTimeout(int minutes) {
         registrations.phase().changeBeforeFilters();
-        amend(descriptor -> descriptor.sessionTimeoutMinutes(minutes));
+        amend("sessionTimeoutMinutes", minutes, descriptor -> descriptor.sessionTimeoutMinutes(minutes));
     }
 
     /** Changes one of the app's settings, unless the operator has set it. */
     void changeSetting(String key, String value) {
         registrations.phase().change();
         redefine(definition().with(definition().settings().withDefault(key, value)), options());
+        registrations.noteSetting(key, value, !definition().settings().get(key).equals(Optional.of(value)));
     }
 
-    private void amend(UnaryOperator<DescriptorAmendment> change) {
+    private void amend(String key, @Nullable Object value, UnaryOperator<DescriptorAmendment> change) {
         registrations.phase().change();
         amend(change.apply(definition().descriptor().amend()).build());
+        registrations.noteSetting(key, String.valueOf(value), false);
     }
 
     /** The options follow when the start takes the amendments. */

@@ -8,6 +8,7 @@ import dev.wabi.api.descriptor.SecurityConfig;
 import dev.wabi.api.descriptor.WebDescriptor;
 import dev.wabi.api.extension.Attachment;
 import dev.wabi.api.extension.Authenticator;
+import dev.wabi.api.runtime.AppDetails;
 import dev.wabi.api.runtime.AppPart;
 import dev.wabi.dispatcher.app.AppClasses;
 import dev.wabi.dispatcher.app.Registrations;
@@ -22,6 +23,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
@@ -57,6 +59,7 @@ public final class AppRegistrations implements Registrations {
     private final RegisteredFilters filters;
     private final List<AddedListener> listeners = new CopyOnWriteArrayList<>();
     private final Set<String> roles = new HashSet<>();
+    private final Map<String, AppDetails.CodeSetting> settings = new TreeMap<>();
 
     /** What the container has made and injected at the app's request, the last first. */
     private final Deque<Object> created = new ConcurrentLinkedDeque<>();
@@ -129,6 +132,16 @@ public final class AppRegistrations implements Registrations {
             throw new IllegalArgumentException("A role needs a name");
         }
         roles.addAll(List.of(names));
+    }
+
+    /** Keeps for the console who has set what. */
+    public void noteSetting(String key, String value, boolean overruled) {
+        settings.put(key, new AppDetails.CodeSetting(key, value, CallingCode.origin(), overruled));
+    }
+
+    @Override
+    public List<AppDetails.CodeSetting> settings() {
+        return List.copyOf(settings.values());
     }
 
     @Override
@@ -208,7 +221,9 @@ public final class AppRegistrations implements Registrations {
     public void close(List<Attachment> attachments) {
         phase.close();
         if (!JasperOptions.declaredIn(context.definition().descriptor()).equals(declaredJspOptions)) {
-            context.logger().warn("The JSP options that the app's code has set are ignored: set them in web.xml, or as jsp.option.NAME");
+            context.logger()
+                    .warn(
+                            "The JSP options that the app's code has set are ignored: set them in web.xml, or as jsp.option.NAME");
         }
         authenticator = attachments.stream()
                 .map(Attachment::authenticator)

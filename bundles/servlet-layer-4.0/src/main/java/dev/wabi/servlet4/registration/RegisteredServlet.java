@@ -62,8 +62,12 @@ final class RegisteredServlet extends PartRegistration<Servlet> implements Servl
             return;
         }
         if (madeByContainer && (addedByCode || !metadataComplete)) {
-            security = new ServletSecurityElement(annotation);
             securityOrigin = "@ServletSecurity of " + type.getName();
+            try {
+                security = new ServletSecurityElement(annotation);
+            } catch (IllegalArgumentException invalid) {
+                throw new IllegalArgumentException("The " + securityOrigin + " is invalid: " + invalid.getMessage());
+            }
         } else {
             log.warn(
                     "The @ServletSecurity of servlet {} ({}) does not apply, since {}",
