@@ -118,7 +118,7 @@ class InstallationIT {
     @Test
     void inTheInstallationsLibAppsGetOnlyWhatTheUserPutThere() throws IOException {
         Path home = copyOfInstallation(Project.scratch().resolve("wabi"));
-        Archive.jar().file("mine.txt", "mine").writeTo(home.resolve("lib/mine.jar"));
+        Archive.jar().file("mine.txt", "mine").writeTo(home.resolve("lib/mine-2.4.jar"));
         try (Wabi wabi = Wabi.launch()
                 .installation(home)
                 .base(home)
@@ -127,7 +127,8 @@ class InstallationIT {
             assertThat(wabi.get("/app/").ok().lines().filter(url -> url.contains(home + "/lib/")))
                     .singleElement()
                     .asString()
-                    .contains("/lib/mine.jar!");
+                    .contains("/lib/mine-2.4.jar!");
+            assertThat(wabi.console("lb -l")).doesNotContain("mine");
         }
     }
 

@@ -33,13 +33,15 @@ public record Home(Path folder) {
 
     /**
      * The jars to install, by names that stay the same across releases and choices of API. A jar
-     * {@code lib/NAME-LEVEL.jar} belongs to that level alone, where it takes the place of any {@code bundles/NAME.jar}.
+     * {@code lib/wabi-NAME-LEVEL.jar} belongs to that level alone, where it takes the place of any
+     * {@code bundles/wabi-NAME.jar}.
      */
     public SortedMap<String, Path> bundles(String servletApi) throws IOException {
         SortedMap<String, Path> bundles = new TreeMap<>(Folders.byName(folder.resolve("bundles"), ".jar"));
         String suffix = "-" + servletApi;
         Folders.byName(folder.resolve("lib"), ".jar").forEach((name, jar) -> {
-            if (name.endsWith(suffix)) {
+            // If the installation is the base, lib/ also holds the user's jars, such as commons-io-2.4.jar.
+            if (name.startsWith("wabi-") && name.endsWith(suffix)) {
                 bundles.put(name.substring(0, name.length() - suffix.length()), jar);
             }
         });
