@@ -51,6 +51,7 @@ import org.osgi.framework.ServiceReference;
 import org.osgi.framework.hooks.service.FindHook;
 import org.osgi.service.http.context.ServletContextHelper;
 import org.osgi.service.http.whiteboard.Preprocessor;
+import org.osgi.service.useradmin.Authorization;
 
 /** A whiteboard service of every kind. It notes what happens to it, and as a servlet does what the query says. */
 @WebServlet("/annotated")
@@ -194,7 +195,7 @@ public class Probe extends GenericServlet
         return switch (action) {
             case "config" ->
                 getServletName() + " " + Collections.list(getInitParameterNames()) + " " + getInitParameter("p");
-            case "user" -> request.getRemoteUser() + " " + request.getAuthType();
+            case "user" -> request.getRemoteUser() + " " + request.getAuthType() + " " + request.isUserInRole(argument);
             case "same" -> context == request.getServletContext();
             case "loader" ->
                 ((BundleReference) context.getClassLoader()).getBundle().getSymbolicName() + " "
@@ -385,6 +386,7 @@ public class Probe extends GenericServlet
             if (request.getHeader("X-User") != null) {
                 request.setAttribute(ServletContextHelper.REMOTE_USER, request.getHeader("X-User"));
                 request.setAttribute(ServletContextHelper.AUTHENTICATION_TYPE, "HEADER");
+request.setAttribute(ServletContextHelper.AUTHORIZATION, new Editor());
             }
             if (request.getIntHeader("X-Deny") > 0) {
                 response.sendError(request.getIntHeader("X-Deny"));
@@ -416,7 +418,18 @@ public class Probe extends GenericServlet
         }
     }
 
-    /** Hides the service with a label from one bundle. */
+    static class Editor implements Authorization {
+ @Override
+ public String getName() { return "ann"; }
+
+ @Override
+ public boolean hasRole(String role) { return role.equals("editor"); }
+
+ @Override
+ public String[] getRoles() { return new String[] {"editor"}; }
+}
+
+/** Hides the service with a label from one bundle. */
     public static class Hiding implements FindHook {
         private final String label;
         private final BundleContext from;

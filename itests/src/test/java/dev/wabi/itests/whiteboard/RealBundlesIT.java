@@ -81,7 +81,15 @@ class RealBundlesIT {
         assertThat(wabi.awaitStatus("/cxf", 200).body()).contains("No services have been found");
     }
 
-    /** The health check's servlet runs only once it is configured. */
+    @Test
+void theyComeBackAfterTheDispatcherRestarts() {
+ wabi.console("stop dev.wabi.dispatcher; start dev.wabi.dispatcher");
+ wabi.awaitStatus("/system/console/bundles", 401);
+ wabi.awaitStatus("/system/health.json", 200);
+ wabi.awaitStatus("/cxf", 200);
+}
+
+/** The health check's servlet runs only once it is configured. */
     @Component
     public static class HealthSettings {
         @Activate

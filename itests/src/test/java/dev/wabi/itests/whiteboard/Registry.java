@@ -21,6 +21,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
+import org.osgi.service.useradmin.Authorization;
 
 /** The tests' side of {@link Control}. What a test has registered goes when it ends. */
 final class Registry implements AfterEachCallback {
@@ -63,7 +64,7 @@ final class Registry implements AfterEachCallback {
     static Archive archive(String name) {
         return Archive.bundle(name)
                 .header("Bundle-Activator", Control.class.getName())
-                .classes(Control.class, Probe.class)
+                .classes(Control.class, Probe.class, Authorization.class)
                 .file("top.txt", "above the resources")
                 .file("www/a.txt", "from " + name)
                 .file("www/a.page", "a page")

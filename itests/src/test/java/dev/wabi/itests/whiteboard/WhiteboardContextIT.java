@@ -225,7 +225,7 @@ class WhiteboardContextIT {
         registry.servlet("s", new String[] {"/s", "/t"}, ".context.select", in("c"));
         registry.filter("f", "/*", ".context.select", in("c"), "trait", "wrapping");
         assertThat(registry.journal()).containsExactly("s init", "f init");
-        assertThat(get("/c/s?do=user", "X-User", "ann").ok()).isEqualTo("ann HEADER");
+        assertThat(get("/c/s?do=user&with=editor", "X-User", "ann").ok()).isEqualTo("ann HEADER true");
         assertThat(registry.journal()).containsExactly("c handleSecurity", "f before", "f after", "c finishSecurity");
         get("/c/s?do=include&with=/t").ok();
         assertThat(registry.journal())
@@ -239,6 +239,7 @@ class WhiteboardContextIT {
         assertThat(get("/c/s?do=throw&with=fault").status()).isEqualTo(500);
         assertThat(registry.journal())
                 .containsExactly("c handleSecurity", "f before", "f saw fault", "c finishSecurity");
+assertThat(get("/c/s?do=user&with=admin", "X-User", "ann").ok()).isEqualTo("ann HEADER false");
     }
 
     @Test

@@ -22,9 +22,9 @@ record GuardedChain(ServletGuard guard, FilterChain rest) implements FilterChain
 
     @Override
     public void doFilter(ServletRequest request, ServletResponse response) throws IOException, ServletException {
-        boolean wrapped = request instanceof ServletRequestWrapper && isIdentified(request);
+        
         HttpServletRequest given = (HttpServletRequest) request;
-        guard.admit(wrapped ? given : new Identified(given), (HttpServletResponse) response, rest);
+        guard.admit(isIdentified(given) ? given : new Identified(given), (HttpServletResponse) response, rest);
     }
 
     /** A forward or an include gets the very request that it was given (SRV.6.2.2). */

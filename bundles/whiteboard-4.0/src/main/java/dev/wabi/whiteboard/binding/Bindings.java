@@ -49,7 +49,7 @@ final class Bindings {
         return byRank.stream();
     }
 
-    /** Each call after the first for one service does nothing, and so for {@link #remove}. */
+    /** Adding a service again, or removing one that is not there, does nothing. */
     void add(WhiteboardService service) {
         if (services.add(service) && service.invalid() == null) {
             if (service.kind().selectsContext()) {

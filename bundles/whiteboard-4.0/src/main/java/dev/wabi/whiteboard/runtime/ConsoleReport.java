@@ -1,5 +1,6 @@
 package dev.wabi.whiteboard.runtime;
 
+import dev.wabi.whiteboard.instance.ServiceInstance;
 import static org.osgi.service.http.runtime.dto.DTOConstants.FAILURE_REASON_NO_SERVLET_CONTEXT_MATCHING;
 
 import dev.wabi.api.runtime.AppPart;
@@ -81,10 +82,17 @@ public final class ConsoleReport implements WhiteboardReport {
                 service.role() instanceof Role.OfContext helper
                         ? helper.path()
                         : context == null ? null : context.role().path(),
-                new AppPart(service.label(), "", patterns(state), service.origin(), standing));
+                new AppPart(label(state), "", patterns(state), service.origin(), standing));
     }
 
-    private static List<String> patterns(ServiceState state) {
+    /** A servlet or a filter that runs has the name of its class, if it has no other. */
+private static String label(ServiceState state) {
+ if (state.instance() instanceof ServiceInstance.OfFilter running) { return "filter " + running.filter().mapping().filterName(); }
+ return state.instance() instanceof ServiceInstance.OfHandler running && state.service().kind() == Role.Kind.SERVLET
+   ? "servlet " + running.servlet().definition().name() : state.service().label();
+}
+
+private static List<String> patterns(ServiceState state) {
         return state.service().kind().isHandler()
                 ? state.claimed(Claim.Type.PATTERN)
                 : state.service().role().patterns();

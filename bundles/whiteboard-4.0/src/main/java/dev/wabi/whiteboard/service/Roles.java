@@ -170,7 +170,8 @@ final class Roles {
 
     private static boolean isRegex(String text) {
         try {
-            return Pattern.compile(text).pattern().equals(text);
+            Pattern.compile(text);
+return true;
         } catch (PatternSyntaxException invalid) {
             return false;
         }
