@@ -386,7 +386,7 @@ public class Probe extends GenericServlet
             if (request.getHeader("X-User") != null) {
                 request.setAttribute(ServletContextHelper.REMOTE_USER, request.getHeader("X-User"));
                 request.setAttribute(ServletContextHelper.AUTHENTICATION_TYPE, "HEADER");
-request.setAttribute(ServletContextHelper.AUTHORIZATION, new Editor());
+                request.setAttribute(ServletContextHelper.AUTHORIZATION, new Editor());
             }
             if (request.getIntHeader("X-Deny") > 0) {
                 response.sendError(request.getIntHeader("X-Deny"));
@@ -419,17 +419,23 @@ request.setAttribute(ServletContextHelper.AUTHORIZATION, new Editor());
     }
 
     static class Editor implements Authorization {
- @Override
- public String getName() { return "ann"; }
+        @Override
+        public String getName() {
+            return "ann";
+        }
 
- @Override
- public boolean hasRole(String role) { return role.equals("editor"); }
+        @Override
+        public boolean hasRole(String role) {
+            return role.equals("editor");
+        }
 
- @Override
- public String[] getRoles() { return new String[] {"editor"}; }
-}
+        @Override
+        public String[] getRoles() {
+            return new String[] {"editor"};
+        }
+    }
 
-/** Hides the service with a label from one bundle. */
+    /** Hides the service with a label from one bundle. */
     public static class Hiding implements FindHook {
         private final String label;
         private final BundleContext from;

@@ -82,14 +82,14 @@ class RealBundlesIT {
     }
 
     @Test
-void theyComeBackAfterTheDispatcherRestarts() {
- wabi.console("stop dev.wabi.dispatcher; start dev.wabi.dispatcher");
- wabi.awaitStatus("/system/console/bundles", 401);
- wabi.awaitStatus("/system/health.json", 200);
- wabi.awaitStatus("/cxf", 200);
-}
+    void theyComeBackAfterTheDispatcherRestarts() {
+        wabi.console("stop dev.wabi.dispatcher; start dev.wabi.dispatcher");
+        wabi.awaitStatus("/system/console/bundles", 401);
+        wabi.awaitStatus("/system/health.json", 200);
+        wabi.awaitStatus("/cxf", 200);
+    }
 
-/** The health check's servlet runs only once it is configured. */
+    /** The health check's servlet runs only once it is configured. */
     @Component
     public static class HealthSettings {
         @Activate

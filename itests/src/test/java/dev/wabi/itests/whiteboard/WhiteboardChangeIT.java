@@ -1,11 +1,5 @@
 package dev.wabi.itests.whiteboard;
 
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.HashSet;
-import java.util.Optional;
-import java.util.Random;
-import java.util.stream.IntStream;
 import static dev.wabi.itests.support.Project.eventually;
 import static dev.wabi.itests.whiteboard.Registry.RANK;
 import static dev.wabi.itests.whiteboard.Registry.get;
@@ -18,11 +12,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.wabi.itests.support.Archive;
 import dev.wabi.itests.support.Reply;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.servlet.Filter;
 import javax.servlet.FilterChain;
@@ -159,55 +159,68 @@ class WhiteboardChangeIT {
     }
 
     @Test
-void whoServesDependsOnTheRankingsAndNotOnTheOrderOfEvents() {
- record Rival(long id, String label, int ranking, List<String> patterns) {}
- Random random = new Random(140);
- List<String> paths = List.of("/a", "/b", "/c");
- List<Rival> rivals = new ArrayList<>();
- Set<String> initialised = new HashSet<>();
- for (int step = 0; step < 60; step++) {
-  if (rivals.size() > random.nextInt(7)) {
-   registry.remove(rivals.remove(random.nextInt(rivals.size())).id());
-  } else {
-   List<String> patterns = random.ints(2, 0, paths.size()).mapToObj(paths::get).toList();
-   int ranking = random.nextInt(3);
-   rivals.add(new Rival(registry.servlet("s" + step, patterns, RANK, ranking), "s" + step, ranking, patterns));
-  }
-  Set<String> winners = new HashSet<>();
-  for (String path : paths) {
-   Optional<String> winner = rivals.stream().filter(rival -> rival.patterns().contains(path))
-     .min(Comparator.comparingInt((Rival rival) -> -rival.ranking()).thenComparingLong(Rival::id)).map(Rival::label);
-   Reply reply = get(path);
-   assertThat(reply.status() == 200 ? reply.body().split(" ")[0] : "404").as("%s among %s", path, rivals).isEqualTo(winner.orElse("404"));
-   winner.ifPresent(winners::add);
-  }
-  for (String event : registry.journal()) {
-   String label = event.split(" ")[0];
-   assertThat(event.endsWith("init") ? initialised.add(label) : initialised.remove(label)).as(event).isTrue();
-  }
-  assertThat(initialised).isEqualTo(winners);
- }
-}
+    void whoServesDependsOnTheRankingsAndNotOnTheOrderOfEvents() {
+        record Rival(long id, String label, int ranking, List<String> patterns) {}
+        Random random = new Random(140);
+        List<String> paths = List.of("/a", "/b", "/c");
+        List<Rival> rivals = new ArrayList<>();
+        Set<String> initialised = new HashSet<>();
+        for (int step = 0; step < 60; step++) {
+            if (rivals.size() > random.nextInt(7)) {
+                registry.remove(rivals.remove(random.nextInt(rivals.size())).id());
+            } else {
+                List<String> patterns =
+                        random.ints(2, 0, paths.size()).mapToObj(paths::get).toList();
+                int ranking = random.nextInt(3);
+                rivals.add(new Rival(
+                        registry.servlet("s" + step, patterns, RANK, ranking), "s" + step, ranking, patterns));
+            }
+            Set<String> winners = new HashSet<>();
+            for (String path : paths) {
+                Optional<String> winner = rivals.stream()
+                        .filter(rival -> rival.patterns().contains(path))
+                        .min(Comparator.comparingInt((Rival rival) -> -rival.ranking())
+                                .thenComparingLong(Rival::id))
+                        .map(Rival::label);
+                Reply reply = get(path);
+                assertThat(reply.status() == 200 ? reply.body().split(" ")[0] : "404")
+                        .as("%s among %s", path, rivals)
+                        .isEqualTo(winner.orElse("404"));
+                winner.ifPresent(winners::add);
+            }
+            for (String event : registry.journal()) {
+                String label = event.split(" ")[0];
+                assertThat(event.endsWith("init") ? initialised.add(label) : initialised.remove(label))
+                        .as(event)
+                        .isTrue();
+            }
+            assertThat(initialised).isEqualTo(winners);
+        }
+    }
 
-@Test
-void threadsThatRegisterAtOnceEachFindTheirServiceServing() {
- List<CompletableFuture<Boolean>> threads = IntStream.range(0, 4).mapToObj(thread -> later(() -> {
-   String name = "t" + thread;
-   for (int round = 0; round < 8; round++) {
-    long helper = registry.helper(name, "/" + name);
-    long servlet = registry.servlet(name, "/s", ".context.select", in(name));
-    assertThat(get("/" + name + "/s").ok()).startsWith(name + " ");
-    registry.remove(round % 2 == 0 ? helper : servlet);
-    assertThat(get("/" + name + "/s").status()).isEqualTo(404);
-    registry.remove(round % 2 == 0 ? servlet : helper);
-   }
-   return true;
- })).toList();
- threads.forEach(CompletableFuture::join);
- assertThat(registry.journal()).filteredOn(event -> event.endsWith("destroy")).hasSize(32);
-}
+    @Test
+    void threadsThatRegisterAtOnceEachFindTheirServiceServing() {
+        List<CompletableFuture<Boolean>> threads = IntStream.range(0, 4)
+                .mapToObj(thread -> later(() -> {
+                    String name = "t" + thread;
+                    for (int round = 0; round < 8; round++) {
+                        long helper = registry.helper(name, "/" + name);
+                        long servlet = registry.servlet(name, "/s", ".context.select", in(name));
+                        assertThat(get("/" + name + "/s").ok()).startsWith(name + " ");
+                        registry.remove(round % 2 == 0 ? helper : servlet);
+                        assertThat(get("/" + name + "/s").status()).isEqualTo(404);
+                        registry.remove(round % 2 == 0 ? servlet : helper);
+                    }
+                    return true;
+                }))
+                .toList();
+        threads.forEach(CompletableFuture::join);
+        assertThat(registry.journal())
+                .filteredOn(event -> event.endsWith("destroy"))
+                .hasSize(32);
+    }
 
-@Test
+    @Test
     void aWebAppKeepsItsPathsUnlessAPatternIsLonger() {
         server().deploy("/wb-app", Archive.war().file("a.txt", "the app"));
         try {

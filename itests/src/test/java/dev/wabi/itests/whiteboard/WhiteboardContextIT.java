@@ -239,7 +239,7 @@ class WhiteboardContextIT {
         assertThat(get("/c/s?do=throw&with=fault").status()).isEqualTo(500);
         assertThat(registry.journal())
                 .containsExactly("c handleSecurity", "f before", "f saw fault", "c finishSecurity");
-assertThat(get("/c/s?do=user&with=admin", "X-User", "ann").ok()).isEqualTo("ann HEADER false");
+        assertThat(get("/c/s?do=user&with=admin", "X-User", "ann").ok()).isEqualTo("ann HEADER false");
     }
 
     @Test

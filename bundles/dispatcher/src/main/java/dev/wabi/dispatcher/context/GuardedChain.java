@@ -22,7 +22,7 @@ record GuardedChain(ServletGuard guard, FilterChain rest) implements FilterChain
 
     @Override
     public void doFilter(ServletRequest request, ServletResponse response) throws IOException, ServletException {
-        
+
         HttpServletRequest given = (HttpServletRequest) request;
         guard.admit(isIdentified(given) ? given : new Identified(given), (HttpServletResponse) response, rest);
     }

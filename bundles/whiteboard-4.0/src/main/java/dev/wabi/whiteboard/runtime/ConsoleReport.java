@@ -1,6 +1,5 @@
 package dev.wabi.whiteboard.runtime;
 
-import dev.wabi.whiteboard.instance.ServiceInstance;
 import static org.osgi.service.http.runtime.dto.DTOConstants.FAILURE_REASON_NO_SERVLET_CONTEXT_MATCHING;
 
 import dev.wabi.api.runtime.AppPart;
@@ -8,6 +7,7 @@ import dev.wabi.api.whiteboard.WhiteboardReport;
 import dev.wabi.whiteboard.binding.Binder;
 import dev.wabi.whiteboard.binding.ServiceState;
 import dev.wabi.whiteboard.context.ActiveContext;
+import dev.wabi.whiteboard.instance.ServiceInstance;
 import dev.wabi.whiteboard.service.Claim;
 import dev.wabi.whiteboard.service.Rejection;
 import dev.wabi.whiteboard.service.Role;
@@ -86,13 +86,17 @@ public final class ConsoleReport implements WhiteboardReport {
     }
 
     /** A servlet or a filter that runs has the name of its class, if it has no other. */
-private static String label(ServiceState state) {
- if (state.instance() instanceof ServiceInstance.OfFilter running) { return "filter " + running.filter().mapping().filterName(); }
- return state.instance() instanceof ServiceInstance.OfHandler running && state.service().kind() == Role.Kind.SERVLET
-   ? "servlet " + running.servlet().definition().name() : state.service().label();
-}
+    private static String label(ServiceState state) {
+        if (state.instance() instanceof ServiceInstance.OfFilter running) {
+            return "filter " + running.filter().mapping().filterName();
+        }
+        return state.instance() instanceof ServiceInstance.OfHandler running
+                        && state.service().kind() == Role.Kind.SERVLET
+                ? "servlet " + running.servlet().definition().name()
+                : state.service().label();
+    }
 
-private static List<String> patterns(ServiceState state) {
+    private static List<String> patterns(ServiceState state) {
         return state.service().kind().isHandler()
                 ? state.claimed(Claim.Type.PATTERN)
                 : state.service().role().patterns();

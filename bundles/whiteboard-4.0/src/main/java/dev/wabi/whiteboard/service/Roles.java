@@ -171,7 +171,7 @@ final class Roles {
     private static boolean isRegex(String text) {
         try {
             Pattern.compile(text);
-return true;
+            return true;
         } catch (PatternSyntaxException invalid) {
             return false;
         }
