@@ -1,5 +1,9 @@
 package dev.wabi.itests.deploy;
 
+import javax.servlet.ServletException;
+import javax.servlet.http.HttpServlet;
+import javax.servlet.http.HttpServletRequest;
+import javax.servlet.http.HttpServletResponse;
 import static dev.wabi.itests.deploy.Apps.bundleAt;
 import static dev.wabi.itests.deploy.Apps.wab;
 import static dev.wabi.itests.deploy.Apps.war;
@@ -32,6 +36,24 @@ class LeakIT {
     @AfterAll
     static void stop() {
         server.close();
+    }
+
+    /** Puts a class of the app on the stack of the compiler. */
+    public static class Forwarding extends HttpServlet {
+        @Override
+        protected void doGet(HttpServletRequest request, HttpServletResponse response) throws ServletException, IOException {
+            request.getRequestDispatcher("/page.jsp").forward(request, response);
+        }
+    }
+
+    @Test
+    void theAppThatCompilesTheFirstPageCanLeave() {
+        try (Wabi server = Wabi.launch().start()) {
+            server.deploy("/first", Archive.war().servlet(Forwarding.class, "/").file("page.jsp", "page"));
+            assertThat(server.get("/first/view").ok()).isEqualTo("page");
+            server.console("web:undeploy /first");
+            Project.eventually(() -> assertThat(server.console("web:leaks")).doesNotContain("/first"));
+        }
     }
 
     @Test

@@ -1,5 +1,6 @@
 package dev.wabi.deployer.probation;
 
+import java.lang.ref.WeakReference;
 import dev.wabi.api.app.RecordedGet;
 import dev.wabi.api.app.RunningApp;
 import dev.wabi.deployer.support.Threads;
@@ -14,14 +15,16 @@ final class Replay {
     /** More than a verdict takes if each request is known from a single answer. */
     static final int REQUESTS = 20;
 
-    private final RunningApp app;
+    /** Weak, since a probation runs on after its version has been replaced. */
+    private final WeakReference<RunningApp> app;
+
     private final List<RecordedGet> examples;
     private final Probation probation;
     private final AtomicInteger failures = new AtomicInteger();
     private volatile boolean answeredWell;
 
     Replay(RunningApp app, Probation probation) {
-        this.app = app;
+        this.app = new WeakReference<>(app);
         this.examples = probation.examples();
         this.probation = probation;
     }
@@ -36,8 +39,9 @@ final class Replay {
     }
 
     private void send() {
-        for (int i = 0; i < REQUESTS + probation.leastFailures(); i++) {
-            if (answeredWell || probation.verdict().isDone() || app.replay(examples.get(i % examples.size())) != 500) {
+        RunningApp version = app.get();
+        for (int i = 0; version != null && i < REQUESTS + probation.leastFailures(); i++) {
+            if (answeredWell || probation.verdict().isDone() || version.replay(examples.get(i % examples.size())) != 500) {
                 return;
             }
         }

@@ -1,5 +1,7 @@
 package dev.wabi.jsp.ecj;
 
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.ExecutionException;
 import java.io.IOException;
 import java.io.InputStream;
 import org.eclipse.jdt.core.compiler.IProblem;
@@ -28,8 +30,9 @@ public final class ReloadingCompiler implements SourceCompiler {
         SourceCompiler compiler = loaded;
         if (compiler == null) {
             try {
-                compiler = new CopyingLoader()
-                        .loadClass(IMPLEMENTATION)
+                CopyingLoader loader = new CopyingLoader();
+ initializeAwayFromApps(loader);
+ compiler = loader.loadClass(IMPLEMENTATION)
                         .asSubclass(SourceCompiler.class)
                         .getConstructor()
                         .newInstance();
@@ -39,6 +42,20 @@ public final class ReloadingCompiler implements SourceCompiler {
             loaded = compiler;
         }
         return compiler;
+    }
+
+    /** This class keeps an exception for good, and with it every class on the stack that initialised it. */
+    private static void initializeAwayFromApps(ClassLoader loader) {
+        FutureTask<Class<?>> initialization = new FutureTask<>(
+                () -> Class.forName("org.eclipse.jdt.internal.compiler.lookup.ReferenceBinding", true, loader));
+        new Thread(initialization, "wabi-jsp-compiler").start();
+        try {
+            initialization.get();
+        } catch (ExecutionException e) {
+            throw e.getCause() instanceof Error error ? error : new LinkageError("The Eclipse compiler cannot be loaded", e);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
     }
 
     /** Defines its own copy of the compiler's classes. Their resources come from the parent. */
