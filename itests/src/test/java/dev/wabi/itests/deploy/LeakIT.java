@@ -1,9 +1,5 @@
 package dev.wabi.itests.deploy;
 
-import javax.servlet.ServletException;
-import javax.servlet.http.HttpServlet;
-import javax.servlet.http.HttpServletRequest;
-import javax.servlet.http.HttpServletResponse;
 import static dev.wabi.itests.deploy.Apps.bundleAt;
 import static dev.wabi.itests.deploy.Apps.wab;
 import static dev.wabi.itests.deploy.Apps.war;
@@ -17,6 +13,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
+import javax.servlet.ServletException;
+import javax.servlet.http.HttpServlet;
+import javax.servlet.http.HttpServletRequest;
+import javax.servlet.http.HttpServletResponse;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -41,7 +41,8 @@ class LeakIT {
     /** Puts a class of the app on the stack of the compiler. */
     public static class Forwarding extends HttpServlet {
         @Override
-        protected void doGet(HttpServletRequest request, HttpServletResponse response) throws ServletException, IOException {
+        protected void doGet(HttpServletRequest request, HttpServletResponse response)
+                throws ServletException, IOException {
             request.getRequestDispatcher("/page.jsp").forward(request, response);
         }
     }

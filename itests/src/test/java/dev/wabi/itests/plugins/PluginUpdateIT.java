@@ -7,22 +7,17 @@ import dev.wabi.api.plugin.PluginFilter;
 import dev.wabi.api.plugin.PluginResources;
 import dev.wabi.itests.support.Archive;
 import dev.wabi.itests.support.Project;
-import dev.wabi.itests.support.RawClient;
 import dev.wabi.itests.support.Reply;
-import dev.wabi.itests.support.Unchecked;
 import dev.wabi.itests.support.Wabi;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import javax.servlet.Filter;
 import javax.servlet.FilterChain;
 import javax.servlet.FilterConfig;
@@ -209,42 +204,6 @@ class PluginUpdateIT {
         }
     }
 
-    /** Clients that ask without pause, and note each kind of answer. */
-    private static final class Clients implements AutoCloseable {
-        final Set<String> answers = ConcurrentHashMap.newKeySet();
-        private final List<Thread> threads;
-        private volatile boolean leaving;
-
-        Clients(String... targets) {
-            threads = Stream.concat(Stream.of(targets), Stream.of(targets))
-                    .map(target -> new Thread(() -> ask(target)))
-                    .toList();
-            threads.forEach(Thread::start);
-        }
-
-        void await(String... expected) {
-            Project.eventually(() -> assertThat(answers).contains(expected));
-        }
-
-        private void ask(String target) {
-            try (RawClient client = server.connect()) {
-                while (!leaving) {
-                    Reply reply = client.get(target);
-                    answers.add(reply.status() + " " + reply.header("X-Mark") + " " + reply.body());
-                    LockSupport.parkNanos(500_000);
-                }
-            } catch (RuntimeException e) {
-                answers.add(e.toString());
-            }
-        }
-
-        @Override
-        public void close() {
-            leaving = true;
-            threads.forEach(thread -> Unchecked.run(thread::join));
-        }
-    }
-
     @BeforeAll
     static void start() {
         server = Wabi.launch()
@@ -262,8 +221,10 @@ class PluginUpdateIT {
     }
 
     @Test
-    void aReplacedJarLeavesNoGapAndABrokenOneIsNotUsed() {
-        server.deploy("/one", app());
+    void aReplacedOrRenamedJarLeavesNoGapAndABrokenOneIsNotUsed() throws IOException {
+        server.deploy(
+                "/one",
+                app().declare("<welcome-file-list><welcome-file>index.html</welcome-file></welcome-file-list>"));
         server.deploy(
                 "/two",
                 app().declare("<context-param><param-name>wabi.plugins.required</param-name>"
@@ -271,7 +232,7 @@ class PluginUpdateIT {
         server.drop("mark.jar", withPages("a"));
         server.awaitStatus("/one/extra/", 200);
         server.awaitStatus("/two/", 200);
-        try (Clients clients = new Clients("/one/", "/two/", "/one/extra/")) {
+        try (Clients clients = new Clients(server, "/one/", "/two/", "/one/extra/")) {
             clients.await("200 a app", "200 a page a");
             server.drop("mark.jar", withPages("b"));
             clients.await("200 b app", "200 b page b");
@@ -279,12 +240,17 @@ class PluginUpdateIT {
             awaitProblem("/one", "(mark) failed: The plugin mark is rejected: its init threw");
             assertThat(server.get("/two/").header("X-Mark")).isEqualTo("b");
             assertThat(server.get("/one/extra/").ok()).isEqualTo("page b");
-            assertThat(clients.answers).containsOnly("200 a app", "200 a page a", "200 b app", "200 b page b");
+            server.drop("mark-2.jar", withPages("c"));
+            Files.delete(server.base().resolve("deploy/mark.jar"));
+            clients.await("200 c app", "200 c page c");
+            assertThat(clients.answers)
+                    .containsOnly(
+                            "200 a app", "200 a page a", "200 b app", "200 b page b", "200 c app", "200 c page c");
         }
         assertThat(server.get("/one/extra").header("Location")).endsWith("/one/extra/");
         assertThat(server.get("/one/extra/WEB-INF/hidden.jsp").status()).isEqualTo(404);
         assertThat(server.get("/one/WEB-INF/views/view.jsp").status()).isEqualTo(404);
-        assertThat(server.get("/one/extra/look.jsp").ok()).isEqualTo("true [/extra/sub/a.css] true view of b");
+        assertThat(server.get("/one/extra/look.jsp").ok()).isEqualTo("true [/extra/sub/a.css] true view of c");
         server.console("uninstall " + server.bundleId("mark"));
         assertThat(server.get("/one/extra/").status()).isEqualTo(404);
         assertThat(server.get("/two/").status()).isEqualTo(503);
@@ -296,7 +262,7 @@ class PluginUpdateIT {
         Path jar = plugin("by.hand", "a", ByHand.class).toFile();
         long id = server.install(jar.toUri().toString());
         server.console("start " + id);
-        try (Clients clients = new Clients("/byhand/")) {
+        try (Clients clients = new Clients(server, "/byhand/")) {
             clients.await("200 a app");
             plugin("by.hand", "b", ByHand.class).writeTo(jar);
             updateAndRefresh(id);
@@ -329,15 +295,16 @@ class PluginUpdateIT {
         server.deploy("/kept", app());
         server.drop("kept.jar", plugin("kept.plugin", "a", Kept.class));
         awaitMark("/kept/", "a");
-        try (Clients clients = new Clients("/kept/")) {
+        try (Clients clients = new Clients(server, "/kept/")) {
             server.drop("kept.jar", plugin("kept.plugin", "b", Kept.class).header("Require-Bundle", "latecomer"));
             awaitProblem("/kept", "needs the bundle latecomer");
             clients.await("200 a app");
             assertThat(clients.answers).containsOnly("200 a app");
         }
         server.kill();
+        server.drop("bystander.jar", Archive.bundle("bystander").file("a", ""));
         server.start();
-        try (Clients clients = new Clients("/kept/")) {
+        try (Clients clients = new Clients(server, "/kept/")) {
             awaitProblem("/kept", "needs the bundle latecomer");
             clients.await("200 a app");
             server.drop("latecomer.jar", Archive.bundle("latecomer").file("a", ""));
@@ -353,7 +320,7 @@ class PluginUpdateIT {
                 "/busy",
                 Archive.wab("busy.app", "/busy").servlet(Worker.class, "/work").file("index.html", "app"));
         long id = server.installAndStart(plugin("busy.plugin", "a", Busy.class));
-        try (Clients clients = new Clients("/busy/")) {
+        try (Clients clients = new Clients(server, "/busy/")) {
             server.get("/busy/work?id=" + id).ok();
             assertThat(server.output()).doesNotContain("(busy.plugin) stops while requests");
 
@@ -374,7 +341,7 @@ class PluginUpdateIT {
     void aPluginThatHangsKeepsNothingWaitingAndIsNamed() {
         assertThat(server.output()).containsPattern("Plugin stalling .* has not joined.*Marking.init");
         assertThat(server.get("/insisting/").status()).isEqualTo(503);
-        try (Clients clients = new Clients("/stalled/")) {
+        try (Clients clients = new Clients(server, "/stalled/")) {
             clients.await("200 null app");
             assertThat(server.console("web:plugins")).containsPattern("stalling.*its init has not returned");
             awaitProblem("/stalled", "The plugin stalling has not joined");
@@ -399,7 +366,7 @@ class PluginUpdateIT {
         server.drop("wordy.jar", plugin("wordy.plugin", "unused", Wordy.class).header("Require-Bundle", "words"));
         server.awaitStatus("/consumer/", 200);
         awaitMark("/wordy/", "a");
-        try (Clients clients = new Clients("/consumer/", "/wordy/")) {
+        try (Clients clients = new Clients(server, "/consumer/", "/wordy/")) {
             clients.await("200 null a", "200 a app");
             server.drop("words.jar", library("b"));
             clients.await("200 null b", "200 b app");
@@ -415,7 +382,7 @@ class PluginUpdateIT {
     void anAliasOutlastsTheUpdateOfItsBundle() {
         long id = server.installAndStart(
                 Archive.bundle("aliased").classes(Aliased.class).file("web/a.txt", "text"));
-        try (Clients clients = new Clients("/aliased/a.txt")) {
+        try (Clients clients = new Clients(server, "/aliased/a.txt")) {
             clients.await("200 null text");
             updateAndRefresh(id);
             server.get("/aliased/a.txt").ok();

@@ -131,14 +131,14 @@ public final class PlainBundles {
         }
     }
 
-    /** A jar that arrives may be what an update lacked. */
+    /** A jar that arrives may be what an update lacked. It may also not be, so the update must be one that can be undone. */
     private List<Scanner.Change> retriesFor(List<Scanner.Change> scanned) {
         List<String> arrived = scanned.stream()
                 .filter(change -> !Objects.equals(change.fingerprint(), fingerprints.get(nameOf(change.file()))))
                 .map(change -> nameOf(change.file()))
                 .toList();
         return installed().stream()
-                .filter(undone::wasLacking)
+                .filter(bundle -> undone.wasLacking(bundle) && updates.canUndo(bundle))
                 .map(bundle -> nameIn(bundle.getLocation()))
                 .filter(name -> !arrived.isEmpty() && !arrived.contains(name) && fingerprints.containsKey(name))
                 .map(name -> new Scanner.Change(folder.resolve(name), fingerprints.remove(name)))
@@ -149,7 +149,12 @@ public final class PlainBundles {
         List<Bundle> changed = new ArrayList<>();
         List<Bundle> stale = new ArrayList<>();
         // Removals first: a jar that was renamed would collide with itself.
-        changes.stream().filter(change -> change.fingerprint() == null).forEach(change -> remove(change.file()));
+        boolean mayBeRenamed = changes.stream().anyMatch(change -> change.fingerprint() != null);
+        for (Scanner.Change change : changes) {
+            if (change.fingerprint() == null) {
+                remove(change.file(), mayBeRenamed, whenStarted);
+            }
+        }
         for (Scanner.Change change : changes) {
             String fingerprint = change.fingerprint();
             if (fingerprint != null && !fingerprint.equals(fingerprints.put(nameOf(change.file()), fingerprint))) {
@@ -217,9 +222,16 @@ public final class PlainBundles {
                         .toList();
     }
 
-    private void remove(Path file) {
+    /** Requests are held for a bundle that may come back under another name. */
+    private void remove(Path file, boolean mayBeRenamed, List<Runnable> whenStarted) {
         fingerprints.remove(nameOf(file));
-        bundles.uninstall(context.getBundle(locationOf(file)));
+        Bundle bundle = context.getBundle(locationOf(file));
+        if (bundle != null && mayBeRenamed && Bundles.isReady(bundle)) {
+            whenStarted.add(updates.keepOpen(bundle));
+            // If this fails, so does the uninstalling, which reports it.
+            Failure.from(() -> bundles.stopForNow(bundle));
+        }
+        bundles.uninstall(bundle);
     }
 
     private void save() {

@@ -1,9 +1,9 @@
 package dev.wabi.deployer.probation;
 
-import java.lang.ref.WeakReference;
 import dev.wabi.api.app.RecordedGet;
 import dev.wabi.api.app.RunningApp;
 import dev.wabi.deployer.support.Threads;
+import java.lang.ref.WeakReference;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 
@@ -41,7 +41,9 @@ final class Replay {
     private void send() {
         RunningApp version = app.get();
         for (int i = 0; version != null && i < REQUESTS + probation.leastFailures(); i++) {
-            if (answeredWell || probation.verdict().isDone() || version.replay(examples.get(i % examples.size())) != 500) {
+            if (answeredWell
+                    || probation.verdict().isDone()
+                    || version.replay(examples.get(i % examples.size())) != 500) {
                 return;
             }
         }

@@ -83,6 +83,13 @@ public final class BundleUpdates implements EventHook, BundleListener, AutoClose
         }
     }
 
+    /** Whether an update at this moment would be undone if it failed. */
+    public boolean canUndo(Bundle bundle) {
+        ContainerServices container = paths.container();
+        return container != null
+                && !container.engine().pluginsOf(bundle).running().isEmpty();
+    }
+
     @Override
     public void event(BundleEvent event, Collection<BundleContext> listeners) {
         Bundle bundle = event.getBundle();

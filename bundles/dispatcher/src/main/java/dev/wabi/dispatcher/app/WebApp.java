@@ -154,11 +154,15 @@ public final class WebApp implements RunningApp {
         }
     }
 
-    /** Whether any request runs, apart from one that the calling thread serves. */
-    public boolean hasOtherRequests() {
+    /**
+     * Whether any request runs, apart from one that the calling thread serves.
+     *
+     * @param withDetached whether those count that have given up their worker
+     */
+    public boolean hasOtherRequests(boolean withDetached) {
         boolean calledByOwn = routing.isInUseByThisThread()
                 || classLoader.equals(Thread.currentThread().getContextClassLoader());
-        return requests.count() > (calledByOwn ? 1 : 0);
+        return requests.count() - (withDetached ? 0 : requests.countDetached()) > (calledByOwn ? 1 : 0);
     }
 
     public boolean isFull(int usualShare) {

@@ -27,7 +27,7 @@ public final class ManagedServlet {
     private final String origin;
     private final ServletContext context;
     private final ServletFactory factory;
-    private final boolean servesFiles;
+    private final boolean pluginFolder;
     private final @Nullable ServletGuard guard;
 
     /** Only this servlet's first requests wait here, for its one init. Stopping the app never does. */
@@ -39,7 +39,7 @@ public final class ManagedServlet {
     private volatile @Nullable String initFailure;
 
     public ManagedServlet(ServletDefinition definition, String origin, ServletContext context, ServletFactory factory) {
-        this(definition, origin, context, factory, definition.name().equals(RoutingTable.JSP_SERVLET));
+        this(definition, origin, context, factory, false);
     }
 
     public ManagedServlet(
@@ -47,8 +47,8 @@ public final class ManagedServlet {
             String origin,
             ServletContext context,
             ServletFactory factory,
-            boolean servesFiles) {
-        this(definition, origin, context, factory, servesFiles, null);
+            boolean pluginFolder) {
+        this(definition, origin, context, factory, pluginFolder, null);
     }
 
     public ManagedServlet(
@@ -56,10 +56,10 @@ public final class ManagedServlet {
             String origin,
             ServletContext context,
             ServletFactory factory,
-            boolean servesFiles,
+            boolean pluginFolder,
             @Nullable ServletGuard guard) {
         this.guard = guard;
-        this.servesFiles = servesFiles;
+        this.pluginFolder = pluginFolder;
         this.definition = definition;
         this.origin = origin;
         this.context = context;
@@ -73,7 +73,11 @@ public final class ManagedServlet {
 
     /** Whether it has nothing to say unless there is a file at the request's path, so that it has welcome files. */
     public boolean servesFiles() {
-        return servesFiles;
+        return pluginFolder || name().equals(RoutingTable.JSP_SERVLET);
+    }
+
+    boolean isPluginFolder() {
+        return pluginFolder;
     }
 
     public ServletDefinition definition() {

@@ -67,7 +67,11 @@ public final class RoutingTable {
     }
 
     public Match<ManagedServlet> resolve(String path) {
-        return welcomeFiles.resolve(path, mappings, ManagedServlet::servesFiles);
+        Match<ManagedServlet> match = welcomeFiles.resolve(path, mappings, ManagedServlet::servesFiles);
+        // Who writes a plugin cannot know the lists of all apps that it joins.
+        return match.servlet().isPluginFolder() && path.endsWith("/")
+                ? welcomeFiles.withDefaultsLast().resolve(path, mappings, ManagedServlet::servesFiles)
+                : match;
     }
 
     /** As on Tomcat, a servlet on every path gets the bare context path too: a redirect would lose a POST's body. */

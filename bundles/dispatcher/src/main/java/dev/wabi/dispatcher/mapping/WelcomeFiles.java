@@ -4,6 +4,7 @@ import dev.wabi.api.descriptor.UrlPattern;
 import dev.wabi.dispatcher.syntax.RequestPath;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Completes a request for a folder that no servlet owns (SRV.9.10). */
@@ -17,6 +18,11 @@ public final class WelcomeFiles {
     public WelcomeFiles(@Nullable List<String> declared, Predicate<String> isFile) {
         this.names = declared != null ? declared : DEFAULT_NAMES;
         this.isFile = isFile;
+    }
+
+    public WelcomeFiles withDefaultsLast() {
+        return new WelcomeFiles(
+                Stream.concat(names.stream(), DEFAULT_NAMES.stream()).distinct().toList(), isFile);
     }
 
     /**

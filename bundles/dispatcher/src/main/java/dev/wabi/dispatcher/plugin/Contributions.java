@@ -228,12 +228,13 @@ public final class Contributions {
             }
             publish();
         }
-        // Whoever holds the app's requests has waited for those in flight.
-        if (!app.routing().isHeld() && !app.routing().awaitRetired(app.options().pluginDrain())) {
-            app.logger()
-                    .warn(
-                            "{} leaves while requests that began with it still run",
-                            gone.part().name());
+        if (!app.routing().isHeld()) {
+            drain(gone);
+        } else if (gone.servlet() != null) {
+            // Whoever holds the requests has waited for those in flight, but the servlet's streams must still end.
+            Thread thread = new Thread(() -> drain(gone), "wabi-plugin-drain");
+            thread.setDaemon(true);
+            thread.start();
         }
         synchronized (this) {
             folders.remove(gone.folder());
@@ -241,6 +242,15 @@ public final class Contributions {
         }
         if (release) {
             gone.release().run();
+        }
+    }
+
+    private void drain(Contribution gone) {
+        if (!app.routing().awaitRetired(app.options().pluginDrain())) {
+            app.logger()
+                    .warn(
+                            "{} leaves while requests that began with it still run",
+                            gone.part().name());
         }
     }
 

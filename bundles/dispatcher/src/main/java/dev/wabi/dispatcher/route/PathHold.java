@@ -1,7 +1,6 @@
 package dev.wabi.dispatcher.route;
 
 import dev.wabi.api.app.RequestHold;
-import dev.wabi.dispatcher.app.WebApp;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Set;
@@ -12,6 +11,9 @@ import java.util.stream.Collectors;
 /** One caller's share in the holds on some paths. */
 final class PathHold implements RequestHold {
     private static final Duration POLL = Duration.ofMillis(1);
+
+    /** An asynchronous request may be a stream that never ends, and it has left the filters behind. */
+    private static final Duration WAIT_FOR_DETACHED = Duration.ofSeconds(1);
 
     private final Routes routes;
     private final Map<String, Long> heldSinceNanos;
@@ -24,18 +26,11 @@ final class PathHold implements RequestHold {
 
     @Override
     public boolean awaitIdle(Duration limit) {
-        heldSinceNanos.forEach((path, since) -> {
-            long nextExpiry = since + WebApp.DETACHED_GRACE.toNanos();
-            while (isBusy(path) && System.nanoTime() - since < limit.toNanos()) {
-                if (System.nanoTime() - nextExpiry >= 0) {
-                    routes.versionsAt(path).forEach(WebApp::expireDetached);
-                    nextExpiry += WebApp.DETACHED_GRACE.toNanos();
-                }
-                LockSupport.parkNanos(POLL.toNanos());
-            }
-        });
-        return heldSinceNanos.entrySet().stream()
-                .noneMatch(path -> System.nanoTime() - path.getValue() >= limit.toNanos() && isBusy(path.getKey()));
+        boolean idle = true;
+        for (Map.Entry<String, Long> path : heldSinceNanos.entrySet()) {
+            idle &= awaitIdle(path.getKey(), path.getValue(), limit);
+        }
+        return idle;
     }
 
     @Override
@@ -45,7 +40,15 @@ final class PathHold implements RequestHold {
         }
     }
 
-    private boolean isBusy(String path) {
-        return routes.versionsAt(path).stream().anyMatch(WebApp::hasOtherRequests);
+    private boolean awaitIdle(String path, long sinceNanos, Duration limit) {
+        while (true) {
+            long waited = System.nanoTime() - sinceNanos;
+            boolean withDetached = waited < WAIT_FOR_DETACHED.toNanos();
+            boolean busy = routes.versionsAt(path).stream().anyMatch(app -> app.hasOtherRequests(withDetached));
+            if (!busy || waited >= limit.toNanos()) {
+                return !busy;
+            }
+            LockSupport.parkNanos(POLL.toNanos());
+        }
     }
 }

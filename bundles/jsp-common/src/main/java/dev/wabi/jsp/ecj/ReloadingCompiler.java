@@ -1,9 +1,9 @@
 package dev.wabi.jsp.ecj;
 
-import java.util.concurrent.FutureTask;
-import java.util.concurrent.ExecutionException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
 import org.eclipse.jdt.core.compiler.IProblem;
 import org.jspecify.annotations.Nullable;
 
@@ -31,8 +31,8 @@ public final class ReloadingCompiler implements SourceCompiler {
         if (compiler == null) {
             try {
                 CopyingLoader loader = new CopyingLoader();
- initializeAwayFromApps(loader);
- compiler = loader.loadClass(IMPLEMENTATION)
+                initializeAwayFromApps(loader);
+                compiler = loader.loadClass(IMPLEMENTATION)
                         .asSubclass(SourceCompiler.class)
                         .getConstructor()
                         .newInstance();
@@ -52,7 +52,9 @@ public final class ReloadingCompiler implements SourceCompiler {
         try {
             initialization.get();
         } catch (ExecutionException e) {
-            throw e.getCause() instanceof Error error ? error : new LinkageError("The Eclipse compiler cannot be loaded", e);
+            throw e.getCause() instanceof Error error
+                    ? error
+                    : new LinkageError("The Eclipse compiler cannot be loaded", e);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
