@@ -45,6 +45,7 @@
       <groupId>org.osgi</groupId>
       <artifactId>org.osgi.service.http</artifactId>
       <version>1.2.2</version>
+      <scope>provided</scope>
       <exclusions>
         <exclusion>
           <groupId>*</groupId>
