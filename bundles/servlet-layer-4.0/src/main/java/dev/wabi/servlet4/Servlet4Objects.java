@@ -21,6 +21,7 @@ import dev.wabi.dispatcher.session.SessionTracker;
 import dev.wabi.servlet4.async.AsyncCycle;
 import dev.wabi.servlet4.async.AsyncRequest;
 import dev.wabi.servlet4.context.Servlet4Context;
+import dev.wabi.servlet4.multipart.UploadFiles;
 import dev.wabi.servlet4.request.Servlet4DispatchedRequest;
 import dev.wabi.servlet4.request.Servlet4Request;
 import dev.wabi.servlet4.request.Servlet4Response;
@@ -39,7 +40,9 @@ public final class Servlet4Objects extends ServletObjects {
 
     @Override
     protected AppContext context(AppDefinition app, AppOptions options, ListenerBus bus, Dispatchers dispatchers) {
-        return new Servlet4Context(app, options, bus, dispatchers);
+        AppContext context = new Servlet4Context(app, options, bus, dispatchers);
+        UploadFiles.deleteLeftovers(context);
+        return context;
     }
 
     @Override

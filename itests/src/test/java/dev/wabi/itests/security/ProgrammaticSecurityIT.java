@@ -197,7 +197,23 @@ class ProgrammaticSecurityIT {
     }
 
     @Test
+    void metadataCompleteSwitchesOffOnlyTheAnnotationsOfDeclaredServlets() {
+        WABI.deploy(
+                "/own-complete",
+                Servlet4Apps.metadataCompleteWar()
+                        .classes(Open.class)
+                        .servlet(Guarded.class, "/declared")
+                        .listener(Setup.class));
+        assertThat(WABI.visitor().post("/own-complete/declared", "").status()).isEqualTo(200);
+        assertThat(WABI.visitor().post("/own-complete/by-class", "").status()).isEqualTo(403);
+        assertThat(WABI.output()).contains("does not apply, since web.xml is metadata-complete");
+    }
+
+    @Test
     void annotationsDeclareRolesAndRunAs() {
+        Wabi older = Wabi.shared("--servlet-api", "2.5");
+        older.deploy("/own-run-as", Archive.war().servlet(Declaring.class, "/*"));
+        assertThat(older.get("/own-run-as/").ok()).isEqualTo("[robot]");
         assertThat(WABI.get("/own-basic/declaring", basic("carol", "secret")).ok())
                 .isEqualTo("[robot]");
     }

@@ -14,6 +14,7 @@ import javax.annotation.Resource;
 import javax.servlet.Filter;
 import javax.servlet.FilterChain;
 import javax.servlet.FilterConfig;
+import javax.servlet.ServletContext;
 import javax.servlet.ServletContextEvent;
 import javax.servlet.ServletContextListener;
 import javax.servlet.ServletException;
@@ -136,6 +137,35 @@ class InjectionIT {
         }
     }
 
+    public static class Linked implements ServletRequestListener {
+        @Resource(name = "byLookup", lookup = "java:comp/env/greeting")
+        String byAnnotation;
+
+        @Resource(name = "alias")
+        String byDescriptor;
+
+        @PostConstruct
+        void begin() {
+            note("added constructed", () -> byAnnotation + " " + byDescriptor);
+        }
+
+        @PreDestroy
+        void end() {
+            System.out.println("A created listener is released");
+        }
+    }
+
+    public static class Adding implements ServletContextListener {
+        @Override
+        public void contextInitialized(ServletContextEvent event) {
+            ServletContext context = event.getServletContext();
+            context.addListener(new Linked());
+            note("added created", () -> context.createListener(Linked.class).byAnnotation);
+            context.addFilter("given", new Passing());
+            context.addFilter("byClass", Passing.class);
+        }
+    }
+
     public static class Twice extends HttpServlet {
         @PostConstruct
         void one() {}
@@ -217,6 +247,25 @@ class InjectionIT {
         wabi.deploy("/injection-complete", app(true));
         assertThat(wabi.get("/injection-complete/transcript?life").ok())
                 .isEqualTo("listener: constructed\nfilter: null\nservlet: init\n");
+    }
+
+    @Test
+    void whatCodeAddsIsInjectedUnlessTheAppHasMadeItItself() {
+        Wabi wabi = Wabi.sharedServlet4();
+        String alias = tag("env-entry-name", "alias")
+                + tag("env-entry-type", String.class.getName())
+                + tag("lookup-name", "java:comp/env/greeting");
+        wabi.deploy(
+                "/injection-added",
+                Servlet4Apps.war()
+                        .classes(Linked.class, Passing.class)
+                        .listener(Adding.class)
+                        .declare(entry("greeting", String.class, "hello", "") + tag("env-entry", alias)));
+        assertThat(wabi.get("/injection-added/transcript?added").ok())
+                .isEqualTo("constructed: hello hello\ncreated: hello\n");
+        assertThat(wabi.get("/injection-added/transcript?life").ok()).isEqualTo("filter: null\nfilter: hello\n");
+        wabi.console("web:undeploy /injection-added");
+        wabi.awaitOutput("A created listener is released");
     }
 
     @Test

@@ -88,6 +88,10 @@ class MultipartIT {
             return null;
         }
 
+        public Object where(HttpServletRequest request, HttpServletResponse response) {
+            return folder();
+        }
+
         public Object temporary(HttpServletRequest request, HttpServletResponse response) throws IOException {
             try (Stream<Path> files = Files.list(folder())) {
                 return files.filter(file -> file.toString().endsWith(".tmp")).count();
@@ -240,6 +244,22 @@ class MultipartIT {
                         .servlet(Plain.class, "/*")
                         .file("META-INF/context.xml", "<Context allowCasualMultipartParsing='true'/>"));
         assertThat(post("-casual/tolerant", field("a", "1") + END).ok()).isEqualTo("[a=[1]] 1 true");
+    }
+
+    @Test
+    void whatACrashHasLeftIsGoneAtTheNextStartAndTheAnnotationOutlastsMetadataComplete() {
+        WABI.deploy(
+                "/multipart-again",
+                Servlet4Apps.metadataCompleteWar()
+                        .classes(Cases.class, Plain.class)
+                        .servlet(Limited.class, "/*"));
+        assertThat(post("-again/tolerant", field("a", "1") + END).ok()).isEqualTo("[a=[1]] 1 true");
+        Path folder = Path.of(WABI.get("/multipart-again/where").ok());
+        Path leftover = Project.write(folder.resolve("wabi-upload-0-1.tmp"), new byte[1]);
+        Path own = Project.write(folder.resolve("own.tmp"), new byte[1]);
+        WABI.console("web:reload /multipart-again");
+        assertThat(leftover).doesNotExist();
+        assertThat(own).exists();
     }
 
     @Test

@@ -8,10 +8,19 @@ public final class Servlet4Apps {
 
     /** A WAR with a 4.0 descriptor, and the {@link Transcript} on {@code /transcript}. */
     public static Archive war() {
+        return war(false);
+    }
+
+    public static Archive metadataCompleteWar() {
+        return war(true);
+    }
+
+    private static Archive war(boolean metadataComplete) {
         return Archive.war()
                 .file(
                         "WEB-INF/web.xml",
-                        "<web-app xmlns=\"http://xmlns.jcp.org/xml/ns/javaee\" version=\"4.0\">\n</web-app>\n")
+                        "<web-app xmlns='http://xmlns.jcp.org/xml/ns/javaee' version='4.0' metadata-complete='"
+                                + metadataComplete + "'>\n</web-app>\n")
                 .servlet(Transcript.class, "/transcript");
     }
 

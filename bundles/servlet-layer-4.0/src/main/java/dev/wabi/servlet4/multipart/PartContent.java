@@ -11,7 +11,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** The bytes of one part, in memory or in a temporary file. */
@@ -39,7 +38,7 @@ final class PartContent {
         if (next < 0) {
             return of(start);
         }
-        Path file = folder.resolve("upload-" + UUID.randomUUID() + ".tmp");
+        Path file = UploadFiles.newIn(folder);
         try (OutputStream out =
                 new BufferedOutputStream(Files.newOutputStream(file, StandardOpenOption.CREATE_NEW), 64 * 1024)) {
             out.write(start);
