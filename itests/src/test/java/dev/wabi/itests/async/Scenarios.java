@@ -348,6 +348,7 @@ public class Scenarios extends HttpServlet {
                 page.afterTheEnd(() -> {
                     tryAll(request, async, page);
                     page.attempt("write", () -> response.getOutputStream().write(1));
+                    page.attempt("flush", response::flushBuffer);
                 });
                 async.complete();
             }

@@ -32,6 +32,7 @@ public class Streams extends HttpServlet {
                 response.flushBuffer();
             }
             case "/poll" -> hold(request, name);
+            case "/ticks" -> tick(request, response, out);
             case "/open" -> out.print(new TreeSet<>(open.keySet()));
             case "/set" -> session(open.get(name).getRequest()).setAttribute("value", request.getParameter("value"));
             case "/finish" -> {
@@ -66,6 +67,18 @@ public class Streams extends HttpServlet {
         AsyncContext async = request.startAsync();
         async.setTimeout(0);
         open.put(name, async);
+    }
+
+    /** As many apps do it: only flushBuffer can tell this loop that the client has gone. */
+    private static void tick(HttpServletRequest request, HttpServletResponse response, PrintWriter out) {
+        request.startAsync().setTimeout(0);
+        Notes.of(request).beside(() -> {
+            while (true) {
+                out.print("tick\n");
+                response.flushBuffer();
+                LockSupport.parkNanos(50_000_000);
+            }
+        });
     }
 
     private void block(AsyncContext async) {

@@ -141,6 +141,16 @@ class WaitingRequestsIT {
     }
 
     @Test
+    void aWriterLearnsThatItsClientHasGone() {
+        wabi.deploy("/ticks", app("1"));
+        try (RawClient client = wabi.connect()) {
+            client.send("GET /ticks/do/ticks HTTP/1.1\r\nHost: h\r\nX-Case: gone\r\n\r\n")
+                    .readHead();
+        }
+        assertThat(wabi.get("/ticks/notes?case=gone").ok()).contains("destroyed", "thread IOException");
+    }
+
+    @Test
     void aSwapLetsOneFinishWhileItsVisitorGoesOn() {
         Wabi patient = Wabi.sharedServlet4();
         patient.deploy("/async-swap", app("1"));

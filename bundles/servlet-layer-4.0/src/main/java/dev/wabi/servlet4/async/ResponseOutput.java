@@ -22,6 +22,7 @@ public final class ResponseOutput extends OwnStream {
     private final Supplier<StepRunner> runners;
     private @Nullable WriteLock lock;
     private boolean heldBack;
+    private volatile boolean writeRefused;
     private long writtenUnasked;
     private volatile @Nullable Listening listening;
 
@@ -50,6 +51,7 @@ public final class ResponseOutput extends OwnStream {
             return;
         }
         if (!held.enter()) {
+            writeRefused = true;
             throw new IOException(SHUT_OUT);
         }
         try {
@@ -60,8 +62,12 @@ public final class ResponseOutput extends OwnStream {
         }
     }
 
+    /** A PrintWriter swallows the failure of a write, so the flush after it is where an app learns of the end. */
     @Override
     public void flush() throws IOException {
+        if (writeRefused && !requireNonNull(lock).isAllowed()) {
+            throw new IOException(SHUT_OUT);
+        }
         send(() -> {
             checkReady(0);
             body.flush();
@@ -142,6 +148,9 @@ public final class ResponseOutput extends OwnStream {
     }
 
     private void checkReady(int length) {
+        if (listening == null) {
+            return;
+        }
         if (isAwaited() || (length > 0 && writtenUnasked > UNASKED_BYTES && !isReady())) {
             throw new IllegalStateException("Cannot write without blocking while isReady is false");
         }
