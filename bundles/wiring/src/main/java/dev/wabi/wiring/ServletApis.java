@@ -35,7 +35,10 @@ final class ServletApis {
         this.framework = framework;
     }
 
-    /** The bundle of Wabi's API, if a foreign one is installed too. */
+    /**
+     * The bundle of Wabi's API, if a foreign one is installed too. It must not be a singleton: Felix hides what such a
+     * bundle exports until a resolve has chosen it, which is after the hooks have been asked.
+     */
     Optional<BundleRevision> wabisIfContested() {
         Collection<BundleCapability> exports = framework.findProviders(new AnyServletPackage());
         return exports.stream().anyMatch(ServletApis::isForeign)
