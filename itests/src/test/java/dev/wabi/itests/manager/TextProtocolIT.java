@@ -17,7 +17,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Semaphore;
 import java.util.stream.Stream;
+import javax.servlet.ServletContextEvent;
+import javax.servlet.ServletContextListener;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -25,6 +28,18 @@ import org.junit.jupiter.api.Test;
 class TextProtocolIT {
     private final Manager manager = Manager.shared();
     private final Wabi wabi = manager.wabi();
+
+    public static class ThreadStarter implements ServletContextListener {
+        @Override
+        public void contextInitialized(ServletContextEvent event) {
+            Thread forgotten = new Thread(new Semaphore(0)::acquireUninterruptibly);
+            forgotten.setDaemon(true);
+            forgotten.start();
+        }
+
+        @Override
+        public void contextDestroyed(ServletContextEvent event) {}
+    }
 
     @AfterEach
     void undeploy() {
@@ -176,8 +191,19 @@ class TextProtocolIT {
         assertThat(manager.text("threaddump"))
                 .startsWith("OK - JVM thread dump\n")
                 .contains("\n\"main\" Id=1\n", "dev.wabi.manager.text.ThreadDump.write(");
-        assertThat(manager.text("findleaks?statusLine=true")).matches("(?s)OK - (No|Found potential) memory leaks.*");
-        assertThat(manager.text("findleaks")).doesNotContain("OK");
+    }
+
+    @Test
+    void findsTheAppThatLeaksAndNoOther() {
+        manager.deploy("path=/clean", Manager.shop("one"));
+        manager.deploy("path=/clean&update=true", Manager.shop("two"));
+        manager.deploy("path=/leaky", Archive.war().listener(ThreadStarter.class));
+        for (String command : List.of("reload?path=/clean", "undeploy?path=/clean", "undeploy?path=/leaky")) {
+            assertThat(manager.text(command)).startsWith("OK");
+        }
+        eventually(() -> assertThat(manager.text("findleaks")).isEqualTo("/leaky\n"));
+        assertThat(manager.text("findleaks?statusLine=true"))
+                .isEqualTo("OK - Found potential memory leaks in the following applications:\n/leaky\n");
     }
 
     @Test
