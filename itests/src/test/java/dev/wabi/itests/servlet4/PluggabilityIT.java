@@ -100,6 +100,9 @@ class PluggabilityIT {
     @WebServlet("/report")
     public static class Rival extends HttpServlet {}
 
+    @WebServlet(name = "unmapped", initParams = @WebInitParam(name = "a", value = "7"))
+    public static class Unmapped extends Report {}
+
     @WebListener
     public static class Started implements ServletContextListener {
         @Override
@@ -212,6 +215,15 @@ class PluggabilityIT {
         assertThat(report("/overridden", "handled")).isEqualTo("null");
         assertThat(report("/overridden", ServletContext.ORDERED_LIBS)).isEqualTo("[b.jar]");
         assertThat(WABI.get("/overridden/docs/").ok()).isEqualTo("welcome");
+    }
+
+    @Test
+    void aServletWithoutAPatternCountsOnlyIfADescriptorNamesIt() {
+        Archive app = Archive.war().lib("a.jar", Archive.jar().classes(Report.class, Unmapped.class));
+        assertThat(WABI.deploy("/unmapped", app)).contains("it has no URL pattern, and is ignored");
+        WABI.deploy("/unmapped", app.webXml("""
+                <servlet-mapping><servlet-name>unmapped</servlet-name><url-pattern>/a</url-pattern></servlet-mapping>"""));
+        assertThat(WABI.get("/unmapped/a").ok()).startsWith("7");
     }
 
     @Test

@@ -17,17 +17,17 @@ final class AnnotationDescriptor {
 
     private final List<XmlElement> elements = new ArrayList<>();
     private final Map<String, String> classByName = new HashMap<>();
-    private final XmlElement descriptor;
+    private final List<XmlElement> descriptors;
     private final Consumer<Finding> findings;
 
-    private AnnotationDescriptor(XmlElement descriptor, Consumer<Finding> findings) {
-        this.descriptor = descriptor;
+    private AnnotationDescriptor(List<XmlElement> descriptors, Consumer<Finding> findings) {
+        this.descriptors = descriptors;
         this.findings = findings;
     }
 
-    /** @param descriptor the one that the result is to be merged into */
-    static XmlElement of(List<Annotated> annotations, XmlElement descriptor, Consumer<Finding> findings) {
-        AnnotationDescriptor result = new AnnotationDescriptor(descriptor, findings);
+    /** @param descriptors those that the result is to be merged into */
+    static XmlElement of(List<Annotated> annotations, List<XmlElement> descriptors, Consumer<Finding> findings) {
+        AnnotationDescriptor result = new AnnotationDescriptor(descriptors, findings);
         for (Annotated annotated : annotations) {
             switch (annotated.annotation()) {
                 case PACKAGE + "WebServlet" -> result.addServlet(annotated);
@@ -40,14 +40,13 @@ final class AnnotationDescriptor {
                 }
             }
         }
-        return XmlElement.of(DescriptorReader.WEB_FRAGMENT, result.elements, descriptor.location());
+        return XmlElement.of(DescriptorReader.WEB_FRAGMENT, result.elements, descriptors.get(0).location());
     }
 
     private void addServlet(Annotated servlet) {
         String name = nameOf(servlet, "name");
         List<XmlElement> patterns = patterns(servlet);
-        boolean isMentioned =
-                descriptor.children().stream().anyMatch(element -> name.equals(element.text("servlet-name")));
+        boolean isMentioned = descriptors.stream().flatMap(descriptor -> descriptor.children().stream()).anyMatch(element -> name.equals(element.text("servlet-name")));
         if (!servlet.has("value") && !servlet.has("urlPatterns") && !isMentioned) {
             report(false, servlet, "it has no URL pattern, and is ignored");
         } else if (declare(servlet, "servlet", name) && !patterns.isEmpty()) {

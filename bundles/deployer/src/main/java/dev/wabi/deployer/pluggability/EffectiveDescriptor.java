@@ -54,7 +54,7 @@ public final class EffectiveDescriptor {
         List<String> jars = Stream.concat(fragments.ownJars().stream(), fragments.sharedJars().stream())
                 .toList();
         List<XmlElement> libraries = jars.stream()
-                .map(jar -> MappingPrecedence.withoutPatternsOf(webXml, libraryOf(jar), findings::add))
+                .map(jar -> MappingPrecedence.withoutPatternsOf(webXml, libraryOf(jar, webXml), findings::add))
                 .toList();
         XmlElement declared = merge.merge(distributableIfAllAre(webXml, jars), libraries);
         XmlElement annotations = annotationsOf(source -> !isJar(source), declared);
@@ -70,7 +70,7 @@ public final class EffectiveDescriptor {
     }
 
     /** A jar's fragment with the jar's annotations. */
-    private XmlElement libraryOf(String jar) {
+    private XmlElement libraryOf(String jar, XmlElement webXml) {
         DescriptorFile file = fragments.of(jar);
         XmlElement fragment = XmlElement.of(DescriptorReader.WEB_FRAGMENT, List.of(), new Location(jar, 0));
         if (file != null) {
@@ -80,18 +80,18 @@ public final class EffectiveDescriptor {
                     .toList());
         }
         boolean isComplete = file != null && file.isMetadataComplete();
-        return isComplete ? fragment : withAnnotations(fragment, annotationsOf(jar::equals, fragment));
+        return isComplete ? fragment : withAnnotations(fragment, annotationsOf(jar::equals, fragment, webXml));
     }
 
     private XmlElement withAnnotations(XmlElement descriptor, XmlElement annotations) {
         return merge.merge(MappingPrecedence.completedBy(annotations, descriptor), List.of(annotations));
     }
 
-    private XmlElement annotationsOf(Predicate<String> sources, XmlElement descriptor) {
+    private XmlElement annotationsOf(Predicate<String> sources, XmlElement... descriptors) {
         List<Annotated> annotations = scan.annotated().stream()
                 .filter(annotated -> sources.test(annotated.source()))
                 .toList();
-        return AnnotationDescriptor.of(annotations, descriptor, findings::add);
+        return AnnotationDescriptor.of(annotations, List.of(descriptors), findings::add);
     }
 
     private XmlElement distributableIfAllAre(XmlElement webXml, List<String> jars) {
