@@ -40,13 +40,18 @@ final class AnnotationDescriptor {
                 }
             }
         }
-        return XmlElement.of(DescriptorReader.WEB_FRAGMENT, result.elements, descriptors.get(0).location());
+        return XmlElement.of(
+                DescriptorReader.WEB_FRAGMENT,
+                result.elements,
+                descriptors.get(0).location());
     }
 
     private void addServlet(Annotated servlet) {
         String name = nameOf(servlet, "name");
         List<XmlElement> patterns = patterns(servlet);
-        boolean isMentioned = descriptors.stream().flatMap(descriptor -> descriptor.children().stream()).anyMatch(element -> name.equals(element.text("servlet-name")));
+        boolean isMentioned = descriptors.stream()
+                .flatMap(descriptor -> descriptor.children().stream())
+                .anyMatch(element -> name.equals(element.text("servlet-name")));
         if (!servlet.has("value") && !servlet.has("urlPatterns") && !isMentioned) {
             report(false, servlet, "it has no URL pattern, and is ignored");
         } else if (declare(servlet, "servlet", name) && !patterns.isEmpty()) {

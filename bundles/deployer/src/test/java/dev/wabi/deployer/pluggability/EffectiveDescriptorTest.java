@@ -65,7 +65,7 @@ class EffectiveDescriptorTest {
                 .containsExactly(
                         tuple(true, true, -1, new ServletDefinition.Multipart("up", 5_000_000_000L, -1, 7)),
                         tuple(false, false, -1, null));
-        assertThat(app.servletMappings()).isEmpty();
+        assertThat(app.servletMappings()).extracting(ServletMapping::urlPattern).containsExactly("/off");
         assertThat(app.filters()).extracting("className", "asyncSupported").containsExactly(tuple("", true));
         assertThat(app.filterMappings().get(0).dispatchers()).containsExactly(DispatcherType.ASYNC);
         assertThat(app.jsp().groups().get(0).properties()).containsEntry("buffer", "none");
