@@ -58,6 +58,8 @@ class Jsp23IT {
                         .file("factory.jsp", """
                                 <%= javax.el.ExpressionFactory.newInstance().coerceToType(null, Integer.class)
                                 %> <%= new javax.el.ELProcessor().eval("6 * 7") %>""")
+                        .file("juli.jsp", "<%= org.apache.juli.logging.LogFactory.getLog(\"page\").isErrorEnabled() %>")
+                        .file("catalina.jsp", "<%@ page import='org.apache.catalina.TomcatPrincipal' %>")
                         .file("quotes.jsp", "<jsp:include page=\"${\"resolver.jsp\"}\"/>")
                         .file("config.jsp", CONFIG)
                         .file("group/buffer.jsp", "<%= out.getBufferSize() %>")
@@ -68,6 +70,7 @@ class Jsp23IT {
     @CsvSource(delimiter = '|', textBlock = """
             resolver.jsp | early
             quotes.jsp   | early
+            juli.jsp     | true
             method.jsp   | bc4
             lambda.jsp   | 14 3
             static.jsp   | MONDAY 2
@@ -86,6 +89,12 @@ class Jsp23IT {
         assertThat(reply.ok()).isEqualTo("3072");
         assertThat(reply.header("Content-Type")).startsWith("text/csv");
         assertThat(WABI.get("/jsp23/group/undeclared.jsp").status()).isEqualTo(500);
+    }
+
+    @Test
+    void aPageThatUsesTomcatsOwnClassesIsToldSo() {
+        assertThat(WABI.get("/jsp23/catalina.jsp").status()).isEqualTo(500);
+        WABI.awaitOutput("The page uses a class of Tomcat's own");
     }
 
     @Test

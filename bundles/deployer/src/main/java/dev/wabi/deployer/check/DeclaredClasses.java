@@ -18,7 +18,13 @@ import org.jspecify.annotations.Nullable;
 final class DeclaredClasses {
     /** What the container supplies besides the Servlet API. */
     private static final List<String> PROVIDED = List.of(
-            "javax/servlet/jsp/", "javax/el/", "org/apache/jasper/", "org/apache/catalina/servlets/DefaultServlet");
+            "javax/servlet/jsp/",
+            "javax/el/",
+            "org/apache/jasper/",
+            "org/apache/catalina/servlets/DefaultServlet",
+            "org/apache/catalina/filters/HttpHeaderSecurityFilter",
+            "org/apache/catalina/filters/RequestDumperFilter",
+            "org/apache/catalina/filters/SetCharacterEncodingFilter");
 
     private final ClassIndex types;
     private final Attributes manifest;

@@ -41,7 +41,7 @@ public record Library(Predicate<String> packages, ClassLoader loader) {
             "javax.websocket",
             "javax.websocket.server");
     private static final Pattern JSP_RUNTIME = Pattern.compile(
-            "javax\\.servlet\\.jsp(\\.(el|tagext|resources))?|javax\\.el|org\\.apache(\\.tomcat|\\.(jasper|el)(\\..+)?)?");
+            "javax\\.servlet\\.jsp(\\.(el|tagext|resources))?|javax\\.el|org\\.apache(\\.tomcat|\\.juli\\.logging|\\.(jasper|el)(\\..+)?)?");
 
     /** What the container gives to every app: the Servlet API, and what compiled JSPs link against. */
     public static List<Library> ofContainer(BundleContext context) {

@@ -1,11 +1,13 @@
 package dev.wabi.dispatcher.app;
 
 import dev.wabi.api.app.ApiLevel;
+import dev.wabi.dispatcher.filters.TomcatFilters;
 import dev.wabi.dispatcher.mapping.ApiMismatch;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
 import java.util.Objects;
 import java.util.stream.Stream;
+import javax.servlet.Filter;
 import javax.servlet.ServletException;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +34,14 @@ public final class AppClasses {
         } catch (ReflectiveOperationException | LinkageError unloadable) {
             throw new ServletException("Class " + className + " cannot be loaded", unloadable);
         }
+    }
+
+    /** An app that has a class of Tomcat's itself keeps that. */
+    static Filter filter(String className, ClassLoader loader) throws ServletException {
+        Filter ofWabi = TomcatFilters.create(className);
+        return ofWabi != null && find(className, loader) == null
+                ? ofWabi
+                : instantiate(className, Filter.class, loader);
     }
 
     /** Some libraries have classes that implement both APIs. */

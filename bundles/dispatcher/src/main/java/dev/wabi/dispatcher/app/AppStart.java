@@ -222,9 +222,7 @@ final class AppStart {
         if (given == null && declared.className().isEmpty()) {
             throw new ServletException("It has no class");
         }
-        Filter filter = given != null
-                ? given
-                : AppClasses.instantiate(declared.className(), Filter.class, definition.classLoader());
+        Filter filter = given != null ? given : AppClasses.filter(declared.className(), definition.classLoader());
         if (given == null) {
             context.inject(filter);
             teardown.add(() -> context.release(filter));

@@ -22,12 +22,10 @@ final class TomcatClasses {
                 remove + ", and set " + AddressRules.ALLOW + " or " + AddressRules.DENY + " in the app's settings";
             case "RemoteIpFilter" -> remove + ", and set http.trustedProxies";
             case "FailedRequestFilter" -> remove + ", since Wabi itself refuses a form that is past a limit";
-            case "RequestDumperFilter" -> remove + ", and use the access log";
-            case "SetCharacterEncodingFilter" ->
-                "put a filter that calls setCharacterEncoding in its place, such as Spring's CharacterEncodingFilter";
-            case "ExpiresFilter", "HttpHeaderSecurityFilter", "CorsFilter", "AddDefaultCharsetFilter" ->
+            case "ExpiresFilter", "CorsFilter", "AddDefaultCharsetFilter" ->
                 "have a filter in the app, a plugin or a proxy set these headers in its place";
-            case "DefaultServlet" -> "Wabi's default servlet can be declared under that name, but not extended";
+            case "DefaultServlet", "HttpHeaderSecurityFilter", "SetCharacterEncodingFilter", "RequestDumperFilter" ->
+                "Wabi's own can be declared under that name, but not extended";
             default -> "put the library that has it into WEB-INF/lib if it runs without Tomcat, or else replace it";
         };
     }

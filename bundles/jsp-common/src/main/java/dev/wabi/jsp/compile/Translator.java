@@ -116,6 +116,10 @@ public final class Translator {
             }
         });
         engine.advice(message).ifPresent(advice -> text.append('\n').append(advice));
+        if (message.matches("(?s).*org\\.apache\\.(catalina|coyote)\\b.*")) {
+            text.append(
+                    "\nThe page uses a class of Tomcat's own. Remove that use, or put its jar into lib/ of the base");
+        }
         if (sources.unknownUris().stream().anyMatch(message::contains)) {
             libraries
                     .problems()
