@@ -68,10 +68,12 @@ class PageLifeIT {
     }
 
     @Test
-    void pagesCompileWithoutAJdkStayCompiledAndSurviveADamagedClass() throws IOException {
+    void pagesCompileWithoutAJdkStayCompiledSurviveADamagedClassAndLetGoOfTheFirstApp() throws IOException {
         Archive app = Archive.war()
                 .lib("words.jar", Words.addTo(Archive.jar(), ""))
                 .file("kept.jsp", Words.DIRECTIVE + "<w:box>kept</w:box>")
+                .servlet(PagesIT.Forwarder.class, "/forwarder")
+                .file("index.jsp", "${1}")
                 .file("torn.jsp", "torn");
         try (Wabi own = line.launch()
                 .javaOptions("--limit-modules", "java.se,jdk.unsupported")
@@ -84,9 +86,16 @@ class PageLifeIT {
             Files.write(find(own, "torn_jsp.class"), new byte[] {1});
             own.start();
 
+            assertThat(own.get("/shop/forwarder").ok())
+                    .as("compiled under a class of the app")
+                    .isEqualTo("1");
             assertThat(own.get("/shop/kept.jsp").ok()).isEqualTo("[kept]");
             assertThat(Files.getLastModifiedTime(find(own, "kept_jsp.class"))).isEqualTo(compiled);
             assertThat(own.get("/shop/torn.jsp").ok()).isEqualTo("torn");
+
+            Files.delete(own.base().resolve("deploy/shop.war"));
+            own.awaitOutput("Undeployed /shop");
+            Project.eventually(() -> assertThat(own.console("web:leaks")).doesNotContain("/shop"));
         }
     }
 

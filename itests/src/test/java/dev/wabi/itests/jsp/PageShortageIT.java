@@ -19,13 +19,15 @@ import javax.servlet.http.HttpServlet;
 import javax.servlet.http.HttpServletRequest;
 import javax.servlet.http.HttpServletResponse;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Pages while heap or file descriptors are short. Each shortage meets a server that has compiled nothing yet. */
 class PageShortageIT {
     private static final String CORE = "<%@ taglib prefix='c' uri='http://java.sun.com/jsp/jstl/core' %>";
     private static final int PAGES = 12;
 
-    private static Wabi start() {
+    private static Wabi start(JasperLine line) {
         Archive app = Archive.war().lib(Artifacts.get("jstl-1.2.jar")).servlet(Exhausts.class, "/exhaust");
         String bean = "<% new " + Words.Bean.class.getCanonicalName() + "(); %>";
         for (int page = 0; page < PAGES; page++) {
@@ -33,12 +35,13 @@ class PageShortageIT {
             app.lib("more" + page + ".jar", page == PAGES - 1 ? Archive.jar().classes(Words.Bean.class) : Archive.jar())
                     .file(page + ".jsp", CORE + bean + "<c:out value='${1 + 1}'/>");
         }
-        return Wabi.launch().javaOptions("-Xmx80m").deploy("app.war", app).start();
+        return line.launch().javaOptions("-Xmx80m").deploy("app.war", app).start();
     }
 
-    @Test
-    void aFullHeapFailsNoPageForGood() {
-        try (Wabi wabi = start()) {
+    @ParameterizedTest
+    @EnumSource(JasperLine.class)
+    void aFullHeapFailsNoPageForGood(JasperLine line) {
+        try (Wabi wabi = start(line)) {
             assertRecovers(wabi, "heap");
         }
     }
@@ -46,7 +49,7 @@ class PageShortageIT {
     @Test
     void aLackOfFileDescriptorsFailsNoPageForGood() {
         assumeTrue(Files.isExecutable(Path.of("/usr/bin/prlimit")), "prlimit is not installed");
-        try (Wabi wabi = start();
+        try (Wabi wabi = start(JasperLine.JASPER_6);
                 Child limit = new Child(new ProcessBuilder(
                         "/usr/bin/prlimit",
                         "--nofile=400",
@@ -66,9 +69,10 @@ class PageShortageIT {
         }
     }
 
-    @Test
-    void aWorkerKeepsNoLargeBuffer() {
-        Wabi wabi = Wabi.shared();
+    @ParameterizedTest
+    @EnumSource(JasperLine.class)
+    void aWorkerKeepsNoLargeBuffer(JasperLine line) {
+        Wabi wabi = line.shared();
         wabi.deploy(
                 "/buffers",
                 Archive.war()

@@ -19,7 +19,7 @@ public final class ReloadingCompiler implements SourceCompiler {
     @Override
     public CompilerOutput compile(JavaSource source, ClassLookup classPath) {
         try {
-            return load().compile(source, classPath);
+            return FreshThread.call(() -> load().compile(source, classPath));
         } catch (Error e) {
             loaded = null;
             throw e;

@@ -7,10 +7,12 @@ import dev.wabi.api.background.Liveness;
 import dev.wabi.jsp.compile.JspEngine;
 import dev.wabi.jsp.compile.JspOptions;
 import dev.wabi.jsp.compile.Translation;
+import dev.wabi.jsp.ecj.FreshThread;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.ref.Reference;
 import java.lang.reflect.Field;
+import java.util.List;
 import java.util.function.Supplier;
 import java.util.logging.Level;
 import java.util.logging.Logger;
@@ -120,14 +122,18 @@ public abstract class JasperEngine implements JspEngine {
         Reference.reachabilityFence(new byte[INITIALISATION_BYTES]);
         SCHEMA_LOG.setLevel(Level.SEVERE);
         try (InputStream names = requireNonNull(getClass().getResourceAsStream("static-initialisers.txt"))) {
-            new String(names.readAllBytes(), UTF_8).lines().forEach(JasperEngine::initialise);
-            initialise(SCHEMA_LOOKUP);
+            List<String> classNames =
+                    new String(names.readAllBytes(), UTF_8).lines().toList();
+            initialised = FreshThread.call(() -> {
+                classNames.forEach(JasperEngine::initialise);
+                initialise(SCHEMA_LOOKUP);
+                return true;
+            });
         } catch (NoClassDefFoundError e) {
             unusable = true;
             throw e;
         }
         unusable = false;
-        initialised = true;
     }
 
     /**
