@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,8 +40,8 @@ public final class AnswerHistory implements AnswerObserver {
     }
 
     /** Has each answer of this version judged, until the probation ends. */
-    public void undergo(Probation probation, RunningApp app) {
-        trial = new Trial(probation, new Replay(app, probation));
+    public void undergo(Probation probation, RunningApp app, Supplier<Runnable> holdVisitors) {
+        trial = new Trial(probation, new Replay(app, probation, holdVisitors));
         Threads.after(probation.verdict(), () -> trial = null);
     }
 

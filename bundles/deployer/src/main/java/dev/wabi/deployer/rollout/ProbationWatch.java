@@ -44,7 +44,8 @@ final class ProbationWatch {
             return;
         }
         Probation probation = new Probation(before, next.probation());
-        next.answers().undergo(probation, next.running());
+        PathController path = paths.at(app.record().contextPath());
+        next.answers().undergo(probation, next.running(), () -> path.hold()::close);
         app.trial = new Trial(
                 probation.end(),
                 probation
