@@ -209,7 +209,7 @@
             <executions>
               <execution>
                 <id>list</id>
-                <phase>process-classes</phase>
+                <phase>prepare-package</phase>
                 <goals>
                   <goal>list</goal>
                 </goals>
