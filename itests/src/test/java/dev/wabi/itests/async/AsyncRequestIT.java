@@ -1,5 +1,10 @@
 package dev.wabi.itests.async;
 
+import javax.servlet.DispatcherType;
+import javax.servlet.http.HttpServletRequest;
+import javax.servlet.http.HttpServletResponse;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.ValueSource;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -18,13 +23,14 @@ import org.junit.jupiter.params.provider.MethodSource;
 class AsyncRequestIT {
     static Archive bare() {
         return Parts.war()
-                .classes(Scenarios.class)
+                .classes(Scenarios.class, Back.class)
                 .file("META-INF/context.xml", "<Context crossContext='true'/>")
                 .file("WEB-INF/file.txt", "a file")
                 .declare(Parts.servlet("run", Scenarios.class, true, "/run/*")
                         + Parts.servlet("sync", Scenarios.class, false, "/sync/*")
                         + Parts.servlet("filtered", Scenarios.class, true, "/filtered/*")
                         + Parts.servlet("show", Scenarios.Show.class, false, "/show")
+                        + Parts.servlet("back", Back.class, true, "/back")
                         + Parts.servlet("fail", Scenarios.Fail.class, true, "/fail")
                         + Parts.filter("sync filter", Scenarios.Passed.class, false, "/filtered/*", "REQUEST")
                         + Parts.filter("ASYNC filter", Scenarios.Passed.class, true, "/show", "ASYNC"));
@@ -58,6 +64,34 @@ class AsyncRequestIT {
                         Wabi.sharedServlet4().port(),
                         expected.lines().findFirst().orElseThrow()))
                 .isEqualTo(expected);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"//async", "/async/../async", "/%61sync/../async", "/;x/async;y", "/other/../async"})
+    void aDispatchWithoutAPathStaysAtItsPathHoweverTheContextPathIsSpelt(String contextPath) {
+        try (RawClient client = Wabi.sharedServlet4().connect()) {
+            assertThat(client.get(contextPath + "/back").ok()).startsWith("ASYNC /async/back?");
+        }
+    }
+
+    @Test
+    void aRedirectOutlastsTheTimeout() {
+        assertThat(Wabi.sharedServlet4().get("/async/back?redirect").status()).isEqualTo(302);
+    }
+
+    /** Dispatches to itself, or redirects and forgets to complete. */
+    public static class Back extends Scenarios.Show {
+        @Override
+        protected void service(HttpServletRequest request, HttpServletResponse response) throws IOException {
+            if (request.getDispatcherType() == DispatcherType.ASYNC) {
+                super.service(request, response);
+            } else if (request.getParameter("redirect") != null) {
+                request.startAsync().setTimeout(50);
+                response.sendRedirect("/elsewhere");
+            } else {
+                request.startAsync().dispatch();
+            }
+        }
     }
 
     static String observe(int port, String target) {

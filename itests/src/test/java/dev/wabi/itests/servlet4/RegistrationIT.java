@@ -196,7 +196,7 @@ class RegistrationIT {
     @Test
     void aListenerThatNothingDeclaresCannotConfigure() {
         assertThat(transcript("restricted").lines().filter(line -> !line.endsWith(": UnsupportedOperationException")))
-                .containsExactly("getVirtualServerName: done", "getInitParameter: web.xml");
+                .containsExactly("getInitParameter: web.xml");
     }
 
     @Test

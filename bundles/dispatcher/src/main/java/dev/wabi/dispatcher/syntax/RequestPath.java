@@ -29,6 +29,11 @@ public record RequestPath(String decoded, String escaped) {
         if (isPlain(raw)) {
             return new RequestPath(raw, raw);
         }
+        // A dispatcher resolves dot segments before it drops parameters, so given this URI it would find another path.
+        int nameless = raw.indexOf("/;");
+        if (nameless >= 0 && (raw + "/").indexOf("/../", nameless) >= 0) {
+            throw new IllegalArgumentException("The path contains a dot segment after a segment without a name");
+        }
         StringJoiner decoded = new StringJoiner("/");
         StringJoiner escaped = new StringJoiner("/");
         for (String segment : raw.split("/", -1)) {

@@ -47,6 +47,7 @@ class RequestPathTest {
                 "/a/%2e%2e/b",
                 "/a/.%2E/b",
                 "/a/..;/b",
+                "/admin/;x/../open",
                 "/a/.;x/b",
                 "/%C0%AE",
                 "/%ff"

@@ -96,6 +96,9 @@ final class AsyncProcessing extends StepRunner {
         } else if (state.hasExpired() && isEventStream()) {
             // Its client connects again after a clean end. Any other body would pass for whole though it is not.
             response.seal();
+        } else if (response.isClosed() && !response.isHeadSent()) {
+            // The app has given its answer by sendRedirect or sendError, and has only failed to complete.
+            cycle.answerError(null);
         } else if (response.isHeadSent()) {
             response.abort();
         } else if (state.hasExpired()) {

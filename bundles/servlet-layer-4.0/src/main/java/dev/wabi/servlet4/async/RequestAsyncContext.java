@@ -1,5 +1,11 @@
 package dev.wabi.servlet4.async;
 
+import static java.util.Objects.requireNonNullElse;
+import dev.wabi.dispatcher.syntax.RequestPath;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
 
 import dev.wabi.dispatcher.dispatch.AppDispatcher;
@@ -50,8 +56,8 @@ final class RequestAsyncContext implements AsyncContext {
     void startCycle(ServletRequest request, ServletResponse response, boolean supplied) {
         Dispatch shown = supplied ? own.dispatch() : own.lastContainerDispatch();
         String path = supplied && request instanceof HttpServletRequest http
-                ? pathInApp(http.getRequestURI(), http.getContextPath())
-                : pathInApp(shown.paths().requestUri(), shown.paths().contextPath());
+                ? pathInApp(http, shown.paths())
+                : withoutContextPath(shown.paths().requestUri(), shown.paths().contextPath());
         AsyncListeners earlier = listeners;
         synchronized (state) {
             state.start();
@@ -66,9 +72,30 @@ final class RequestAsyncContext implements AsyncContext {
         earlier.tell(AsyncListener::onStartAsync, null);
     }
 
-    private static String pathInApp(String uri, String contextPath) {
-        String path = uri.startsWith(contextPath) ? uri.substring(contextPath.length()) : uri;
-        return path.startsWith("/") ? path : "/" + path;
+    /** An app's wrapper may give a URI that leaves the context path out. */
+    private static String pathInApp(HttpServletRequest request, PathElements shown) {
+        String uri = request.getRequestURI();
+        boolean hasContextPath = uri.equals(shown.requestUri()) || uri.startsWith(request.getContextPath());
+        return withoutContextPath(uri, hasContextPath ? request.getContextPath() : "");
+    }
+
+    /** By segments, since a client can spell the context path in many ways, and in one URI more than once. */
+    private static String withoutContextPath(String uri, String contextPath) {
+        long depth = Stream.of(normalized(contextPath).split("/")).filter(RequestAsyncContext::hasName).count();
+        Deque<String> segments = new ArrayDeque<>(List.of(normalized(uri).substring(1).split("/", -1)));
+        while (depth > 0 && !segments.isEmpty()) {
+            depth -= hasName(segments.removeFirst()) ? 1 : 0;
+        }
+        return "/" + String.join("/", segments);
+    }
+
+    private static String normalized(String path) {
+        String rooted = path.startsWith("/") ? path : "/" + path;
+        return requireNonNullElse(RequestPath.normalize(rooted), rooted);
+    }
+
+    private static boolean hasName(String segment) {
+        return !segment.isEmpty() && !segment.startsWith(";");
     }
 
     AsyncListeners listeners() {

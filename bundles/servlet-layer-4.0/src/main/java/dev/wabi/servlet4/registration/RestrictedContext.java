@@ -13,13 +13,13 @@ import java.util.stream.Stream;
 import javax.servlet.ServletContext;
 import org.jspecify.annotations.Nullable;
 
-/** The context of a listener that nothing declares. It lacks the methods that Servlet 3.0 and later add (4.4), but for getVirtualServerName, which Tomcat leaves it. */
+/** The context of a listener that nothing declares. It lacks the methods that Servlet 3.0 and later add (4.4). */
 record RestrictedContext(ServletContext context) implements InvocationHandler {
     private static final Set<String> FORBIDDEN_METHODS = Stream.of(ServletContext.class.getMethods())
             .map(Method::getName)
             .filter(Pattern.compile("(add|create)[A-Z].*|declareRoles|setInitParameter"
                             + "|.*(Registrations?|TrackingModes|SessionTimeout|CharacterEncoding)"
-                            + "|get(Effective.*Version|SessionCookieConfig|JspConfigDescriptor|ClassLoader)")
+                            + "|get(Effective.*Version|SessionCookieConfig|JspConfigDescriptor|ClassLoader|VirtualServerName)")
                     .asMatchPredicate())
             .collect(Collectors.toUnmodifiableSet());
 
