@@ -201,6 +201,19 @@ class PluggabilityIT {
                 .contains("0 errors, 0 warnings. The app needs Servlet 3.0 or later");
     }
 
+    @WebFilter(filterName = "own", urlPatterns = "/elsewhere")
+    public static class Namesake extends Trace {}
+
+    @Test
+    void neitherALibrarysNamesakeNorAnEmptyMappingTakesAFilterAway() {
+        Archive app = whole(Archive.war())
+                .lib("c.jar", Archive.jar().classes(Namesake.class))
+                .webXml("<filter-mapping><filter-name>library</filter-name><url-pattern/></filter-mapping>");
+
+        assertThat(WABI.deploy("/namesake", app)).contains("has the filter name 'own' already");
+        assertThat(WABI.get("/namesake/report").ok()).isEqualTo("12 library annotated B A own");
+    }
+
     @Test
     void webXmlOverridesAnnotationsAndExcludesJars() {
         WABI.deploy("/overridden", whole(Archive.war()).webXml("""

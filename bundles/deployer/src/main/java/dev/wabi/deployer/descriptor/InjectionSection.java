@@ -53,7 +53,9 @@ final class InjectionSection {
         for (XmlElement callback : root.all(kind)) {
             String className = findings.required(callback, "lifecycle-callback-class");
             String method = findings.required(callback, "lifecycle-callback-method");
-            if (className != null && method != null && methods.putIfAbsent(className, method) != null) {
+            if (className != null
+                    && method != null
+                    && !methods.computeIfAbsent(className, first -> method).equals(method)) {
                 findings.refuse(callback, "the class %s has a second <%s>".formatted(className, kind));
             }
         }

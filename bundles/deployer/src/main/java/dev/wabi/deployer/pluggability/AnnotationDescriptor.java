@@ -25,9 +25,25 @@ final class AnnotationDescriptor {
         this.findings = findings;
     }
 
-    /** @param descriptors those that the result is to be merged into */
-    static XmlElement of(List<Annotated> annotations, List<XmlElement> descriptors, Consumer<Finding> findings) {
+    /**
+     * @param senior annotations that are described elsewhere, and whose names these cannot take
+     * @param descriptors those that the result is to be merged into
+     */
+    static XmlElement of(
+            List<Annotated> annotations,
+            List<Annotated> senior,
+            List<XmlElement> descriptors,
+            Consumer<Finding> findings) {
         AnnotationDescriptor result = new AnnotationDescriptor(descriptors, findings);
+        if (!senior.isEmpty() && !annotations.isEmpty()) {
+            for (XmlElement element :
+                    of(senior, List.of(), descriptors, reportedElsewhere -> {}).children()) {
+                String className = element.text(element.name() + "-class");
+                if (className != null) {
+                    result.classByName.put(element.name() + " " + element.text(element.name() + "-name"), className);
+                }
+            }
+        }
         for (Annotated annotated : annotations) {
             switch (annotated.annotation()) {
                 case PACKAGE + "WebServlet" -> result.addServlet(annotated);

@@ -56,7 +56,8 @@ public final class EffectiveDescriptor {
         List<XmlElement> libraries = jars.stream()
                 .map(jar -> MappingPrecedence.withoutPatternsOf(webXml, libraryOf(jar, webXml), findings::add))
                 .toList();
-        XmlElement declared = merge.merge(distributableIfAllAre(webXml, jars), libraries);
+        XmlElement completed = MappingPrecedence.withEmptyMappingsFrom(libraries, webXml);
+        XmlElement declared = merge.merge(distributableIfAllAre(completed, jars), libraries);
         XmlElement annotations = annotationsOf(source -> !isJar(source), declared);
         List<XmlElement> all =
                 new ArrayList<>(withAnnotations(declared, annotations).children());
@@ -87,11 +88,19 @@ public final class EffectiveDescriptor {
         return merge.merge(MappingPrecedence.completedBy(annotations, descriptor), List.of(annotations));
     }
 
+    /** The app's own classes keep their names against those of its libraries. */
     private XmlElement annotationsOf(Predicate<String> sources, XmlElement... descriptors) {
-        List<Annotated> annotations = scan.annotated().stream()
+        return AnnotationDescriptor.of(
+                annotatedIn(sources),
+                annotatedIn(sources.negate().and(source -> !isJar(source))),
+                List.of(descriptors),
+                findings::add);
+    }
+
+    private List<Annotated> annotatedIn(Predicate<String> sources) {
+        return scan.annotated().stream()
                 .filter(annotated -> sources.test(annotated.source()))
                 .toList();
-        return AnnotationDescriptor.of(annotations, List.of(descriptors), findings::add);
     }
 
     private XmlElement distributableIfAllAre(XmlElement webXml, List<String> jars) {

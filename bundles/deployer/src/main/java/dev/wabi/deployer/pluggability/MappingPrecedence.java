@@ -68,6 +68,25 @@ final class MappingPrecedence {
         return descriptor.withChildren(children);
     }
 
+    /** A mapping of web.xml that only sets a filter's order must not take the filter off a library's patterns. */
+    static XmlElement withEmptyMappingsFrom(List<XmlElement> libraries, XmlElement webXml) {
+        XmlElement offered = webXml.withChildren(libraries.stream()
+                .flatMap(library -> library.all("filter-mapping").stream())
+                .toList());
+        List<XmlElement> children = new ArrayList<>();
+        for (XmlElement child : webXml.children()) {
+            boolean isEmpty = child.name().equals("filter-mapping")
+                    && child.texts("url-pattern").isEmpty()
+                    && child.texts("servlet-name").isEmpty();
+            children.addAll(
+                    isEmpty
+                            ? completedBy(offered, webXml.withChildren(List.of(child)))
+                                    .children()
+                            : List.of(child));
+        }
+        return webXml.withChildren(children);
+    }
+
     /**
      * The annotated mappings of the filters that web.xml maps and does not declare. Tomcat runs such a filter on the
      * patterns of both, so to drop these would open what an app from there has closed.

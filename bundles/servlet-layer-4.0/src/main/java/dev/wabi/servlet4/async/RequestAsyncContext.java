@@ -1,17 +1,17 @@
 package dev.wabi.servlet4.async;
 
-import static java.util.Objects.requireNonNullElse;
-import dev.wabi.dispatcher.syntax.RequestPath;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.List;
-import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.wabi.dispatcher.dispatch.AppDispatcher;
 import dev.wabi.dispatcher.request.Dispatch;
 import dev.wabi.dispatcher.request.PathElements;
+import dev.wabi.dispatcher.syntax.RequestPath;
 import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.stream.Stream;
 import javax.servlet.AsyncContext;
 import javax.servlet.AsyncListener;
 import javax.servlet.ServletContext;
@@ -81,8 +81,11 @@ final class RequestAsyncContext implements AsyncContext {
 
     /** By segments, since a client can spell the context path in many ways, and in one URI more than once. */
     private static String withoutContextPath(String uri, String contextPath) {
-        long depth = Stream.of(normalized(contextPath).split("/")).filter(RequestAsyncContext::hasName).count();
-        Deque<String> segments = new ArrayDeque<>(List.of(normalized(uri).substring(1).split("/", -1)));
+        long depth = Stream.of(normalized(contextPath).split("/"))
+                .filter(RequestAsyncContext::hasName)
+                .count();
+        Deque<String> segments =
+                new ArrayDeque<>(List.of(normalized(uri).substring(1).split("/", -1)));
         while (depth > 0 && !segments.isEmpty()) {
             depth -= hasName(segments.removeFirst()) ? 1 : 0;
         }

@@ -17,9 +17,10 @@ import org.jspecify.annotations.Nullable;
 record RestrictedContext(ServletContext context) implements InvocationHandler {
     private static final Set<String> FORBIDDEN_METHODS = Stream.of(ServletContext.class.getMethods())
             .map(Method::getName)
-            .filter(Pattern.compile("(add|create)[A-Z].*|declareRoles|setInitParameter"
-                            + "|.*(Registrations?|TrackingModes|SessionTimeout|CharacterEncoding)"
-                            + "|get(Effective.*Version|SessionCookieConfig|JspConfigDescriptor|ClassLoader|VirtualServerName)")
+            .filter(Pattern.compile(
+                            "(add|create)[A-Z].*|declareRoles|setInitParameter"
+                                    + "|.*(Registrations?|TrackingModes|SessionTimeout|CharacterEncoding)"
+                                    + "|get(Effective.*Version|SessionCookieConfig|JspConfigDescriptor|ClassLoader|VirtualServerName)")
                     .asMatchPredicate())
             .collect(Collectors.toUnmodifiableSet());
 
