@@ -38,7 +38,7 @@ public final class WarFuzzer {
                     .forEach(name -> check(
                             !name.startsWith("/") && !("/" + name + "/").contains("/../") && !name.contains("\\"),
                             "an entry stays in the folder"));
-            Converter converter = new Converter(war.getParent(), LIMITS);
+            Converter converter = new Converter(war.resolveSibling(""), LIMITS);
             converter.contextPathOf(war);
             converter.writeLibrary(war, jar);
             converter.writeApp(war, "/app", null, jar);
