@@ -267,7 +267,8 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
-          <!-- Classes share servers, so they run in one order on every machine. -->
+          <!-- A test waits for its server much of the time. Each fork has shared servers of its own. -->
+          <forkCount>2</forkCount>
           <runOrder>alphabetical</runOrder>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
           <systemPropertyVariables>

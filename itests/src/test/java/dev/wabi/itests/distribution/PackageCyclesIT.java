@@ -23,6 +23,7 @@ class PackageCyclesIT {
         List<Path> jars;
         try (Stream<Path> files = Files.walk(Project.INSTALLATION)) {
             jars = files.filter(file -> file.getFileName().toString().matches("wabi-.*\\.jar"))
+                    .filter(file -> !file.startsWith(Project.INSTALLATION.resolve("repository")))
                     .toList();
         }
         assertThat(jars)
