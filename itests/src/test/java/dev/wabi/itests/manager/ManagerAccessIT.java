@@ -103,10 +103,15 @@ class ManagerAccessIT {
         assertThat(wabi.get("/manager/api/stop?path=/shop", as("both", FROM_PAGE))
                         .status())
                 .isEqualTo(404);
+        assertThat(wabi.get("/manager/text/undeploy?path=/shop", as("both", "Sec-Fetch-Site", "none"))
+                        .status())
+                .as("a redirect from an address that the user has opened")
+                .isEqualTo(403);
         assertUnchanged();
-        assertThat(viaText(as("both", "Sec-Fetch-Site", "none")))
+        assertThat(wabi.get("/manager/text/list", as("both", "Sec-Fetch-Site", "none"))
+                        .ok())
                 .as("the address bar")
-                .containsOnly(200);
+                .startsWith("OK");
     }
 
     @Test

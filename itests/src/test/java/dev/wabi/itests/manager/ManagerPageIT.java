@@ -174,11 +174,12 @@ class ManagerPageIT {
         awaitText("2 apps running");
 
         // Both refusals come after the login, so the browser has sent the one that it remembers.
-        Map.of("button", "Only the manager", "a", "A web page may not").forEach((tag, refusal) -> {
-            driver.get("http://localhost:" + wabi.port() + "/other/");
-            driver.findElement(By.tagName(tag)).click();
-            awaitText(refusal);
-        });
+        Map.of("button", "Only the manager", "a", "The text protocol is for programs")
+                .forEach((tag, refusal) -> {
+                    driver.get("http://localhost:" + wabi.port() + "/other/");
+                    driver.findElement(By.tagName(tag)).click();
+                    awaitText(refusal);
+                });
         assertThat(wabi.get("/shop/").ok()).isEqualTo("one");
     }
 

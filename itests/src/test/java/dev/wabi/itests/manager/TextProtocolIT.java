@@ -103,6 +103,7 @@ class TextProtocolIT {
         assertThat(manager.deploy("path=/shop&version=1", Manager.shop("one"))).endsWith("[/shop##1]\n");
         assertThat(manager.deploy("path=/shop%23%232.0", Manager.shop("two"))).endsWith("[/shop##2.0]\n");
         assertThat(manager.text("list")).contains("/shop:running:0:shop##2.0\n");
+        assertThat(manager.deploy("path=/shop", Manager.shop("three"))).startsWith("FAIL - Application already exists");
 
         assertThat(manager.text("undeploy?path=/shop&version=1"))
                 .isEqualTo("FAIL - No context exists named [/shop##1]\n");

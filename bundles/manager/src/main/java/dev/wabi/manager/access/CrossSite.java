@@ -21,11 +21,16 @@ public final class CrossSite {
         }
     }
 
-    /** The text protocol makes changes by GET, so a mere image could. It is for programs, and for the address bar. */
-    public static void requireNoWebPage(HttpServletRequest request) throws Refusal {
+    /**
+     * The text protocol makes changes by GET, so a mere image could. The address bar may only read: another site's
+     * address that is opened there can redirect to the manager.
+     */
+    public static void requireNoWebPage(HttpServletRequest request, boolean onlyReads) throws Refusal {
         String site = request.getHeader("Sec-Fetch-Site");
-        if (site != null ? !site.equals("none") : mayComeFromWebPage(request)) {
-            throw new Refusal(HttpServletResponse.SC_FORBIDDEN, "A web page may not use the text protocol");
+        if (site != null ? !(onlyReads && site.equals("none")) : mayComeFromWebPage(request)) {
+            throw new Refusal(
+                    HttpServletResponse.SC_FORBIDDEN,
+                    "The text protocol is for programs; in a browser, use the manager's page");
         }
     }
 

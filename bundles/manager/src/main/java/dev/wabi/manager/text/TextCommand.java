@@ -160,7 +160,9 @@ final class TextCommand {
         refuseContextFile();
         try {
             AppSnapshot app = changes.make(request, "deploy", name.path(), target -> {
-                if (!flag("update") && name.find(target).isPresent()) {
+                // Only a version that is named, and new, makes a path in use free.
+                if (!flag("update")
+                        && (name.version().isEmpty() ? target.app(name.path()) : name.find(target)).isPresent()) {
                     throw new Refusal("Application already exists at path [" + name + "]");
                 }
                 return deploy.make(target);

@@ -11,12 +11,15 @@ import dev.wabi.manager.apps.Refusal;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.Objects;
+import java.util.Set;
 import javax.servlet.http.HttpServletRequest;
 import javax.servlet.http.HttpServletResponse;
 
 /** Picks the command of a request to {@code /manager/text/}, and turns a failure into a line that starts with FAIL. */
 public final class TextServlet extends ManagerServlet {
     private static final long serialVersionUID = 1L;
+    private static final Set<String> ONLY_READING =
+            Set.of("/list", "/sessions", "/serverinfo", "/threaddump", "/findleaks");
 
     @Override
     protected void doGet(HttpServletRequest request, HttpServletResponse response) throws IOException {
@@ -33,10 +36,10 @@ public final class TextServlet extends ManagerServlet {
         PrintWriter out = response.getWriter();
         AppChanges changes = null;
         try {
-            CrossSite.requireNoWebPage(request);
+            String name = Objects.requireNonNullElse(request.getPathInfo(), request.getServletPath());
+            CrossSite.requireNoWebPage(request, ONLY_READING.contains(name));
             changes = find(AppChanges.class);
             TextCommand command = new TextCommand(request, out, find(WebRuntime.class), changes);
-            String name = Objects.requireNonNullElse(request.getPathInfo(), request.getServletPath());
             if (!upload) {
                 run(name, command, request);
             } else if (name.equals("/deploy")) {
