@@ -78,7 +78,8 @@ final class Publication {
             if (binding.instance() instanceof ServiceInstance.OfFilter filter) {
                 filters.add(filter.filter());
             } else if (binding.instance() instanceof ServiceInstance.OfHandler handler
-                    && (guarded || before.contains(handler))) {
+                    && (guarded || before.contains(handler))
+                    && !isLeaving(binding)) {
                 List<Claim> won = shares.wonBy(binding);
                 handlers.add(handler);
                 servlets.add(handler.servlet()
@@ -99,6 +100,11 @@ final class Publication {
                 chainOf(preprocessors),
                 context.listeners(),
                 contributors);
+    }
+
+    /** A bundle that stops may take its filter away first, and its servlets must not be served without that. */
+    private static boolean isLeaving(Binding binding) {
+        return binding.service().bundle().getState() == Bundle.STOPPING;
     }
 
     /** While a filter that was registered before it is still in its init, a new servlet would be served without that. */
