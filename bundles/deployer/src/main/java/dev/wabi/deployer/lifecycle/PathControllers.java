@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -50,6 +51,12 @@ public final class PathControllers {
 
     public @Nullable ContainerServices container() {
         return container;
+    }
+
+    /** Settings that were saved just before a deploy or a reload must not miss the app's start. */
+    public void rereadSettings() {
+        Optional.ofNullable(container())
+                .ifPresent(services -> services.rereadSettings().run());
     }
 
     /** Whether a failure can be blamed on an app, rather than on a container that is going down. */

@@ -247,6 +247,7 @@ public final class DefaultWebRuntime implements WebRuntime {
             if (bundle == null) {
                 throw new Failure(Objects.requireNonNullElse(listed.problem(), "It has been undeployed"));
             }
+            paths.rereadSettings();
             change.apply(bundle);
             return Threads.await(paths.at(listed.contextPath()).when(PathState::isSettled), longestDeploy);
         };

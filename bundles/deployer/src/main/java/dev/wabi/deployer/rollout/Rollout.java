@@ -114,9 +114,7 @@ public final class Rollout {
                 && app.earlierVersions().findAny().isEmpty()) {
             throw new Failure(ContextPaths.display(request.contextPath()) + " has no earlier version to return to");
         }
-        // Settings that were saved just before the file arrived must not miss its start.
-        Optional.ofNullable(paths.container())
-                .ifPresent(container -> container.rereadSettings().run());
+        paths.rereadSettings();
         app.retry = null;
         int number = app.store.nextNumber();
         Bundle old = oldBundle(app, request);
