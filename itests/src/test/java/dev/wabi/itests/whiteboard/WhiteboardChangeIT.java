@@ -12,10 +12,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.wabi.itests.support.Archive;
 import dev.wabi.itests.support.Reply;
 import java.io.IOException;
+import java.net.HttpURLConnection;
+import java.net.URI;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
@@ -35,6 +38,10 @@ import javax.servlet.http.HttpServletRequest;
 import javax.servlet.http.HttpServletResponse;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.osgi.framework.BundleActivator;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.FrameworkUtil;
+import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ServiceScope;
 import org.osgi.service.http.context.ServletContextHelper;
@@ -114,6 +121,43 @@ class WhiteboardChangeIT {
         arriving.join();
         assertThat(early).isEqualTo(404);
         assertThat(get("/s").status()).isEqualTo(200);
+    }
+
+    /** Takes its filter away first, and then asks for its own servlet. Its failure tells the answer. */
+    public static class Departing implements BundleActivator {
+        private ServiceRegistration<Filter> filter;
+
+        @Override
+        public void start(BundleContext context) {
+            filter = context.registerService(
+                    Filter.class,
+                    new Stamp(),
+                    FrameworkUtil.asDictionary(Map.of("osgi.http.whiteboard.filter.pattern", "/departing")));
+            context.registerService(
+                    Servlet.class,
+                    new Page(),
+                    FrameworkUtil.asDictionary(Map.of("osgi.http.whiteboard.servlet.pattern", "/departing")));
+        }
+
+        @Override
+        public void stop(BundleContext context) throws IOException {
+            filter.unregister();
+            URI own = URI.create(context.getBundle().getHeaders().get("Own-Url"));
+            throw new IOException(
+                    "Without its filter: " + ((HttpURLConnection) own.toURL().openConnection()).getResponseCode());
+        }
+    }
+
+    @Test
+    void aStoppingBundlesServletGoesWithItsFilter() {
+        long id = server().installAndStart(Archive.bundle("departing")
+                .header("Own-Url", server().url("/departing"))
+                .header("Bundle-Activator", Departing.class.getName())
+                .classes(Departing.class, Stamp.class, Page.class));
+        assertThat(get("/departing").ok()).isEqualTo("stamped page");
+        String stopped = server().exec("stop " + id).output();
+        server().console("uninstall " + id);
+        assertThat(stopped).contains("Without its filter: 404");
     }
 
     @Test
