@@ -27,6 +27,7 @@
     <bnd.version>7.4.0</bnd.version>
     <felix.version>7.0.5</felix.version>
     <netty.version>4.2.21.Final</netty.version>
+    <tcnative.version>2.0.86.Final</tcnative.version>
     <!-- The 1.7 line resolves without a service loader mediator, and is the one that older web bundles import. -->
     <slf4j.version>1.7.36</slf4j.version>
   </properties>

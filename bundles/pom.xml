@@ -19,6 +19,7 @@
     <module>servlet-api-2.5</module>
     <module>servlet-api-4.0</module>
     <module>wiring</module>
+    <module>boringssl</module>
     <module>http-connector</module>
     <module>listeners</module>
     <module>sessions</module>

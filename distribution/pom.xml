@@ -48,6 +48,11 @@
     </dependency>
     <dependency>
       <groupId>dev.wabi</groupId>
+      <artifactId>wabi-boringssl</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.wabi</groupId>
       <artifactId>wabi-http-connector</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.wabi.itests.support.Archive;
+import dev.wabi.itests.support.Launch;
 import dev.wabi.itests.support.Project;
 import dev.wabi.itests.support.RawClient;
 import dev.wabi.itests.support.Reply;
@@ -40,7 +41,7 @@ class MixedTrafficIT {
         TLS_1_3
     }
 
-    private final Wabi wabi = Servers.roomy();
+    private Wabi wabi = Servers.roomy();
     private final ExecutorService threads = Executors.newCachedThreadPool();
 
     @AfterEach
@@ -50,10 +51,25 @@ class MixedTrafficIT {
 
     @Test
     void everyByteArrivesWhateverTheTiming() throws Exception {
+        runRounds(ROUNDS);
+    }
+
+    /** Where the temporary folder forbids programs, for example. */
+    @Test
+    void theJdksTlsStandsInIfBoringSslCannotBeLoaded() throws Exception {
+        Launch launch = Servers.withTls(Servers.launch()).javaOptions("-Xmx128m -Dio.netty.handler.ssl.noOpenSsl=true");
+        try (Wabi own = launch.start()) {
+            wabi = own;
+            assertThat(own.output()).contains("TLS uses the JDK, since BoringSSL cannot be loaded");
+            runRounds(Math.max(1, ROUNDS / 3));
+        }
+    }
+
+    private void runRounds(int rounds) throws Exception {
         wabi.deploy("/scripted", Archive.war().servlet(Scripted.class, "/do"));
         Random seeds = new Random(SEED);
         int requests = 0;
-        for (int round = 0; round < ROUNDS; round++) {
+        for (int round = 0; round < rounds; round++) {
             List<Future<?>> connections = new ArrayList<>();
             for (Transport transport : List.of(Transport.values())) {
                 for (String protocol : List.of("http/1.1", "http/1.1", "h2")) {

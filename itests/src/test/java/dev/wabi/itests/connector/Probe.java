@@ -52,6 +52,7 @@ public class Probe extends HttpServlet {
                 response.getWriter()
                         .print(Collections.list((Enumeration<?>) request.getHeaders(request.getQueryString())));
             case "/client" -> response.getWriter().print(clientOf(request));
+            case "/tls-id" -> response.getWriter().print(request.getAttribute("javax.servlet.request.ssl_session_id"));
             case "/session" -> response.getWriter().print(request.getSession().getId());
             case "/text" -> text(request, response);
             case "/split" -> split(request.getParameter("how"), request.getParameter("text"), response);

@@ -42,20 +42,18 @@ final class Servers {
 
     private static Wabi startRoomy() {
         return withTls(withFile())
-                .file("etc/clients.pem", Credentials.CLIENT.certificatePem())
                 .options("--admin-port", "0")
                 .file("etc/wabi.properties", """
                             http.gzip=true
                             http.idleTimeoutSeconds=600
                             http.headerTimeoutSeconds=600
                             http.trustedProxies=192.0.2.0/24
-                            tls.clientCa=etc/clients.pem
                             accessLog.enabled=true
                             """)
                 .start();
     }
 
-    /** Low limits, on the portable transport. */
+    /** Low limits, and the JDK's TLS. */
     static Wabi tight() {
         TIGHT.run();
         return Unchecked.get(TIGHT::get);
@@ -77,6 +75,7 @@ final class Servers {
                             http.http2MaxResetsPerMinute=10
                             http.trustedProxies=127.0.0.1
                             tls.port=0
+                        tls.provider=jdk
                             tls.clientCa=etc/clients.pem
                             tls.requireClientCertificate=true
                             """)

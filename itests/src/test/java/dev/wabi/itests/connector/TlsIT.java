@@ -15,12 +15,16 @@ import dev.wabi.itests.support.Wabi;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.Socket;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLSocket;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -45,6 +49,40 @@ class TlsIT {
     }
 
     @Test
+    @EnabledOnOs(OS.LINUX)
+    void theLogNamesTheProvider() {
+        assertThat(wabi.output()).contains("TLS uses BoringSSL");
+        assertThat(Servers.tight().output()).contains("TLS uses the JDK, since tls.provider says so");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"TLSv1.2", "TLSv1.3"})
+    void eachVisitorHasASessionIdOfItsOwn(String version) throws IOException {
+        for (Wabi server : List.of(wabi, Servers.tight())) {
+            List<String> firstIds = new ArrayList<>();
+            for (int visitor = 0; visitor < 2; visitor++) {
+                SSLContext browser = Credentials.SERVER.trustedBy(Credentials.CLIENT);
+                firstIds.add(visit(server, browser, version));
+                // This one resumes the session.
+                visit(server, browser, version);
+            }
+            assertThat(firstIds).doesNotHaveDuplicates();
+        }
+    }
+
+    private static String visit(Wabi server, SSLContext browser, String version) throws IOException {
+        SSLSocket socket = (SSLSocket) browser.getSocketFactory().createSocket("127.0.0.1", Servers.securePort(server));
+        socket.setEnabledProtocols(new String[] {version});
+        try (RawClient client = new RawClient(socket)) {
+            String id = client.get("/p/do/tls-id").ok();
+            assertThat(id)
+                    .matches("\\p{XDigit}{64}")
+                    .isEqualTo(client.get("/p/do/tls-id").ok());
+            return id;
+        }
+    }
+
+    @Test
     void aClientCannotRenegotiate() throws IOException {
         SSLSocket socket = Servers.secure(Servers.socket(Servers.securePort(wabi)), "TLSv1.2", "http/1.1");
         try (RawClient client = new RawClient(socket)) {
@@ -59,15 +97,48 @@ class TlsIT {
 
     @Test
     void aClientCertificateReachesTheAppAndCanBeRequired() {
-        for (Wabi server : List.of(wabi, Servers.tight())) {
-            try (RawClient client = connect(server, Credentials.SERVER, Credentials.CLIENT)) {
-                assertThat(client.get("/p/do/client").ok()).isEqualTo("CN=client");
+        try (Wabi asking = Servers.withTls(Servers.launch())
+                .file("etc/clients.pem", Credentials.CLIENT.certificatePem())
+                .set("tls.clientCa", "etc/clients.pem")
+                .start()) {
+            assertThat(asking.output()).contains("TLS uses the JDK, since tls.clientCa is set");
+            for (Wabi server : List.of(asking, Servers.tight())) {
+                try (RawClient client = connect(server, Credentials.SERVER, Credentials.CLIENT)) {
+                    assertThat(client.get("/p/do/client").ok()).isEqualTo("CN=client");
+                }
+            }
+            try (RawClient guest = connect(asking, Credentials.SERVER, null);
+                    RawClient nobody = connect(Servers.tight(), Credentials.SERVER, null);
+                    RawClient impostor = connect(asking, Credentials.SERVER, Credentials.create("client"))) {
+                assertThat(guest.get("/p/do/client").ok()).isEqualTo("nobody");
+                assertThatThrownBy(() -> nobody.get("/p/do/client")).isInstanceOf(UncheckedIOException.class);
+                assertThatThrownBy(() -> impostor.get("/p/do/client")).isInstanceOf(UncheckedIOException.class);
             }
         }
-        try (RawClient nobody = connect(Servers.tight(), Credentials.SERVER, null);
-                RawClient impostor = connect(wabi, Credentials.SERVER, Credentials.create("client"))) {
-            assertThatThrownBy(() -> nobody.get("/p/do/client")).isInstanceOf(UncheckedIOException.class);
-            assertThatThrownBy(() -> impostor.get("/p/do/client")).isInstanceOf(UncheckedIOException.class);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"TLSv1.2", "TLSv1.3"})
+    void aClientsCloseNotifyIsAnsweredThoughItsSocketStaysOpen(String version) throws IOException {
+        try (Socket tcp = new Socket("127.0.0.1", Servers.securePort(wabi)) {
+            @Override
+            public void shutdownOutput() {}
+        }) {
+            RawClient client = new RawClient(Servers.secure(tcp, version, "http/1.1"));
+            assertThat(client.get("/p/do/ignore").ok()).isEqualTo("ignored");
+            client.socket().shutdownOutput();
+            assertThat(client.input().read()).isNegative();
+        }
+    }
+
+    @Test
+    void anAppThatHasAnsweredCanReadItsBodyThoughTheConnectionCloses() {
+        Path copy = Project.scratch().resolve("body");
+        try (RawClient client = connect(wabi, Credentials.SERVER, null)) {
+            client.send(Servers.head("PUT /p/do/answer-first?" + copy, "Content-Length: 4", "Connection: close"));
+            assertThat(client.read().ok()).isEqualTo("accepted");
+            client.send("a").send("b").send("cd");
+            Project.eventually(() -> assertThat(copy).hasContent("abcd"));
         }
     }
 

@@ -119,7 +119,12 @@ class PackagingIT {
                 assertThat((List<?>) component.get("licenses"))
                         .as("%s", component)
                         .isNotEmpty();
-                libraries.add(component.get("group") + ":" + component.get("name") + ":" + component.get("version"));
+                libraries.add(component.get("group") + ":" + component.get("name") + ":" + component.get("version")
+                        + component
+                                .get("purl")
+                                .toString()
+                                .replaceFirst(".*?(classifier=([^&]+).*)?$", ":$2")
+                                .replaceFirst(":$", ""));
             }
         }
         assertThat(libraries).containsExactlyInAnyOrderElementsOf(matches("(?m)^\\| (\\S+:\\S+) \\|", list));

@@ -47,6 +47,11 @@ public @interface TlsConfig {
             options = {@Option(value = "1.2"), @Option(value = "1.3")})
     String minVersion() default "1.2";
 
+    @AttributeDefinition(
+            description = "auto for BoringSSL where it can be loaded, or jdk for the JVM's own TLS and its policy",
+            options = {@Option(value = "auto"), @Option(value = "jdk")})
+    String provider() default "auto";
+
     @AttributeDefinition(description = "How often the files are checked for changes", min = "1")
     int reloadSeconds() default 5;
 }

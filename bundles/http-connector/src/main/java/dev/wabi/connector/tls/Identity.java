@@ -29,7 +29,7 @@ record Identity(PrivateKey key, List<X509Certificate> chain) {
         List<X509Certificate> chain = new Pem(certificateFile).certificates();
         Identity identity =
                 new Identity(new Pem(keyFile).privateKey(chain.get(0).getPublicKey(), password), chain);
-        if (!identity.keyFitsCertificate()) {
+        if (!identity.keyFitsCertificate(keyFile)) {
             throw new SetupException(
                     "The key in " + keyFile + " does not belong to the first certificate in " + certificateFile);
         }
@@ -77,19 +77,25 @@ record Identity(PrivateKey key, List<X509Certificate> chain) {
     }
 
     /** Otherwise the mistake would show only as failed handshakes. */
-    private boolean keyFitsCertificate() {
+    private boolean keyFitsCertificate(Path keyFile) throws SetupException {
         String algorithm = SIGNATURES.get(key.getAlgorithm());
         if (algorithm == null) {
             return true;
         }
+        byte[] signature;
         try {
             Signature signer = Signature.getInstance(algorithm);
             signer.initSign(key);
             signer.update((byte) 0);
+            signature = signer.sign();
+        } catch (GeneralSecurityException e) {
+            throw new SetupException("Java cannot sign with the key in " + keyFile + ": " + e.getMessage(), e);
+        }
+        try {
             Signature verifier = Signature.getInstance(algorithm);
             verifier.initVerify(chain.get(0).getPublicKey());
             verifier.update((byte) 0);
-            return verifier.verify(signer.sign());
+            return verifier.verify(signature);
         } catch (GeneralSecurityException e) {
             return false;
         }

@@ -12,7 +12,7 @@ import javax.net.ssl.SSLException;
  * change the client's certificate under a request, and is forbidden for HTTP/2 (RFC 9113 9.2.1). The JDK's own switch
  * would apply to the apps' servers too.
  */
-final class NoRenegotiationHandler extends SslHandler {
+class NoRenegotiationHandler extends SslHandler {
     /** TLS 1.2 shows a record's type in the clear. TLS 1.3 hides it, and has no renegotiation. */
     private static final byte HANDSHAKE_RECORD = 22;
 
@@ -20,7 +20,7 @@ final class NoRenegotiationHandler extends SslHandler {
         super(engine);
     }
 
-    /** With the JDK's engine, each call begins at a record and takes no more than that one. */
+    /** With an engine from {@code newEngine}, each call begins at a record and takes no more than that one. */
     @Override
     protected void decode(ChannelHandlerContext ctx, ByteBuf in, List<Object> out) throws SSLException {
         if (in.isReadable()

@@ -1,16 +1,22 @@
 package dev.wabi.connector.tls;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.wabi.api.background.BackgroundLoop;
 import dev.wabi.connector.config.Limits;
 import dev.wabi.connector.config.SetupException;
 import dev.wabi.connector.config.TlsConfig;
 import io.netty.buffer.ByteBufAllocator;
+import io.netty.handler.ssl.ReferenceCountedOpenSslEngine;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslHandler;
+import io.netty.util.ReferenceCountUtil;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import javax.net.ssl.SSLEngine;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -20,7 +26,7 @@ public final class ServerTls {
 
     private final TlsFiles files;
     private final BackgroundLoop reloader;
-    private volatile SslContext context;
+    private @Nullable SslContext context;
     private long loadedFingerprint;
     private long reportedFingerprint;
 
@@ -34,13 +40,31 @@ public final class ServerTls {
     }
 
     public SslHandler newHandler(ByteBufAllocator allocator, Limits limits) {
-        SslHandler handler = new NoRenegotiationHandler(context.newEngine(allocator));
+        SSLEngine engine = newEngine(allocator);
+        SslHandler handler = engine instanceof ReferenceCountedOpenSslEngine boringSsl
+                ? new BoringSslHandler(boringSsl)
+                : new NoRenegotiationHandler(engine);
         handler.setHandshakeTimeout(limits.headerNanos(), TimeUnit.NANOSECONDS);
         return handler;
     }
 
     public void stop() {
         reloader.close();
+        use(null);
+    }
+
+    /** An engine holds its context, which is therefore freed only with its last connection. */
+    private synchronized SSLEngine newEngine(ByteBufAllocator allocator) {
+        return requireNonNull(context, "TLS has stopped").newEngine(allocator);
+    }
+
+    private synchronized void use(@Nullable SslContext next) {
+        if (context == null) {
+            ReferenceCountUtil.release(next);
+        } else {
+            ReferenceCountUtil.release(context);
+            context = next;
+        }
     }
 
     /** A load that failed is tried again, since it may have lacked only heap or a descriptor. */
@@ -48,7 +72,7 @@ public final class ServerTls {
         long present = files.fingerprint();
         try {
             if (present != loadedFingerprint) {
-                context = files.load();
+                use(files.load());
                 loadedFingerprint = present;
                 LOG.info("Reloaded the TLS certificate from {}", files.identityFile());
             }
