@@ -22,7 +22,8 @@ import java.util.concurrent.locks.LockSupport;
 record EventLoops(EventLoopGroup group) {
     static final String NAME = "wabi-io";
 
-    static EventLoops start(HttpConfig config, HeapReserve heap) {
+    /** @param afterReads runs whenever a loop has read all its sockets that were ready */
+    static EventLoops start(HttpConfig config, HeapReserve heap, Runnable afterReads) {
         // The workers need the other cores, and each further loop makes the batches between wake-ups smaller.
         int count = config.eventLoops() > 0
                 ? config.eventLoops()
@@ -32,7 +33,7 @@ record EventLoops(EventLoopGroup group) {
         return new EventLoops(new MultiThreadIoEventLoopGroup(count, threads, NioIoHandler.newFactory()) {
             @Override
             protected IoEventLoop newChild(Executor executor, IoHandlerFactory handlers, Object... unused) {
-                return new RestartingLoop(this, executor, handlers, heap);
+                return new RestartingLoop(this, executor, handlers, heap, afterReads);
             }
         });
     }
@@ -57,10 +58,17 @@ record EventLoops(EventLoopGroup group) {
 
         private final BackgroundLoop.Step runUntilShutdown = super::run;
         private final HeapReserve heap;
+        private final Runnable afterReads;
 
-        RestartingLoop(IoEventLoopGroup group, Executor executor, IoHandlerFactory handlers, HeapReserve heap) {
+        RestartingLoop(
+                IoEventLoopGroup group,
+                Executor executor,
+                IoHandlerFactory handlers,
+                HeapReserve heap,
+                Runnable afterReads) {
             super(group, executor, handlers);
             this.heap = heap;
+            this.afterReads = afterReads;
         }
 
         @Override
@@ -74,7 +82,11 @@ record EventLoops(EventLoopGroup group) {
         @Override
         protected boolean runAllTasks(long timeoutNanos) {
             heap.awaitRoom();
-            return super.runAllTasks(timeoutNanos);
+            afterReads.run();
+            boolean ran = super.runAllTasks(timeoutNanos);
+            // A task may have decoded a request that was held back.
+            afterReads.run();
+            return ran;
         }
     }
 }

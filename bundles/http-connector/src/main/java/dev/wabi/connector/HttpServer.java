@@ -56,7 +56,7 @@ final class HttpServer implements HttpEndpoint {
         this.config = config;
         this.context = context;
         this.proxies = new Proxies(config.trustedProxies(), config.proxyHeaders());
-        this.loops = EventLoops.start(config, heap);
+        this.loops = EventLoops.start(config, heap, context.workers()::wakeIfNeeded);
         this.connections = new ConnectionRegistry(loops.group(), config.maxConnections());
         this.timer = BackgroundLoop.every("wabi-http-timer", CHECK_INTERVAL, this::checkAll);
         watches.add(Liveness.watch(EventLoops.NAME, loops::allRun));
@@ -67,7 +67,7 @@ final class HttpServer implements HttpEndpoint {
     private void checkAll() {
         connections.checkDeadlines();
         acceptors.forEach(Acceptor::resume);
-        context.workers().retryStart();
+        context.workers().wakeIfNeeded();
     }
 
     private boolean portsAreOpen() {

@@ -18,7 +18,8 @@ import org.junit.jupiter.api.Timeout;
 class EventLoopsTest {
     @Test
     void aLoopOutlivesAnErrorAndMeetsTheSameEventAgain() throws Exception {
-        EventLoops loops = EventLoops.start(Settings.of(HttpConfig.class, Map.of("eventLoops", 1)), new HeapReserve());
+        EventLoops loops =
+                EventLoops.start(Settings.of(HttpConfig.class, Map.of("eventLoops", 1)), new HeapReserve(), () -> {});
         CountDownLatch events = new CountDownLatch(3);
         Pipe pipe = Pipe.open();
         pipe.sink().configureBlocking(false);

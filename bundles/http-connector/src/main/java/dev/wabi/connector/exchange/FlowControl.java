@@ -5,9 +5,9 @@ public interface FlowControl {
     /**
      * On the event loop, after each slice.
      *
-     * @param opened whether the handler has begun to read
+     * @param wanted how many bytes are worth buffering for this body
      */
-    void arrived(int buffered, boolean opened, boolean last);
+    void arrived(int buffered, int wanted, boolean last);
 
     /** On any thread: bytes have been read or dropped. */
     void freed(int bytes, int buffered);

@@ -1,8 +1,7 @@
 package dev.wabi.connector.exchange;
 
-import io.netty.handler.codec.DateFormatter;
-import java.time.Instant;
-import java.util.Date;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
 import java.util.Locale;
 import java.util.Set;
 
@@ -44,10 +43,26 @@ public final class HeaderRules {
         long second = System.currentTimeMillis() / 1000;
         Stamp known = stamp;
         if (known.second() != second) {
-            known = new Stamp(second, DateFormatter.format(Date.from(Instant.ofEpochSecond(second))));
+            known = new Stamp(second, format(second));
             stamp = known;
         }
         return known.text();
+    }
+
+    /** RFC 9110 5.6.7. The JDK's formatters and Netty's would first load the data of all locales. */
+    static String format(long epochSecond) {
+        LocalDateTime time = LocalDateTime.ofEpochSecond(epochSecond, 0, ZoneOffset.UTC);
+        return abbreviate(time.getDayOfWeek()) + ", " + twoDigits(time.getDayOfMonth()) + ' '
+                + abbreviate(time.getMonth()) + ' ' + time.getYear() + ' ' + twoDigits(time.getHour()) + ':'
+                + twoDigits(time.getMinute()) + ':' + twoDigits(time.getSecond()) + " GMT";
+    }
+
+    private static String abbreviate(Enum<?> dayOrMonth) {
+        return dayOrMonth.name().charAt(0) + dayOrMonth.name().substring(1, 3).toLowerCase(Locale.ROOT);
+    }
+
+    private static String twoDigits(int number) {
+        return (number < 10 ? "0" : "") + number;
     }
 
     /** False for a name that is no token, and for the headers that frame the message, which are the connector's. */

@@ -20,6 +20,13 @@ import org.jspecify.annotations.Nullable;
 /** Carries a request's body from the event loop to the worker. */
 public final class RequestBody extends InputStream {
     private static final String TOO_SLOW = "The body came too slowly";
+    /** A request that is queued or held should cost little memory. */
+    private static final int UNOPENED_WINDOW_BYTES = 8 * 1024;
+
+    private static final int WINDOW_BYTES = 128 * 1024;
+    /** A reader that blocks is woken less often with a larger window, and there are only so many threads to block. */
+    private static final int BLOCKING_WINDOW_BYTES =
+            (int) Math.max(WINDOW_BYTES, Math.min(Runtime.getRuntime().maxMemory() / 1024, 4 * WINDOW_BYTES));
 
     private final Limits limits;
     private final MemoryBudget memory;
@@ -33,6 +40,7 @@ public final class RequestBody extends InputStream {
     private Runnable continueSender = () -> {};
     private boolean awaitsContinue;
     private boolean opened;
+    private int window = WINDOW_BYTES;
     private boolean ended;
     private boolean abandoned;
     private long received;
@@ -72,7 +80,7 @@ public final class RequestBody extends InputStream {
         continueSender = action;
     }
 
-    /** On the event loop. Takes over the buffer. */
+    /** On the event loop. Takes over the buffer. Of a slice that is not the last, {@link #announce} tells the reader. */
     public void add(ByteBuf slice, boolean last) {
         lock.lock();
         try {
@@ -92,8 +100,22 @@ public final class RequestBody extends InputStream {
             }
             ended = last && failure == null;
             shedAbove(2);
-            flowControl.arrived(buffer.size(), opened, last);
-            wakeReader();
+            flowControl.arrived(buffer.size(), opened ? window : UNOPENED_WINDOW_BYTES, last);
+            if (last) {
+                wakeReader();
+            }
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** On the event loop, when it has read all that the socket had. To wake the reader for each slice costs more. */
+    public void announce() {
+        lock.lock();
+        try {
+            if (buffer.size() > 0) {
+                wakeReader();
+            }
         } finally {
             lock.unlock();
         }
@@ -288,7 +310,9 @@ public final class RequestBody extends InputStream {
                 throw new IOException("The request is over");
             } else if (ended) {
                 return false;
-            } else if (!timeout.await(changed)) {
+            }
+            window = BLOCKING_WINDOW_BYTES;
+            if (!timeout.await(changed)) {
                 fail(new Refusal(408, TOO_SLOW));
             }
         }

@@ -127,7 +127,15 @@ public final class Http1Connection extends ChannelInboundHandlerAdapter implemen
 
     @Override
     public void channelReadComplete(ChannelHandlerContext ctx) {
+        handOverInput();
+    }
+
+    private void handOverInput() {
         dispatch(null);
+        RequestBody body = incoming != null ? incoming : switchedInput;
+        if (body != null) {
+            body.announce();
+        }
     }
 
     private void refuse(@Nullable HttpRequest request, Refusal refusal) {
@@ -307,7 +315,7 @@ public final class Http1Connection extends ChannelInboundHandlerAdapter implemen
             return;
         }
         // No event is lost unless an Error strikes, and then these two make up for it.
-        dispatch(null);
+        handOverInput();
         flowControl.apply();
         if (exchange != null && !exchange.isFinished()) {
             exchange.checkProgress(now);
@@ -352,7 +360,9 @@ public final class Http1Connection extends ChannelInboundHandlerAdapter implemen
 
     @Override
     public void userEventTriggered(ChannelHandlerContext ctx, Object event) {
-        if (event instanceof ChannelInputShutdownEvent || event instanceof SslCloseCompletionEvent) {
+        // Once its own output is closed, Netty's BoringSSL reports a close with each record that it reads.
+        if (event instanceof ChannelInputShutdownEvent
+                || (event instanceof SslCloseCompletionEvent && lingering == null)) {
             inputClosed = true;
             endInput();
             advance();

@@ -8,9 +8,7 @@ import io.netty.channel.Channel;
  * loop. Input can still arrive after a stop, since TLS passes on all the records that it has read.
  */
 final class SocketFlowControl implements FlowControl {
-    private static final int WINDOW_BYTES = 128 * 1024;
-    /** A request that is queued or held should cost little memory. */
-    private static final int UNOPENED_WINDOW_BYTES = 8 * 1024;
+    private static final int RESUME_BYTES = 64 * 1024;
     /** A quick client's next request often overtakes the worker's last steps. Pausing for that costs system calls. */
     private static final int READ_AHEAD_BYTES = 2048;
 
@@ -23,14 +21,14 @@ final class SocketFlowControl implements FlowControl {
     }
 
     @Override
-    public void arrived(int buffered, boolean opened, boolean last) {
-        bodyIsFull = !last && (bodyIsFull || buffered > (opened ? WINDOW_BYTES : UNOPENED_WINDOW_BYTES));
+    public void arrived(int buffered, int wanted, boolean last) {
+        bodyIsFull = !last && (bodyIsFull || buffered > wanted);
         apply();
     }
 
     @Override
     public void freed(int bytes, int buffered) {
-        if (bodyIsFull && buffered <= WINDOW_BYTES / 2 && socket.isActive()) {
+        if (bodyIsFull && buffered <= RESUME_BYTES && socket.isActive()) {
             bodyIsFull = false;
             socket.eventLoop().execute(this::apply);
         }

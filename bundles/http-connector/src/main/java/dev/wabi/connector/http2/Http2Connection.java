@@ -21,6 +21,7 @@ import io.netty.handler.codec.http2.Http2Frame;
 import io.netty.handler.codec.http2.Http2MultiplexHandler;
 import io.netty.handler.codec.http2.Http2PingFrame;
 import io.netty.handler.codec.http2.Http2StreamChannel;
+import io.netty.handler.flush.FlushConsolidationHandler;
 import io.netty.util.ReferenceCountUtil;
 import java.util.HashSet;
 import java.util.List;
@@ -33,6 +34,8 @@ public final class Http2Connection extends ChannelInboundHandlerAdapter implemen
     private static final int PROGRESS_BYTES = 16 * 1024;
     /** How long the answer to a PING may take. Streams that come later are refused, and so safe to send again. */
     private static final long ROUND_TRIP_NANOS = 1_000_000_000;
+
+    private static final int MAX_JOINED_FLUSHES = 256;
 
     /** The way to the end, as RFC 9113 6.8 advises it. */
     private enum State {
@@ -68,7 +71,8 @@ public final class Http2Connection extends ChannelInboundHandlerAdapter implemen
                 connection.open(stream, new Http2StreamHandler(stream, context, peer));
             }
         });
-        socket.pipeline().addLast(multiplexer, connection);
+        // What several streams write in one turn of the event loop leaves in one flush.
+        socket.pipeline().addLast(new FlushConsolidationHandler(MAX_JOINED_FLUSHES, true), multiplexer, connection);
         // Uploads that nobody reads must hold up no other, and Netty refills this window only when half of it is read.
         connection.send(new DefaultHttp2WindowUpdateFrame(
                 (2 * context.limits().streams() - 1) * Http2CodecUtil.DEFAULT_WINDOW_SIZE));

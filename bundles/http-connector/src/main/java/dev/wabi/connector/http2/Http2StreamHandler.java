@@ -114,6 +114,7 @@ final class Http2StreamHandler extends ChannelInboundHandlerAdapter implements D
             slice.release();
         } else {
             body.add(slice, last);
+            body.announce();
         }
         stopNeedlessUpload();
     }

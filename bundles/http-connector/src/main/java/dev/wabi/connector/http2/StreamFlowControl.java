@@ -23,7 +23,7 @@ final class StreamFlowControl implements FlowControl {
     }
 
     @Override
-    public void arrived(int buffered, boolean opened, boolean last) {
+    public void arrived(int buffered, int wanted, boolean last) {
         // The window has held the client back already.
     }
 

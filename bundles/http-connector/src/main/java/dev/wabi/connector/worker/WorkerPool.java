@@ -60,24 +60,28 @@ public final class WorkerPool implements Workers {
         this.parked = new ArrayDeque<>(idleNanos == 0 ? 0 : Math.min(limit, MAX_PRESIZED_WORKERS));
     }
 
-    /** @return false if the queue is full */
+    /**
+     * Queues a task, for which the caller must yet {@link #wakeIfNeeded}. A worker that is woken for each task takes the
+     * caller's core each time, and parks again before the next is there.
+     *
+     * @return false if the queue is full
+     */
     public boolean offer(Runnable task) {
-        if (queued.get() >= maxQueued) {
+        if (queued.get() >= maxQueued && queued.get() - freeWorkers() >= maxQueued) {
             return false;
         }
-        submit(task);
+        enqueue(task);
         return true;
     }
 
     /** Queues a task that was admitted before, however long the queue is. If this throws, the task is not queued. */
     public void submit(Runnable task) {
-        tasks.add(task);
-        queued.incrementAndGet();
+        enqueue(task);
         wakeOne();
     }
 
-    /** To be called now and then, for the tasks whose worker could not be started. */
-    public void retryStart() {
+    /** To be called after offers, and now and then for the tasks whose worker could not be started. */
+    public void wakeIfNeeded() {
         if (!tasks.isEmpty()) {
             wakeOne();
         }
@@ -114,6 +118,18 @@ public final class WorkerPool implements Workers {
                 .filter(worker -> worker.running.get() != null && ExitCalls.isCaller(worker.thread))
                 .flatMap(worker -> Stream.ofNullable(worker.running.getAndSet(null)))
                 .toList();
+    }
+
+    /** A task for which there is one of these is only on its way, and does not wait. */
+    private int freeWorkers() {
+        synchronized (lock) {
+            return limit - alive.size() + parked.size();
+        }
+    }
+
+    private void enqueue(Runnable task) {
+        tasks.add(task);
+        queued.incrementAndGet();
     }
 
     private void wakeOne() {
@@ -192,7 +208,7 @@ public final class WorkerPool implements Workers {
                 synchronized (lock) {
                     alive.remove(this);
                 }
-                retryStart();
+                wakeIfNeeded();
             }
         }
 
@@ -233,9 +249,7 @@ public final class WorkerPool implements Workers {
                 return false;
             }
             queued.decrementAndGet();
-            if (!tasks.isEmpty()) {
-                wakeOne();
-            }
+            wakeIfNeeded();
             Thread.interrupted(); // What one task left behind must not hit the next.
             running.setRelease(task);
             task.run();

@@ -86,6 +86,19 @@ class WorkerPoolTest {
     }
 
     @Test
+    void aBurstIsNotRefusedWhileThereAreWorkersForIt() throws Exception {
+        WorkerPool pool = new WorkerPool(20, 2, Duration.ofMinutes(1), WorkerThreads.platform());
+        CountDownLatch ran = new CountDownLatch(22);
+        for (int i = 0; i < 22; i++) {
+            assertThat(pool.offer(ran::countDown)).isTrue();
+        }
+        assertThat(pool.offer(ran::countDown)).isFalse();
+        pool.wakeIfNeeded();
+        ran.await();
+        pool.stop();
+    }
+
+    @Test
     void threadsEndWhenIdleRenewedOrStopped() throws Exception {
         threadOf(new WorkerPool(1, 1, Duration.ofMillis(10), WorkerThreads.platform()))
                 .join();
@@ -130,7 +143,7 @@ class WorkerPoolTest {
         CompletableFuture<String> ran = new CompletableFuture<>();
         pool.submit(() -> ran.complete("ran"));
         heapIsFull.set(false);
-        pool.retryStart();
+        pool.wakeIfNeeded();
         assertThat(ran.join()).isEqualTo("ran");
         assertThat(threadOf(pool).isAlive()).isTrue();
         pool.stop();
