@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
-import java.io.OutputStream;
 import java.io.Writer;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
@@ -15,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Encodes text straight into the body. It keeps no buffer, so the response's size and resets hold for text too. */
 final class BodyWriter extends Writer {
-    private final OutputStream body;
+    private final OwnStream body;
     private final Charset charset;
 
     /** Only for charsets with state, such as UTF-16 with its mark; the common ones take String's much faster way. */
@@ -24,7 +23,7 @@ final class BodyWriter extends Writer {
     /** The first half of a surrogate pair whose second has not been written yet. */
     private String pending = "";
 
-    BodyWriter(OutputStream body, Charset charset) {
+    BodyWriter(OwnStream body, Charset charset) {
         this.body = body;
         this.charset = charset;
         this.encoder = charset.equals(UTF_8) || charset.equals(ISO_8859_1)
@@ -40,6 +39,12 @@ final class BodyWriter extends Writer {
         if (encoder != null) {
             encoder.reset();
         }
+    }
+
+    /** As {@link OwnStream#openText}. */
+    @Nullable
+    TextBuffer openText() {
+        return encoder == null && pending.isEmpty() ? body.openText(charset) : null;
     }
 
     @Override

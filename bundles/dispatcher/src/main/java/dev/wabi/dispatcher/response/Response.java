@@ -119,7 +119,7 @@ public class Response implements HttpServletResponse {
     }
 
     /** Where the app's bytes and text go. A later API puts a stream of its own in front. */
-    protected ServletOutputStream output() {
+    protected OwnStream output() {
         return body;
     }
 
@@ -137,6 +137,7 @@ public class Response implements HttpServletResponse {
 
     protected void declareLength(long length) {
         if (isHeadOpen()) {
+            body.closeText();
             headers.setLength(length);
         }
     }
@@ -291,7 +292,7 @@ public class Response implements HttpServletResponse {
         }
         if (writer == null) {
             text = new BodyWriter(output(), headers.content().fixCharset());
-            writer = new PrintWriter(text);
+            writer = new ResponseWriter(text);
         }
         return writer;
     }
@@ -379,6 +380,8 @@ public class Response implements HttpServletResponse {
     /** All headers that the app sets by name come through here. */
     protected void put(@Nullable String name, @Nullable String value, boolean replace) {
         if (name != null && !name.isEmpty() && value != null && isHeadOpen()) {
+            // It may be the length, after which each write has to be counted.
+            body.closeText();
             headers.put(name, value, replace);
         }
     }

@@ -4,6 +4,7 @@ import dev.wabi.api.session.SessionUnavailableException;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.charset.Charset;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -20,6 +21,9 @@ final class ResponseBody extends OwnStream {
 
     /** Once the response is committed, the app's size has done its job, and larger writes are cheaper. */
     private static final int STREAMING_SIZE = 32 * 1024;
+
+    /** A smaller body is not worth a {@link TextBuffer}. */
+    private static final int MIN_BYTES_FOR_TEXT = 512;
 
     private static final byte[] NOTHING = {};
 
@@ -38,6 +42,8 @@ final class ResponseBody extends OwnStream {
     private int buffered;
     private long written;
     private @Nullable OutputStream wire;
+    /** What follows the buffer's bytes. It is sure to fit behind them, so it cannot have committed the response. */
+    private @Nullable TextBuffer text;
 
     ResponseBody(Response response) {
         this.response = response;
@@ -72,12 +78,14 @@ final class ResponseBody extends OwnStream {
 
     /** Empties and reopens a body of which nothing has been sent. */
     void discard() {
+        closeText();
         state = State.OPEN;
         buffered = 0;
         written = 0;
     }
 
     void seal() throws IOException {
+        closeText();
         if (state == State.OPEN) {
             state = State.SEALED;
         } else {
@@ -86,7 +94,32 @@ final class ResponseBody extends OwnStream {
     }
 
     @Override
+    public @Nullable TextBuffer openText(Charset charset) {
+        closeText();
+        if (written < MIN_BYTES_FOR_TEXT || response.declaredLength() >= 0 || !isWritable()) {
+            return null;
+        }
+        if (text == null || !text.charset.equals(charset)) {
+            text = new TextBuffer(charset);
+        }
+        text.open(capacity() - buffered);
+        return text;
+    }
+
+    @Override
+    public void closeText() {
+        int chars = text == null ? 0 : text.close();
+        if (text != null && chars > 0) {
+            makeRoom(chars * TextBuffer.MAX_BYTES_PER_CHAR);
+            int length = text.take(chars, buffer, buffered);
+            buffered += length;
+            written += length;
+        }
+    }
+
+    @Override
     public void write(int value) throws IOException {
+        closeText();
         if (buffered < buffer.length
                 && (response.declaredLength() < 0 || written + 1 < response.declaredLength())
                 && isWritable()) {
@@ -100,6 +133,7 @@ final class ResponseBody extends OwnStream {
     @Override
     public void write(byte[] bytes, int offset, int length) throws IOException {
         Objects.checkFromIndexSize(offset, length, bytes.length);
+        closeText();
         if (!isWritable() || length == 0) {
             return;
         }
@@ -122,6 +156,7 @@ final class ResponseBody extends OwnStream {
 
     @Override
     public void flush() throws IOException {
+        closeText();
         if (state == State.OPEN && isComplete()) {
             close();
         } else if (isWritable()) {
@@ -138,6 +173,7 @@ final class ResponseBody extends OwnStream {
 
     /** Sends what is left, once. */
     void finish() throws IOException {
+        closeText();
         if (state == State.STREAMING) {
             saveSession();
             OutputStream out = drain();
@@ -211,9 +247,13 @@ final class ResponseBody extends OwnStream {
         response.exchange().send(response.head(), bytes, length);
     }
 
+    private int capacity() {
+        return state == State.STREAMING ? Math.max(size, STREAMING_SIZE) : size;
+    }
+
     private void append(byte[] bytes, int offset, int length) throws IOException {
         written += length;
-        int capacity = state == State.STREAMING ? Math.max(size, STREAMING_SIZE) : size;
+        int capacity = capacity();
         if (length > capacity - buffered) {
             OutputStream out = drain();
             if (length >= capacity) {
@@ -221,12 +261,16 @@ final class ResponseBody extends OwnStream {
                 return;
             }
         }
-        if (length > buffer.length - buffered) {
-            buffer = Arrays.copyOf(
-                    buffer, Math.min(capacity, Math.max(buffered + length, Math.max(128, buffer.length * 4))));
-        }
+        makeRoom(length);
         System.arraycopy(bytes, offset, buffer, buffered, length);
         buffered += length;
+    }
+
+    private void makeRoom(int length) {
+        if (length > buffer.length - buffered) {
+            int grown = Math.min(capacity(), Math.max(128, buffer.length * 4));
+            buffer = Arrays.copyOf(buffer, Math.max(buffered + length, grown));
+        }
     }
 
     private OutputStream drain() throws IOException {

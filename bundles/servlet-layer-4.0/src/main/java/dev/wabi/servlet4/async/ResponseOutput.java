@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.wabi.api.http.Continuation;
 import dev.wabi.dispatcher.response.OwnStream;
+import dev.wabi.dispatcher.response.TextBuffer;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.charset.Charset;
 import java.util.function.Supplier;
 import javax.servlet.WriteListener;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +34,11 @@ public final class ResponseOutput extends OwnStream {
     ResponseOutput(OutputStream body, Supplier<StepRunner> runners) {
         this.body = body;
         this.runners = runners;
+    }
+
+    @Override
+    public @Nullable TextBuffer openText(Charset charset) {
+        return lock == null && body instanceof OwnStream own ? own.openText(charset) : null;
     }
 
     @Override
@@ -119,6 +126,9 @@ public final class ResponseOutput extends OwnStream {
 
     void guardWith(WriteLock guard) {
         lock = guard;
+        if (body instanceof OwnStream own) {
+            own.closeText();
+        }
     }
 
     /** Makes flush and close do nothing. */
