@@ -1,20 +1,22 @@
 package dev.wabi.dispatcher.app;
 
 import dev.wabi.api.app.RunningApp;
+import dev.wabi.api.background.ExitCalls;
+import dev.wabi.dispatcher.context.AppContext;
 import dev.wabi.dispatcher.context.InFlight;
 import java.time.Duration;
-import java.util.function.IntSupplier;
-import org.slf4j.Logger;
+import java.util.Objects;
+import java.util.stream.Stream;
 
 /** Waits for the requests of a version that stops, and ends the detached ones, which may never end by themselves. */
 final class AppDrain {
     private final InFlight requests;
-    private final Logger log;
+    private final AppContext context;
     private volatile boolean awaited;
 
-    AppDrain(InFlight requests, Logger log) {
+    AppDrain(InFlight requests, AppContext context) {
         this.requests = requests;
-        this.log = log;
+        this.context = context;
     }
 
     void markAwaited() {
@@ -22,13 +24,13 @@ final class AppDrain {
     }
 
     /** As {@link RunningApp#drain}. */
-    boolean await(Duration limit, IntSupplier neverLeaving) throws InterruptedException {
+    boolean await(Duration limit) throws InterruptedException {
         long grace = Math.min(limit.toNanos(), WebApp.DETACHED_GRACE.toNanos());
         long began = System.nanoTime();
         if (awaited && !requests.awaitAtMost(0, began + grace)) {
             report(requests.expireDetached());
         }
-        if (requests.closeWhenIdle(limit.minusNanos(System.nanoTime() - began), neverLeaving)) {
+        if (requests.closeWhenIdle(limit.minusNanos(System.nanoTime() - began), this::requestsInExit)) {
             return true;
         }
         if (requests.countDetached() == 0) {
@@ -38,7 +40,7 @@ final class AppDrain {
         int old = requests.expireOlderThan(grace);
         requests.awaitAtMost(0, System.nanoTime() + grace);
         report(old + requests.expireDetached());
-        return requests.awaitAtMost(neverLeaving.getAsInt(), System.nanoTime() + limit.toNanos());
+        return requests.awaitAtMost(requestsInExit(), System.nanoTime() + limit.toNanos());
     }
 
     /** For a stop, with or without a drain before it. */
@@ -51,9 +53,20 @@ final class AppDrain {
         }
     }
 
+    /** The app's requests that have called System.exit, and so never end. */
+    private int requestsInExit() {
+        return (int) ExitCalls.callers().stream()
+                .filter(thread -> Stream.iterate(
+                                thread.getContextClassLoader(), Objects::nonNull, ClassLoader::getParent)
+                        .anyMatch(context.definition().classLoader()::equals))
+                .filter(thread -> Stream.of(thread.getStackTrace())
+                        .anyMatch(frame -> frame.getClassName().equals(RequestCycle.class.getName())))
+                .count();
+    }
+
     private void report(int ended) {
         if (ended > 0) {
-            log.info("Ended {} asynchronous requests, since this version of the app stops", ended);
+            context.logger().info("Ended {} asynchronous requests, since this version of the app stops", ended);
         }
     }
 }

@@ -100,7 +100,7 @@ final class AppStart {
             started = true;
             return new WebApp(
                     context,
-                    new WebApp.Parts(
+                    new AppParts(
                             listeners,
                             List.copyOf(filters.values()),
                             new Faults(

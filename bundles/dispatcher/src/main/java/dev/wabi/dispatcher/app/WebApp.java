@@ -4,11 +4,9 @@ import dev.wabi.api.app.AnswerObserver;
 import dev.wabi.api.app.AppDefinition;
 import dev.wabi.api.app.RecordedGet;
 import dev.wabi.api.app.RunningApp;
-import dev.wabi.api.background.ExitCalls;
 import dev.wabi.api.extension.RequestGuard;
 import dev.wabi.api.http.Exchange;
 import dev.wabi.api.runtime.AppDetails;
-import dev.wabi.api.runtime.AppPart;
 import dev.wabi.api.session.IdleSessions;
 import dev.wabi.api.session.SessionAccess;
 import dev.wabi.api.session.SessionFate;
@@ -18,9 +16,7 @@ import dev.wabi.dispatcher.context.AppContext;
 import dev.wabi.dispatcher.context.AppOptions;
 import dev.wabi.dispatcher.context.ContextLoader;
 import dev.wabi.dispatcher.context.InFlight;
-import dev.wabi.dispatcher.context.ManagedFilter;
 import dev.wabi.dispatcher.context.ManagedServlet;
-import dev.wabi.dispatcher.context.Routing;
 import dev.wabi.dispatcher.context.RoutingTable;
 import dev.wabi.dispatcher.mapping.Match;
 import dev.wabi.dispatcher.plugin.Contributions;
@@ -32,15 +28,11 @@ import dev.wabi.dispatcher.session.SessionTracker;
 import dev.wabi.dispatcher.syntax.RequestPath;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A started version of an app, and the one way for requests into it. */
@@ -49,18 +41,13 @@ public final class WebApp implements RunningApp {
     public static final Duration DETACHED_GRACE = Duration.ofSeconds(2);
 
     private final AppContext context;
-    private final Parts parts;
+    private final AppParts parts;
     private final Contributions contributions;
     private final SessionManager sessions;
     private final Teardown teardown;
     private final ErrorResponder errors;
-    // Copies of what each request needs. Among many apps, each further object on its way is a cache miss.
-    private final Routing routing;
-    private final ClassLoader classLoader;
-    private final List<RequestGuard> guards;
     private final ServletObjects objects;
     private final Predicate<String> isSharedSessionId;
-    private final int ownShare;
     private final InFlight requests = new InFlight();
     private final DetachedRequests detachedRequests = new DetachedRequests();
     private final AppDrain drain;
@@ -69,7 +56,7 @@ public final class WebApp implements RunningApp {
 
     WebApp(
             AppContext context,
-            Parts parts,
+            AppParts parts,
             Contributions contributions,
             SessionManager sessions,
             Teardown teardown,
@@ -83,11 +70,7 @@ public final class WebApp implements RunningApp {
         this.objects = services.objects();
         CrossContext crossContext = services.crossContext();
         this.isSharedSessionId = id -> crossContext.isSharedSessionId(context, id);
-        this.routing = context.routing();
-        this.classLoader = context.definition().classLoader();
-        this.guards = List.copyOf(parts.guards());
-        this.drain = new AppDrain(requests, context.logger());
-        this.ownShare = context.options().workers();
+        this.drain = new AppDrain(requests, context);
     }
 
     /** @param usualShare how many requests the app may run at once, unless it has a setting of its own */
@@ -95,10 +78,10 @@ public final class WebApp implements RunningApp {
         if (!requests.tryEnter(share(usualShare))) {
             return requests.isClosed() ? Admission.GONE : Admission.FULL;
         }
-        AppLease lease = new AppLease(context, requests, routing.acquire());
-        ClassLoader left = ContextLoader.enter(classLoader);
+        AppLease lease = new AppLease(context, requests, context.routing().acquire());
+        ClassLoader left = ContextLoader.enter(classLoader());
         try {
-            return routing.isHeld() ? Admission.GONE : serve(routed, lease, share(usualShare));
+            return context.routing().isHeld() ? Admission.GONE : serve(routed, lease, share(usualShare));
         } finally {
             ContextLoader.leave(left);
             if (!lease.isDetached()) {
@@ -118,10 +101,10 @@ public final class WebApp implements RunningApp {
         if (!requests.tryEnter(Integer.MAX_VALUE)) {
             return null;
         }
-        AppLease lease = new AppLease(context, requests, routing.acquire());
+        AppLease lease = new AppLease(context, requests, context.routing().acquire());
         Response response = request.response();
         CrossContextSession session = new CrossContextSession(
-                response.session(), response.context().definition().classLoader(), sessions, classLoader);
+                response.session(), response.context().definition().classLoader(), sessions, classLoader());
         lease.holdSession(session::end);
         AppScope scope = null;
         try {
@@ -138,7 +121,7 @@ public final class WebApp implements RunningApp {
     }
 
     boolean hasSession(String id) {
-        ClassLoader left = ContextLoader.enter(classLoader);
+        ClassLoader left = ContextLoader.enter(classLoader());
         try {
             SessionAccess access = sessions.access(List.of(id));
             if (access == null) {
@@ -160,8 +143,8 @@ public final class WebApp implements RunningApp {
      * @param withDetached whether those count that have given up their worker
      */
     public boolean hasOtherRequests(boolean withDetached) {
-        boolean calledByOwn = routing.isInUseByThisThread()
-                || classLoader.equals(Thread.currentThread().getContextClassLoader());
+        boolean calledByOwn = context.routing().isInUseByThisThread()
+                || classLoader().equals(Thread.currentThread().getContextClassLoader());
         return requests.count() - (withDetached ? 0 : requests.countDetached()) > (calledByOwn ? 1 : 0);
     }
 
@@ -211,7 +194,7 @@ public final class WebApp implements RunningApp {
 
     /** Called before the app serves its path. One that only has aliases must leave the root app's sessions alone. */
     public void takeOverSessions() {
-        ContextLoader.run(classLoader, sessions::takeOver);
+        ContextLoader.run(classLoader(), sessions::takeOver);
     }
 
     /** Runs an action when the app stops, before anything else is undone. */
@@ -220,7 +203,7 @@ public final class WebApp implements RunningApp {
     }
 
     public RoutingTable table() {
-        return routing.table();
+        return context.routing().table();
     }
 
     public Contributions contributions() {
@@ -228,7 +211,7 @@ public final class WebApp implements RunningApp {
     }
 
     public List<RequestGuard> guards() {
-        return guards;
+        return parts.guards();
     }
 
     @Override
@@ -248,33 +231,7 @@ public final class WebApp implements RunningApp {
 
     @Override
     public AppDetails details() {
-        RoutingTable table = routing.table();
-        Map<ManagedServlet, List<String>> patterns = new LinkedHashMap<>();
-        table.servlets().forEach(servlet -> patterns.put(servlet, new ArrayList<>()));
-        table.byPattern()
-                .forEach((pattern, servlet) -> patterns.computeIfAbsent(servlet, absent -> new ArrayList<>())
-                        .add(pattern));
-        Map<ManagedFilter, List<String>> rules = new LinkedHashMap<>();
-        table.filters()
-                .rules()
-                .forEach(rule -> rules.computeIfAbsent(rule.filter(), absent -> new ArrayList<>())
-                        .add(rule.describe()));
-        parts.filters().forEach(filter -> rules.putIfAbsent(filter, List.of()));
-        return new AppDetails(
-                patterns.entrySet().stream()
-                        .map(each -> each.getKey().describe(each.getValue()))
-                        .toList(),
-                rules.entrySet().stream()
-                        .map(each -> each.getKey().describe(each.getValue()))
-                        .toList(),
-                Stream.concat(parts.listeners().stream(), contributions.listeners().stream())
-                        .toList(),
-                contributions.rejected(),
-                table.missingPlugins(),
-                sessions.count(),
-                requests.count(),
-                parts.faults().present(),
-                parts.setByCode());
+        return parts.describe(table(), contributions, sessions.count(), requests.count());
     }
 
     @Override
@@ -288,7 +245,7 @@ public final class WebApp implements RunningApp {
         if (!requests.tryEnter(Integer.MAX_VALUE)) {
             throw new SessionUnavailableException("This version of the app has stopped", null);
         }
-        ClassLoader left = ContextLoader.enter(classLoader);
+        ClassLoader left = ContextLoader.enter(classLoader());
         try {
             return sessions.expire(idle);
         } finally {
@@ -333,35 +290,29 @@ public final class WebApp implements RunningApp {
 
     @Override
     public boolean drain(Duration limit) throws InterruptedException {
-        return drain.await(limit, this::requestsInExit);
+        return drain.await(limit);
     }
 
     @Override
     public void stop(SessionFate fate) {
         drain.close();
-        ContextLoader.run(classLoader, () -> teardown.run(fate));
+        ContextLoader.run(classLoader(), () -> teardown.run(fate));
     }
 
     @Override
     public boolean stop(SessionFate fate, Duration appLimit) {
         drain.close();
         TimedCleanup cleanup = new TimedCleanup(context, appLimit);
-        ContextLoader.run(classLoader, () -> teardown.run(fate, cleanup));
+        ContextLoader.run(classLoader(), () -> teardown.run(fate, cleanup));
         return cleanup.allFinished();
     }
 
-    /** The app's requests that have called System.exit, and so never end. */
-    private int requestsInExit() {
-        return (int) ExitCalls.callers().stream()
-                .filter(thread -> Stream.iterate(
-                                thread.getContextClassLoader(), Objects::nonNull, ClassLoader::getParent)
-                        .anyMatch(classLoader::equals))
-                .filter(thread -> Stream.of(thread.getStackTrace())
-                        .anyMatch(frame -> frame.getClassName().equals(RequestCycle.class.getName())))
-                .count();
+    private ClassLoader classLoader() {
+        return context.definition().classLoader();
     }
 
     private int share(int usualShare) {
+        int ownShare = context.options().workers();
         return ownShare > 0 ? ownShare : usualShare;
     }
 
@@ -389,7 +340,7 @@ public final class WebApp implements RunningApp {
             ContainerAnswers.error(exchange, 400, "The escapes in the path would get round a filter");
             return Admission.SERVED;
         }
-        for (RequestGuard guard : guards) {
+        for (RequestGuard guard : guards()) {
             OptionalInt refusal = guard.refusalOf(exchange);
             if (refusal.isPresent()) {
                 ContainerAnswers.error(exchange, refusal.getAsInt(), null);
@@ -414,12 +365,4 @@ public final class WebApp implements RunningApp {
     private SessionTracker trackSession(Exchange exchange) {
         return new SessionTracker(exchange, sessions, context.options().tracking(), isSharedSessionId);
     }
-
-    /** What the start made, and does not change. */
-    record Parts(
-            List<AppPart> listeners,
-            List<ManagedFilter> filters,
-            Faults faults,
-            List<RequestGuard> guards,
-            List<AppDetails.CodeSetting> setByCode) {}
 }
