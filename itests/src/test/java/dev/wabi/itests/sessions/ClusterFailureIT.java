@@ -10,8 +10,11 @@ import dev.wabi.itests.support.Wabi;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -106,6 +109,32 @@ class ClusterFailureIT {
 
         awaitCount(1);
         assertThat(admin("/health/ready").status()).isEqualTo(200);
+    }
+
+    @Test
+    void aDamagedSessionFailsAloneAmongThoseThatShareItsCalls() {
+        shop.run(visitor, "new");
+        // As another program that shares the database might.
+        redis.ask("EVAL \"redis.call('select', 3) return redis.call('set', redis.call('keys', '*" + shop.path
+                + ":session:*')[1], 'damaged')\" 0");
+        Shop other = new Shop(Shop.DISTRIBUTABLE).deployTo(one);
+        List<Runnable> crowd = new ArrayList<>();
+        for (int i = 0; i < 5; i++) {
+            crowd.add(() -> IntStream.range(0, 100)
+                    .forEach(again ->
+                            assertThat(shop.ask(visitor, "names").status()).isEqualTo(503)));
+            for (Shop app : List.of(shop, other)) {
+                Visitor browser = one.visitor();
+                app.run(browser, "put:n:counter");
+                crowd.add(() -> IntStream.rangeClosed(1, 100)
+                        .forEach(
+                                count -> assertThat(app.run(browser, "count:n")).isEqualTo("" + count)));
+            }
+        }
+        crowd.stream()
+                .map(client -> CompletableFuture.runAsync(client, work -> new Thread(work).start()))
+                .toList()
+                .forEach(CompletableFuture::join);
     }
 
     @Test

@@ -33,7 +33,7 @@ final class RedisConnections implements HealthCheck, AutoCloseable {
     private static final long FIRST_LOOK_SECONDS = 10;
 
     private final RedisEndpoint endpoint;
-    private final String probePrefix;
+    private final List<SessionScript.Call> probeCall;
     /** Held during a look, and guards the fields that are not volatile. */
     private final Lock looking = new ReentrantLock();
 
@@ -50,7 +50,7 @@ final class RedisConnections implements HealthCheck, AutoCloseable {
     /** @param probePrefix no key starts with it */
     RedisConnections(RedisEndpoint endpoint, String probePrefix) {
         this.endpoint = endpoint;
-        this.probePrefix = probePrefix;
+        this.probeCall = List.of(new SessionScript.Call(probePrefix, "probe", List.of()));
     }
 
     /** Returns when Redis has been tried once, so that the first request is not refused for nothing. */
@@ -72,6 +72,8 @@ final class RedisConnections implements HealthCheck, AutoCloseable {
             if (current == null) {
                 throw new SessionUnavailableException(Objects.requireNonNullElse(problem, "Redis is down"), null);
             }
+            // It is meant for the app. On a virtual thread it closes the socket, which other requests' calls share.
+            boolean interrupted = Thread.interrupted();
             try {
                 return callOn(current, command);
             } catch (JedisException e) {
@@ -83,6 +85,10 @@ final class RedisConnections implements HealthCheck, AutoCloseable {
                 }
                 if (!first || !(stale || current != pool)) {
                     throw new SessionUnavailableException(describe(e), e);
+                }
+            } finally {
+                if (interrupted) {
+                    Thread.currentThread().interrupt();
                 }
             }
         }
@@ -206,7 +212,7 @@ final class RedisConnections implements HealthCheck, AutoCloseable {
     private void probe(HostAndPort server) {
         if (probe != null) {
             try {
-                SessionScript.run(probe, probePrefix, "probe", List.of());
+                SessionScript.run(probe, probeCall);
                 return;
             } catch (JedisConnectionException e) {
                 if (e.getCause() instanceof SocketTimeoutException) {
@@ -216,7 +222,7 @@ final class RedisConnections implements HealthCheck, AutoCloseable {
             }
         }
         probe = endpoint.connect(server);
-        SessionScript.run(probe, probePrefix, "probe", List.of());
+        SessionScript.run(probe, probeCall);
     }
 
     private void dropProbe() {
@@ -234,7 +240,7 @@ final class RedisConnections implements HealthCheck, AutoCloseable {
         }
     }
 
-    private String describe(Throwable failure) {
+    String describe(Throwable failure) {
         return "Redis at " + endpoint + " cannot be used: " + RedisEndpoint.reason(failure);
     }
 }

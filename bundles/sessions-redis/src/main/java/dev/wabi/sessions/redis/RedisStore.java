@@ -2,6 +2,7 @@ package dev.wabi.sessions.redis;
 
 import dev.wabi.api.config.ContextPaths;
 import dev.wabi.api.session.SessionStore;
+import dev.wabi.api.session.SessionUnavailableException;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
@@ -17,8 +18,9 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import redis.clients.jedis.CommandArguments;
 import redis.clients.jedis.Protocol;
+import redis.clients.jedis.exceptions.JedisDataException;
 
-/** Each operation is one call of {@code sessions.lua}, which describes the keys. */
+/** The operations are those of {@code sessions.lua}, which describes the keys. */
 final class RedisStore implements SessionStore {
     private static final int FORMAT_VERSION = 1;
     private static final int FIRST_VALUE = 4;
@@ -27,12 +29,17 @@ final class RedisStore implements SessionStore {
     /** Redis serves nobody else while a script runs. */
     private static final int IDS_PER_CALL = 500;
 
+    private static final Set<String> BATCHED = Set.of("create", "load", "update");
+    private static final int MAX_BATCHED_BYTES = 64 * 1024;
+
     private final RedisConnections redis;
     private final String prefix;
+    private final Batcher<SessionScript.Call> batcher;
 
     RedisStore(RedisConnections redis, String cluster) {
         this.redis = redis;
         this.prefix = keyPrefix(cluster);
+        this.batcher = new Batcher<>(this::send);
     }
 
     static String keyPrefix(String cluster) {
@@ -148,7 +155,26 @@ final class RedisStore implements SessionStore {
         String app = prefix
                 + URLEncoder.encode(ContextPaths.display(contextPath), StandardCharsets.UTF_8)
                         .replace("%2F", "/") + ":";
-        return redis.call(connection -> SessionScript.run(connection, app, operation, arguments));
+        SessionScript.Call call = new SessionScript.Call(app, operation, arguments);
+        Object reply =
+                isBatched(call) ? batcher.call(call) : send(List.of(call)).get(0);
+        if (reply instanceof JedisDataException refusal) {
+            throw new SessionUnavailableException(redis.describe(refusal), refusal);
+        }
+        return reply;
+    }
+
+    private List<?> send(List<SessionScript.Call> calls) {
+        return redis.call(connection -> SessionScript.run(connection, calls));
+    }
+
+    /** A large call would delay the others. After a removal, a full Redis would let the others write. */
+    private static boolean isBatched(SessionScript.Call call) {
+        long bytes = 0;
+        for (Object argument : call.arguments()) {
+            bytes += argument instanceof byte[] value ? value.length : 0;
+        }
+        return bytes <= MAX_BATCHED_BYTES && BATCHED.contains(call.operation());
     }
 
     private static @Nullable Snapshot snapshot(Object reply) {

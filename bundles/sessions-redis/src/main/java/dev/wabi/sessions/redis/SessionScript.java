@@ -9,11 +9,11 @@ import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import redis.clients.jedis.CommandArguments;
 import redis.clients.jedis.Connection;
 import redis.clients.jedis.Protocol;
+import redis.clients.jedis.exceptions.JedisDataException;
 import redis.clients.jedis.exceptions.JedisNoScriptException;
 
 /** Calls {@code sessions.lua}, and sends its text only to a server that does not know it. */
@@ -24,16 +24,36 @@ final class SessionScript {
     private SessionScript() {}
 
     /** @param prefix what the keys that the operation uses start with */
-    static Object run(Connection connection, String prefix, String operation, List<?> arguments) {
-        UnaryOperator<CommandArguments> withArguments = command ->
-                command.add(1).add(prefix + "expiry").add(prefix).add(operation).addObjects(arguments);
+    record Call(String prefix, String operation, List<?> arguments) {}
+
+    /** Returns a reply for each call, which for one that has failed is the exception. If all have, that is thrown. */
+    static List<?> run(Connection connection, List<Call> calls) {
+        List<?> replies = (List<?>) evaluate(connection, calls);
+        if (replies.get(0) instanceof JedisDataException refusal
+                && replies.stream().allMatch(JedisDataException.class::isInstance)) {
+            throw refusal;
+        }
+        return replies;
+    }
+
+    private static Object evaluate(Connection connection, List<Call> calls) {
         try {
             return connection.executeCommand(
-                    withArguments.apply(new CommandArguments(Protocol.Command.EVALSHA).add(DIGEST)));
+                    withCalls(new CommandArguments(Protocol.Command.EVALSHA).add(DIGEST), calls));
         } catch (JedisNoScriptException e) {
-            return connection.executeCommand(
-                    withArguments.apply(new CommandArguments(Protocol.Command.EVAL).add(TEXT)));
+            return connection.executeCommand(withCalls(new CommandArguments(Protocol.Command.EVAL).add(TEXT), calls));
         }
+    }
+
+    private static CommandArguments withCalls(CommandArguments command, List<Call> calls) {
+        command.add(1).add(calls.get(0).prefix() + "expiry");
+        for (Call call : calls) {
+            command.add(call.prefix())
+                    .add(call.operation())
+                    .add(call.arguments().size());
+            command.addObjects(call.arguments());
+        }
+        return command;
     }
 
     static String text(@Nullable Object reply) {

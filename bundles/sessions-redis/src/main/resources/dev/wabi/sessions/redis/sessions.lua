@@ -5,11 +5,15 @@
 --   expiry       the ids, sorted by when they expire
 --   renamed:ID   for a while, the new id of a session
 --
--- An operation that has no session to give returns 0.
+-- The arguments are a series of calls, each a prefix, an operation, a count and so many arguments. The result has a
+-- reply or an error for each. An operation that has no session to give returns 0.
 
-local expiry, prefix = KEYS[1], ARGV[1]
+-- Of the present call: its keys, and where in ARGV its arguments are.
+local prefix, expiry, first, last
 local time = redis.call('TIME')
 local now = time[1] * 1000 + math.floor(time[2] / 1000)
+-- Redis is slow to format a number.
+local nowText = string.format('%.0f', now)
 
 local NEVER = 9e15
 local RENAMED_MILLIS = 10 * 60 * 1000
@@ -59,19 +63,26 @@ local function follow(id)
   end
 end
 
+local OWN_FIELDS = { created = 2, accessed = 3, timeout = 4 }
+
+-- The reply that describes a session, and whether the session is live.
 local function snapshot(id, maxValueBytes)
   local fields = redis.call('HGETALL', key(id))
-  local result, own = { id, 0, 0, 0 }, { created = 2, accessed = 3, timeout = 4 }
+  local result, limit, exists, expired = { id, 0, 0, 0 }, tonumber(maxValueBytes), false, false
   for i = 1, #fields, 2 do
     local name, value = fields[i], fields[i + 1]
-    if own[name] then
-      result[own[name]] = tonumber(value) or 0
+    if OWN_FIELDS[name] then
+      local number = tonumber(value)
+      result[OWN_FIELDS[name]] = number or 0
+      exists = exists or (name == 'timeout' and number ~= nil)
+    elseif name == 'expired' then
+      expired = true
     elseif name:sub(1, 1) == '=' then
       result[#result + 1] = name:sub(2)
-      result[#result + 1] = #value <= tonumber(maxValueBytes) and value or ''
+      result[#result + 1] = #value <= limit and value or ''
     end
   end
-  return result
+  return result, exists and not expired
 end
 
 local function take(id, maxValueBytes)
@@ -92,17 +103,23 @@ function operations.create(id, timeout, maxSessions)
 end
 
 function operations.load(id, maxValueBytes)
-  local timeout = liveTimeout(id)
-  if not timeout then
+  local result, live = snapshot(id, maxValueBytes)
+  if not live then
     return 0
   end
-  if deadlineOf(id) <= now then
+  local accessed, timeout = result[OWN_FIELDS.accessed], result[OWN_FIELDS.timeout]
+  -- The deadline is never before the one that follows from the last access, so it seldom needs a look.
+  if deadlineAfter(accessed, timeout) <= now and deadlineOf(id) <= now then
     redis.call('HSET', key(id), 'expired', 1)
     return 0
   end
-  local result = snapshot(id, maxValueBytes)
-  redis.call('HSET', key(id), 'accessed', now)
-  setDeadline(id, deadlineAfter(now, timeout))
+  redis.call('HSET', key(id), 'accessed', nowText)
+  -- The deletion of an orphan need not be exact, and is put off only by the first access of each minute.
+  if accessed >= now - now % 60000 then
+    redis.call('ZADD', expiry, deadlineAfter(now, timeout), id)
+  else
+    setDeadline(id, deadlineAfter(now, timeout))
+  end
   return result
 end
 
@@ -112,7 +129,7 @@ function operations.update(anyId, newTimeout)
   if not id then
     return 0
   end
-  for i = 5, #ARGV, 4 do
+  for i = first + 2, last, 4 do
     local field, expected = '=' .. ARGV[i + 1], ARGV[i + 3]
     if expected == '' or expected == redis.sha1hex(redis.call('HGET', key(id), field) or '') then
       if ARGV[i] == 'set' then
@@ -131,7 +148,7 @@ end
 
 -- Arguments, for each visit: the id, how long ago it arrived and ended, and 1 if it never loaded the session.
 function operations.visited()
-  for i = 3, #ARGV, 4 do
+  for i = first, last, 4 do
     local id, timeout = follow(ARGV[i])
     local arrived, ended = now - ARGV[i + 1], now - ARGV[i + 2]
     local deadline = id and deadlineOf(id)
@@ -184,7 +201,7 @@ end
 -- Takes ids. Gives, for each live one, the id and the milliseconds since its last request.
 function operations.idle()
   local result = {}
-  for i = 3, #ARGV do
+  for i = first, last do
     local id = ARGV[i]
     local timeout = liveTimeout(id)
     if timeout then
@@ -199,7 +216,7 @@ end
 -- Takes the name of a value, then ids. Gives, for each live session that has such a value, its id and the value.
 function operations.values(name)
   local result = {}
-  for i = 4, #ARGV do
+  for i = first + 1, last do
     local id = follow(ARGV[i])
     local value = id and redis.call('HGET', key(id), '=' .. name)
     if value then
@@ -246,4 +263,17 @@ function operations.probe()
   return 1
 end
 
-return operations[ARGV[2]](ARGV[3], ARGV[4], ARGV[5])
+local replies, at = {}, 1
+while at <= #ARGV do
+  if ARGV[at] ~= prefix then
+    prefix, expiry = ARGV[at], ARGV[at] .. 'expiry'
+  end
+  first, last = at + 3, at + 2 + ARGV[at + 2]
+  local ran, reply = pcall(operations[ARGV[at + 1]], ARGV[first], ARGV[first + 1], ARGV[first + 2])
+  if not ran and type(reply) ~= 'table' then
+    reply = redis.error_reply(tostring(reply))
+  end
+  replies[#replies + 1] = reply
+  at = last + 1
+end
+return replies
