@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.wabi.launcher.files.Folders;
+import dev.wabi.launcher.framework.OsgiFramework;
+import dev.wabi.launcher.framework.StartClasses;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
@@ -17,6 +19,7 @@ import java.util.logging.Logger;
 import javax.management.JMException;
 import javax.management.JMRuntimeException;
 import javax.management.ObjectName;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes the classes of this run to the class-data sharing archive that bin/wabi names, for a faster next start.
@@ -24,11 +27,26 @@ import javax.management.ObjectName;
  * It must be the last thing that the process does: after the dump, Java 25 can crash when it links a lambda.
  */
 final class ClassArchive {
-    private ClassArchive() {}
+    private static final String START_CLASSES = ".list";
+
+    private final @Nullable String name = System.getProperty("wabi.classArchive");
+    private volatile List<String> startClasses = List.of();
+
+    /** Has the classes loaded ahead that the start needed when the archive was written. */
+    void preload(OsgiFramework framework) {
+        if (name != null && Files.exists(Path.of(name))) {
+            StartClasses.preload(framework, Path.of(name + START_CLASSES));
+        }
+    }
+
+    void noteEndOfStart(OsgiFramework framework) {
+        if (name != null && !Files.exists(Path.of(name))) {
+            startClasses = StartClasses.list(framework);
+        }
+    }
 
     /** @param loaders held until the archive is written, so that their classes are not unloaded before */
-    static void write(List<ClassLoader> loaders) {
-        String name = System.getProperty("wabi.classArchive");
+    void write(List<ClassLoader> loaders) {
         if (name == null || loaders.isEmpty() || Files.exists(Path.of(name))) {
             return;
         }
@@ -39,6 +57,7 @@ final class ClassArchive {
             for (Path outdated : Folders.byName(folder, "").values()) {
                 Files.delete(outdated);
             }
+            Files.write(Path.of(name + START_CLASSES), startClasses);
             Path partial = folder.resolve("partial" + ProcessHandle.current().pid());
             // A trial run links all that the real one needs.
             writeChecksum(Files.createFile(partial), archive);

@@ -16,7 +16,10 @@ public final class ResolveCheck {
         Home home = Home.ofLauncher();
         for (String servletApi : home.servletApis()) {
             try (Base base = Base.open(Path.of(arguments[0]))) {
-                OsgiFramework framework = new OsgiFramework(home.bundles(servletApi, anyKey -> true), base, servletApi);
+                OsgiFramework framework = new OsgiFramework(
+                        OsgiFramework.newFelix(base.resolve(""), servletApi),
+                        home.bundles(servletApi, anyKey -> true),
+                        base);
                 try {
                     framework.resolve();
                 } finally {

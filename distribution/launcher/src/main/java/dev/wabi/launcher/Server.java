@@ -36,6 +36,7 @@ import java.util.concurrent.TimeUnit;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleException;
 import org.osgi.framework.FrameworkUtil;
+import org.osgi.framework.launch.Framework;
 import org.osgi.service.cm.ConfigurationAdmin;
 import org.osgi.service.condition.Condition;
 import org.osgi.util.tracker.ServiceTracker;
@@ -50,6 +51,7 @@ final class Server {
 
     private final OsgiFramework framework;
     private final BundleContext context;
+    private final ClassArchive archive = new ClassArchive();
     private final Shutdown shutdown;
     private final Watchdog watchdog;
     private final JvmDefaults defaults;
@@ -58,7 +60,7 @@ final class Server {
     private Server(OsgiFramework framework, JvmDefaults defaults) {
         this.framework = framework;
         this.context = framework.context();
-        this.shutdown = Shutdown.arm(framework);
+        this.shutdown = Shutdown.arm(framework, archive);
         this.watchdog = new Watchdog(framework);
         this.defaults = defaults;
     }
@@ -69,6 +71,9 @@ final class Server {
         List<Path> apps = apps(options.operands());
         List<Setting> settings = options.settingsOver(baseFolder);
         String servletApi = ServletApiLevel.choose(settings, home.servletApis());
+        // On another core, while the settings are checked.
+        CompletableFuture<Framework> felix = CompletableFuture.supplyAsync(
+                () -> OsgiFramework.newFelix(baseFolder, servletApi), task -> new Thread(task, "wabi-felix").start());
         Schema schema = Schema.of(home, servletApi);
         Map<String, Map<String, Object>> configurations = schema.configure(settings);
 
@@ -85,12 +90,14 @@ final class Server {
             Map<String, Path> jars = home.bundles(
                     servletApi,
                     key -> configurations.values().stream().anyMatch(values -> Boolean.TRUE.equals(values.get(key))));
-            OsgiFramework framework = new OsgiFramework(jars, base, servletApi);
+            OsgiFramework framework = new OsgiFramework(felix.join(), jars, base);
             Server server = new Server(framework, defaults);
             try {
                 LogServices.connect(framework.context(), log);
                 log.showFailuresTo(server.watchdog::inspect);
                 framework.advance(Stage.FOUNDATION);
+                framework.resolveAhead();
+                server.archive.preload(framework);
                 server.configure(base, schema, configurations);
                 server.start(options.console(), log, streams.out());
                 server.supervise();
@@ -173,6 +180,7 @@ final class Server {
         framework.advance(Stage.APPS);
         Optional<String> url = readiness.await();
         if (url.isPresent()) {
+            archive.noteEndOfStart(framework);
             shutdown.started();
             out.println("Wabi ready on " + url.get());
             if (console) {

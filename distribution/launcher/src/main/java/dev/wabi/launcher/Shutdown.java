@@ -15,6 +15,7 @@ import java.util.logging.Logger;
 import org.osgi.framework.BundleEvent;
 import org.osgi.framework.BundleException;
 import org.osgi.framework.SynchronousBundleListener;
+import org.osgi.framework.wiring.BundleWiring;
 
 /** Stops in order, whoever asks: first the requests in flight finish, then the apps stop, then the container. */
 final class Shutdown {
@@ -23,6 +24,7 @@ final class Shutdown {
     private static final Duration HOOK_TIMEOUT = Duration.ofSeconds(20);
 
     private final OsgiFramework framework;
+    private final ClassArchive archive;
     private final StopProblems problems;
     private final ExitCallers exitCallers = new ExitCallers();
     private final AtomicBoolean begun = new AtomicBoolean();
@@ -32,13 +34,14 @@ final class Shutdown {
     /** The bundles' class loaders as they were before the stop; none if the start was not completed. */
     private volatile List<ClassLoader> loaders = List.of();
 
-    private Shutdown(OsgiFramework framework) {
+    private Shutdown(OsgiFramework framework, ClassArchive archive) {
+        this.archive = archive;
         this.framework = framework;
         this.problems = new StopProblems(framework.context());
     }
 
-    static Shutdown arm(OsgiFramework framework) {
-        Shutdown shutdown = new Shutdown(framework);
+    static Shutdown arm(OsgiFramework framework, ClassArchive archive) {
+        Shutdown shutdown = new Shutdown(framework, archive);
         // "stop 0" on the console.
         framework.context().addBundleListener((SynchronousBundleListener) event -> {
             if (event.getType() == BundleEvent.STOPPING
@@ -109,7 +112,7 @@ final class Shutdown {
                 Halt.after(HOOK_TIMEOUT, "Exiting although an app's shutdown hook still runs");
                 Halt.afterHooks();
             } else {
-                LastStep.set(() -> ClassArchive.write(loaders));
+                LastStep.set(() -> archive.write(loaders));
             }
         }
     }
@@ -136,7 +139,9 @@ final class Shutdown {
         try {
             if (started) {
                 LOG.info("Stopping");
-                loaders = framework.loaders();
+                loaders = framework.wirings().stream()
+                        .map(BundleWiring::getClassLoader)
+                        .toList();
             }
             Services.call(framework.context(), Readiness.ENDPOINT, "drain");
         } catch (IllegalStateException e) {

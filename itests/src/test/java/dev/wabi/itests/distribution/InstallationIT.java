@@ -157,6 +157,12 @@ class InstallationIT {
             File[] archives =
                     wabi.base().resolve("data/classes").toFile().listFiles((in, name) -> name.endsWith(".jsa"));
             assertThat(archives).hasSize(1);
+            Path startClasses = Path.of(archives[0] + ".list");
+            assertThat(startClasses).content().contains("wabi:wabi-deployer dev.wabi.deployer.Deployer\n");
+            Files.writeString(startClasses, "wabi:wabi-deployer dev.wabi.Absent\n\0\0");
+            wabi.start();
+            assertThat(wabi.stop()).isZero();
+            assertThat(wabi.output()).doesNotContain("Absent");
             // As a power cut leaves it: of the right length, with blocks that were never written.
             byte[] bytes = Files.readAllBytes(archives[0].toPath());
             Arrays.fill(bytes, bytes.length / 4, bytes.length, (byte) 0);

@@ -6,11 +6,12 @@ import dev.wabi.launcher.files.StateFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
@@ -24,6 +25,7 @@ import org.osgi.framework.Constants;
 import org.osgi.framework.FrameworkEvent;
 import org.osgi.framework.hooks.bundle.EventHook;
 import org.osgi.framework.launch.Framework;
+import org.osgi.framework.startlevel.BundleStartLevel;
 import org.osgi.framework.startlevel.FrameworkStartLevel;
 import org.osgi.framework.wiring.BundleWiring;
 import org.osgi.framework.wiring.FrameworkWiring;
@@ -34,9 +36,13 @@ public final class OsgiFramework {
     private final List<Bundle> shipped;
     private final Map<Bundle, Throwable> failures = new ConcurrentHashMap<>();
 
-    /** Opens the framework's storage under the base and brings it up to date. No bundle starts yet. */
-    public OsgiFramework(Map<String, Path> jars, Base base, String servletApi) throws IOException, BundleException {
-        framework = new Felix(properties(base, servletApi));
+    /**
+     * Opens the framework's storage under the base and brings it up to date. No bundle starts yet.
+     *
+     * @param unopened from {@link #newFelix}
+     */
+    public OsgiFramework(Framework unopened, Map<String, Path> jars, Base base) throws IOException, BundleException {
+        framework = unopened;
         framework.init();
         context().registerService(EventHook.class, OsgiFramework::hideNamelessFromLogService, null);
         shipped = ShippedBundles.install(
@@ -48,6 +54,11 @@ public final class OsgiFramework {
         });
     }
 
+    /** It takes a while, and touches no file. */
+    public static Framework newFelix(Path base, String servletApi) {
+        return new Felix(properties(base, servletApi));
+    }
+
     /** Felix Log 1.3 throws at each event of a bundle without a symbolic name, such as a bare WAR. */
     private static void hideNamelessFromLogService(BundleEvent event, Collection<BundleContext> listeners) {
         if (event.getBundle().getSymbolicName() == null) {
@@ -56,7 +67,7 @@ public final class OsgiFramework {
         }
     }
 
-    private static Map<String, Object> properties(Base base, String servletApi) {
+    private static Map<String, Object> properties(Path base, String servletApi) {
         Map<String, Object> properties = new HashMap<>();
         properties.put(
                 Constants.FRAMEWORK_STORAGE,
@@ -83,7 +94,7 @@ public final class OsgiFramework {
                 "org.osgi.service.cm;version=1.6.1,org.osgi.service.log;version=1.5.0",
                 (users, ours) -> users + "," + ours);
         properties.put("felix.log.logger", new FelixLog());
-        properties.putAll(wabiProperties(base.resolve(""), servletApi));
+        properties.putAll(wabiProperties(base, servletApi));
         return properties;
     }
 
@@ -127,9 +138,14 @@ public final class OsgiFramework {
         }
     }
 
+    /** One resolution for all is quicker than one for each. What fails here is reported when it is started. */
+    public void resolveAhead() {
+        framework.adapt(FrameworkWiring.class).resolveBundles(shipped);
+    }
+
     /** Fails unless each of the installation's jars is a bundle that resolves. Nothing is started. */
     public void resolve() throws BundleException {
-        framework.adapt(FrameworkWiring.class).resolveBundles(shipped);
+        resolveAhead();
         for (Bundle bundle : shipped) {
             if (bundle.getSymbolicName() == null || bundle.getState() == Bundle.INSTALLED) {
                 throw new BundleException(
@@ -148,16 +164,15 @@ public final class OsgiFramework {
         }
     }
 
-    /** The class loaders of the bundles that are resolved. */
-    public List<ClassLoader> loaders() {
-        List<ClassLoader> loaders = new ArrayList<>();
-        for (Bundle bundle : shipped) {
-            BundleWiring wiring = bundle.adapt(BundleWiring.class);
-            if (wiring != null && !ShippedBundles.isFragment(bundle)) {
-                loaders.add(wiring.getClassLoader());
-            }
-        }
-        return loaders;
+    /** Of the installation's bundles that are resolved and are no fragments, in the order in which they start. */
+    public List<BundleWiring> wirings() {
+        return shipped.stream()
+                .filter(bundle -> bundle.getState() != Bundle.UNINSTALLED && !ShippedBundles.isFragment(bundle))
+                .sorted(Comparator.comparingInt(
+                        bundle -> bundle.adapt(BundleStartLevel.class).getStartLevel()))
+                .map(bundle -> bundle.adapt(BundleWiring.class))
+                .filter(Objects::nonNull)
+                .toList();
     }
 
     /** Whether one of the installation's bundles has this file. */
