@@ -221,6 +221,10 @@ class ContextXmlIT {
         wabi.awaitOutput("META-INF/context.xml is not used, as conf/Catalina/localhost/hosted.xml replaces it");
         wabi.awaitOutput("conf/Catalina/localhost/elsewhere.xml configures the app at /elsewhere, and deploys none");
         wabi.awaitOutput("conf/server.xml is not read");
+
+        wabi.deploy("/later", app(""));
+        wabi.write("conf/Catalina/localhost/later.xml", "<Context/>");
+        wabi.awaitOutput("conf/Catalina/localhost/later.xml is new");
     }
 
     @Test

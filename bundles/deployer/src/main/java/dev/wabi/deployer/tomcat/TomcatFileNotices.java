@@ -3,7 +3,9 @@ package dev.wabi.deployer.tomcat;
 import dev.wabi.api.background.BackgroundLoop;
 import dev.wabi.api.config.BaseFolder;
 import dev.wabi.api.config.ContextPaths;
+import dev.wabi.deployer.store.AppStore;
 import java.io.File;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -13,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -72,7 +75,9 @@ public final class TomcatFileNotices {
         String name = file.substring(0, file.length() - ".xml".length());
         String path = ContextPaths.display(ContextPaths.fromFileName(name));
         Path deploy = base.resolve("deploy");
-        if (!Files.exists(deploy.resolve(name)) && !Files.exists(deploy.resolve(name + ".war"))) {
+        if (!Files.exists(deploy.resolve(name))
+                && !Files.exists(deploy.resolve(name + ".war"))
+                && !isInstalled(ContextPaths.fromFileName(name))) {
             LOG.warn(
                     "{}/{} configures the app at {}, and deploys none; put the app, or a link to it, into deploy/",
                     folder,
@@ -80,6 +85,19 @@ public final class TomcatFileNotices {
                     path);
         } else if (!atStart) {
             LOG.warn("{}/{} is new, and counts from the next start of {}; deploy the app again", folder, file, path);
+        }
+    }
+
+    private boolean isInstalled(String contextPath) {
+        File[] folders = base.resolve("data/deployer/apps").toFile().listFiles();
+        return folders != null && Stream.of(folders).anyMatch(folder -> holds(folder.toPath(), contextPath));
+    }
+
+    private static boolean holds(Path store, String contextPath) {
+        try {
+            return AppStore.read(store).record().contextPath().equals(contextPath);
+        } catch (IOException noRecord) {
+            return false;
         }
     }
 }
