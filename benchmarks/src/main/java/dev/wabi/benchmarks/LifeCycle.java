@@ -5,7 +5,6 @@ import dev.wabi.benchmarks.app.Wars;
 import dev.wabi.benchmarks.report.Table;
 import dev.wabi.benchmarks.servers.Server;
 import dev.wabi.benchmarks.servers.TomcatServer;
-import dev.wabi.benchmarks.servers.WabiServer;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,7 +16,7 @@ final class LifeCycle {
     private static final List<String> HELLO = List.of("/bench/hello");
     private static final int UNTIMED_SWAPS = 3;
 
-    final Table table = new Table("Start, memory and swap, against Tomcat", "Wabi", false);
+    final Table table = new Table("Start and memory against the release, and swap against Tomcat", "Wabi", false);
     private final Plan plan;
 
     LifeCycle(Plan plan) {
@@ -39,21 +38,21 @@ final class LifeCycle {
             servers.add(plan.server(name, "2.4"));
         }
         if (plan.release() != null) {
-            servers.add(new WabiServer("Release", plan.release(), plan.javaOptions(), plan.wabiOptions()));
+            servers.add(plan.earlierWabi());
         }
         for (Server server : servers) {
             server.add("bench", Wars.full(false));
-            table.row("First start to first answer, ms", Double.NaN, "Tomcat")
+            table.row("First start to first answer, ms", Double.NaN, "Release")
                     .add(server.name(), server.start(HELLO, Servlets.HELLO));
             TimeUnit.SECONDS.sleep(1);
             server.stop();
         }
-        for (int round = 0; round < plan.rounds(); round++) {
+        for (int round = 0; round < plan.rounds() * 2; round++) {
             for (Server server : servers) {
-                table.row("Second start to first answer, ms", 1, "Tomcat")
+                table.row("Second start to first answer, ms", 1, "Release")
                         .add(server.name(), server.start(HELLO, Servlets.HELLO));
                 TimeUnit.SECONDS.sleep(plan.seconds());
-                table.row("Resident memory when idle, MB", 1, "Tomcat").add(server.name(), server.residentMegabytes());
+                table.row("Resident memory when idle, MB", 1, "Release").add(server.name(), server.residentMegabytes());
                 server.stop();
             }
         }

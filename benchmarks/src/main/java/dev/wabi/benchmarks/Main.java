@@ -55,8 +55,7 @@ public final class Main {
                             scale.rates,
                             scale.costs,
                             scale.growth,
-                            redis.rates,
-                            redis.times)
+                            redis.rates)
                     .map(Table::markdown)
                     .collect(Collectors.joining("", method(plan), ""));
             Files.writeString(Files.createDirectories(plan.out()).resolve("results.md"), report);
@@ -74,7 +73,7 @@ public final class Main {
                         .map(line -> line.replaceFirst(".*?: ", ""))
                         .findFirst()
                         .orElse(System.getProperty("os.arch"));
-        return "%d cores of %s, shared with the client; %s; Java %s with `%s`. %d s of warm-up, then %d rounds of %d s in turns. Each cell is a median, with the range of its rounds.%n"
+        return "%d cores of %s, shared with the client; %s; Java %s with `%s`. %d s of warm-up for each workload, then %d rounds of %d s in turns. Each cell is a median, with the range of its rounds.%n"
                 .formatted(
                         Runtime.getRuntime().availableProcessors(),
                         processor,

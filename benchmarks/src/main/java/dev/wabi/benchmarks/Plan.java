@@ -1,5 +1,7 @@
 package dev.wabi.benchmarks;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.wabi.benchmarks.load.Workload;
 import dev.wabi.benchmarks.servers.JettyServer;
 import dev.wabi.benchmarks.servers.Server;
@@ -36,22 +38,25 @@ record Plan(
 
     /** Those of bin/wabi, which the peers get too. */
     private static final List<String> COMPILER_THRESHOLDS = List.of(
-            "-XX:Tier4InvocationThreshold=20000",
-            "-XX:Tier4MinInvocationThreshold=2400",
-            "-XX:Tier4CompileThreshold=60000",
-            "-XX:Tier4BackEdgeThreshold=160000");
+            "-XX:Tier3InvocationThreshold=600",
+            "-XX:Tier3MinInvocationThreshold=300",
+            "-XX:Tier3CompileThreshold=6000",
+            "-XX:Tier4InvocationThreshold=60000",
+            "-XX:Tier4MinInvocationThreshold=7200",
+            "-XX:Tier4CompileThreshold=180000",
+            "-XX:Tier4BackEdgeThreshold=480000");
 
     static final String HELP = "Usage: benchmarks/run [--no-build] [options]\n"
             + "  --workloads LIST    of " + String.join(",", WORKLOADS) + " (all)\n"
             + "  --servers LIST      of " + String.join(",", SERVERS) + " (all)\n"
             + """
               --rounds N          samples of each figure (5)
-              --seconds N         length of a round (3)
-              --warm-up N         seconds of load on each server before its first round, shared by the workloads (64)
+              --seconds N         length of a round (2)
+              --warm-up N         seconds of each workload before a server's first round; five times that at least in all (6)
               --scale N           apps and mappings in the scale rows (1000)
               --java-opts WORDS   for every server's JVM (-Xmx512m)
               --wabi-opts WORDS   for bin/wabi (none)
-              --release DIR       an earlier Wabi's installation, to compare the start and idle memory with (none)
+              --release DIR       an earlier Wabi's installation, to compare the start, idle memory and Redis with (none)
               --out DIR           for results.md and performance.svg (benchmarks/target/results)
             """;
 
@@ -67,8 +72,8 @@ record Plan(
                 choice(given.get("--workloads"), WORKLOADS),
                 choice(given.get("--servers"), SERVERS),
                 positive(given.getOrDefault("--rounds", "5")),
-                positive(given.getOrDefault("--seconds", "3")),
-                positive(given.getOrDefault("--warm-up", "64")),
+                positive(given.getOrDefault("--seconds", "2")),
+                positive(given.getOrDefault("--warm-up", "6")),
                 positive(given.getOrDefault("--scale", "1000")),
                 words(given.getOrDefault("--java-opts", "-Xmx512m")),
                 words(given.getOrDefault("--wabi-opts", "")),
@@ -89,11 +94,24 @@ record Plan(
     }
 
     Server wabi(String... options) throws IOException {
+        return wabi("Wabi", Server.PROJECT.resolve("distribution/target/wabi"), options);
+    }
+
+    Server earlierWabi(String... options) throws IOException {
+        return wabi("Release", requireNonNull(release), options);
+    }
+
+    private Server wabi(String name, Path installation, String[] options) throws IOException {
         return new WabiServer(
-                "Wabi",
-                Server.PROJECT.resolve("distribution/target/wabi"),
+                name,
+                installation,
                 javaOptions,
                 Stream.concat(wabiOptions.stream(), Stream.of(options)).toList());
+    }
+
+    /** The compiler needs its time however few the workloads are. */
+    int warmUpSeconds(int workloadCount) {
+        return warmUp * Math.max(workloadCount, 5);
     }
 
     List<String> peerOptions() {

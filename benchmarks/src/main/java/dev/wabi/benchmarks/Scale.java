@@ -51,7 +51,7 @@ final class Scale {
                     for (String path : joining.getValue()) {
                         server.awaitAnswer(path, Servlets.HELLO);
                     }
-                    Load.run(server, joining.getValue(), Workload.HELLO, plan.warmUp());
+                    Load.run(server, joining.getValue(), Workload.HELLO, plan.warmUpSeconds(1));
                 });
             }
             for (int round = 0; round < plan.rounds(); round++) {

@@ -89,7 +89,7 @@ final class Throughput {
 
     /** Second by second through the workloads, so that the compiler sees them all before it settles. */
     private void warmUp(Server server, List<Workload> workloads) throws IOException, InterruptedException {
-        for (int second = 0; second < Math.max(plan.warmUp(), workloads.size()); second++) {
+        for (int second = 0; second < plan.warmUpSeconds(workloads.size()); second++) {
             Load.run(server, "/bench", workloads.get(second % workloads.size()), 1);
         }
     }

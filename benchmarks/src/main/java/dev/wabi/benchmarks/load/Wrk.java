@@ -45,9 +45,7 @@ final class Wrk {
                     .mapToLong(Long::parseLong)
                     .toArray();
             long answered = figures[0];
-            if (answered == 0
-                    || figures[4] > 0
-                    || figures[2] < answered * work.body().length()) {
+            if (figures[4] > 0 || figures[2] < answered * work.body().length()) {
                 throw new IOException("Requests failed, or their answers were short:\n" + output);
             }
             return new Measurement(answered, answered * 1e6 / (double) figures[1], (double) figures[3] / 1000);

@@ -29,6 +29,9 @@ public final class Row {
     }
 
     public void add(String column, double value) {
+        if (value == 0 || !Double.isFinite(value)) {
+            throw new IllegalStateException(title + ": " + column + " gave no result");
+        }
         samples.computeIfAbsent(column, absent -> new ArrayList<>()).add(value);
         System.out.printf(Locale.ROOT, "%-34s %-16s %12s%n", title, column, number(value));
     }
