@@ -16,7 +16,7 @@ final class LifeCycle {
     private static final List<String> HELLO = List.of("/bench/hello");
     private static final int UNTIMED_SWAPS = 3;
 
-    final Table table = new Table("Start and memory against the release, and swap against Tomcat", "Wabi", false);
+    final Table table = new Table("Start, memory and swap, against the release", "Wabi", false);
     private final Plan plan;
 
     LifeCycle(Plan plan) {
@@ -60,8 +60,14 @@ final class LifeCycle {
 
     private void swaps() throws IOException, InterruptedException {
         try (Turns turns = new Turns()) {
+            List<Server> servers = new ArrayList<>();
             for (String name : plan.wabiAndTomcat()) {
-                Server joining = name.equals("wabi") ? plan.wabi() : new TomcatServer(plan.peerOptions(), true);
+                servers.add(name.equals("wabi") ? plan.wabi() : new TomcatServer(plan.peerOptions(), true));
+            }
+            if (plan.release() != null) {
+                servers.add(plan.earlierWabi());
+            }
+            for (Server joining : servers) {
                 joining.add("bench", Wars.small(0, "first"));
                 turns.join(joining, server -> {
                     for (int i = 0; i < UNTIMED_SWAPS; i++) {
@@ -72,7 +78,7 @@ final class LifeCycle {
             for (int round = 0; round < plan.rounds() * 3; round++) {
                 turns.round(
                         round,
-                        server -> table.row("Swap of a small app, ms", Double.NaN, "Tomcat")
+                        server -> table.row("Swap of a small app, ms", 1, "Release")
                                 .add(server.name(), swap(server)));
             }
         }

@@ -56,7 +56,7 @@ record Plan(
               --scale N           apps and mappings in the scale rows (1000)
               --java-opts WORDS   for every server's JVM (-Xmx512m)
               --wabi-opts WORDS   for bin/wabi (none)
-              --release DIR       an earlier Wabi's installation, to compare the start, idle memory and Redis with (none)
+              --release DIR       an earlier Wabi's installation, to compare the start, idle memory, swap and Redis with (none)
               --out DIR           for results.md and performance.svg (benchmarks/target/results)
             """;
 
