@@ -26,7 +26,9 @@ public final class ServerTls {
 
     private final TlsFiles files;
     private final BackgroundLoop reloader;
+    /** Null from the stop on. */
     private @Nullable SslContext context;
+
     private long loadedFingerprint;
     private long reportedFingerprint;
 
